@@ -1,0 +1,8 @@
+"""``python -m crossfeed_sym``."""
+
+import sys
+
+from crossfeed_sym._cli.main import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Printed against derived: verdicts and witnesses."""

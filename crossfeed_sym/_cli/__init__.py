@@ -1,0 +1,1 @@
+"""The crossfeed command: argument handling only."""

@@ -1,0 +1,1 @@
+"""One module to a subcommand, each with HELP, configure(parser) and run(args)."""

@@ -1,0 +1,1 @@
+"""Cross-feeding models, their events, and the routes to a probability."""

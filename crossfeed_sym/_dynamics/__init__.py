@@ -1,0 +1,1 @@
+"""Replicator, Lotka-Volterra and multiplayer dynamics."""

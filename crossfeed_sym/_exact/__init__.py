@@ -1,0 +1,1 @@
+"""Exact integration over cells. No float enters here."""

@@ -1,0 +1,1 @@
+"""Ball arithmetic, quadrature, sampling and ODEs."""

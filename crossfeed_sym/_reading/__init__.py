@@ -1,0 +1,1 @@
+"""Formulas, laws and tables from text. Nothing here runs what it reads."""

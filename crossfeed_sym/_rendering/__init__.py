@@ -1,0 +1,1 @@
+"""Text, LaTeX, JSON and plots."""
