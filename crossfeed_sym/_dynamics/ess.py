@@ -1,0 +1,37 @@
+"""Evolutionary stability, decided exactly, ties in fitness included."""
+
+from flint import fmpq
+
+from crossfeed_sym._dynamics.system import Point, System
+
+
+def is_ess(point: Point) -> bool:
+    """Whether a rest point of a game is an evolutionarily stable state.
+
+    It must be a Nash equilibrium, with z.Az < 0 for every step z towards another best reply.
+    Such a step may take from species that are present, but only add to the absent ones.
+    """
+    if not point.saturated:
+        return False
+    a = point.system.matrix
+    base, *present = point.support
+    replies = present + [i for i, rate in point.invasion_rates.items() if rate == 0]
+
+    def loss(i: int, j: int) -> fmpq:
+        return a[i][base] + a[base][j] - a[i][j] - a[base][base]
+
+    form = [[loss(i, j) + loss(j, i) for j in replies] for i in replies]
+    for _ in present:  # Minimise over each coordinate of free sign, by completing the square.
+        (pivot, *top), *rest = form
+        if pivot <= 0:
+            return False
+        form = [[v - row[0] * t / pivot for v, t in zip(row[1:], top, strict=True)] for row in rest]
+    return _strictly_copositive(form)
+
+
+def _strictly_copositive(form: list[list[fmpq]]) -> bool:
+    """The minimum on the simplex is at a rest point of the form, taken as a game, and at one
+    that is alone on its face: along a continuum the value is constant up to the rim."""
+    game = System(tuple(map(tuple, form)))
+    faces = map(game.face, game.supports())
+    return all(game.fitness(f.x)[f.support[0]] > 0 for f in faces if isinstance(f, Point))
