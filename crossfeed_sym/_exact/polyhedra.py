@@ -75,10 +75,10 @@ def _cut(rays: list[Vector], j: int, settled: list[int], dimension: int) -> list
     for u, u_zeros in zip(rays, zeros, strict=True):
         for v, v_zeros in below if u[j] > 0 else ():
             common = u_zeros & v_zeros
+            if common.bit_count() < dimension - 2:
+                continue
             # Two rays are neighbours when no third lies on every facet that they share.
-            if common.bit_count() >= dimension - 2 and 2 == sum(
-                mask & common == common for mask in zeros
-            ):
+            if sum(mask & common == common for mask in zeros) == 2:
                 share = u[j] / (u[j] - v[j])
                 kept.append(tuple(a + share * (b - a) for a, b in zip(u, v, strict=True)))
     return kept

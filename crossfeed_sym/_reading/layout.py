@@ -1,0 +1,253 @@
+"""Finding the matrix, the names and the growth rates among the cells of a sheet."""
+
+import re
+from dataclasses import dataclass, replace
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._reading.cells import Cell, span
+from crossfeed_sym._reading.sheets import Sheet
+
+GROWTH = re.compile(
+    r".*(growth|intrinsic).*|(r|mu|\u03bc|\u00b5|rates?)(_?[i0]|_?max)?( ?[(\[].*)?", re.I
+)
+_INDEX = re.compile(r"|#|id|index|no\.?|species|strain|names?|row|unnamed.*", re.I)
+
+
+@dataclass(frozen=True)
+class Block:
+    """The rectangle of numbers, with each line of labels that runs along a side of it."""
+
+    rows: list[list[Cell]]
+    row_labels: list[list[Cell]]
+    column_labels: list[list[Cell]]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    def transposed(self) -> "Block":
+        columns = [list(column) for column in zip(*self.rows, strict=True)]
+        return Block(columns, self.column_labels, self.row_labels)
+
+    def with_columns(self, kept: list[int]) -> "Block":
+        def pick(lines: list[list[Cell]]) -> list[list[Cell]]:
+            return [[line[k] for k in kept] for line in lines]
+
+        return Block(pick(self.rows), self.row_labels, pick(self.column_labels))
+
+    def describe(self) -> str:
+        cells = span([cell for row in self.rows for cell in row])
+        return f"the numbers in {cells} are {self.shape[0]} by {self.shape[1]} (rows by columns)"
+
+
+@dataclass(frozen=True)
+class Layout:
+    matrix: list[list[Cell]]
+    names: list[Cell] | None
+    growth: list[Cell] | None
+
+
+def name_key(name: str) -> str:
+    """Names match whatever their case, and although R turns blanks into dots."""
+    return re.sub(r"[\s._]+", "", name).casefold()
+
+
+def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
+    block = find_block(sheet)
+    found, growth = block, None
+    if block.shape[0] > block.shape[1]:  # The growth rates, or the surplus, are rows.
+        turned, growth = _square(block.transposed(), growth_heading)
+        block = turned.transposed()
+    else:
+        block, growth = _square(block, growth_heading)
+    if block.shape[0] != block.shape[1]:
+        for cell in (cell for row in found.rows for cell in row if not cell.is_number):
+            fault = f"holds {cell.text[:30]!r}" if cell.text else "is empty"
+            raise InputError(f"the matrix is not square: {found.describe()}; {cell.place} {fault}")
+        raise InputError(
+            f"the matrix is not square: {found.describe()}; "
+            "head any growth rates 'growth', and give species names rather than numbers"
+        )
+    block = _in_row_order(block)
+    names = _names(block.row_labels) or _names(block.column_labels)
+    if not names:
+        for labels in (*block.row_labels, *block.column_labels):
+            _refuse_repeats(labels)
+    return Layout(block.rows, names, growth)
+
+
+def find_vector(sheet: Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]:
+    """A row or a column of growth rates, and their names if it has any."""
+    block = find_block(_rejoined(sheet, size))
+    for side in (block, block.transposed()):
+        columns = [0] if side.shape[1] == 1 else _growth_columns(side, None)
+        if len(columns) == 1 and side.shape[0] == size:
+            return [row[columns[0]] for row in side.rows], _names(side.row_labels)
+    raise InputError(f"{size} growth rates are needed in a row or a column, but {block.describe()}")
+
+
+def find_block(sheet: Sheet) -> Block:
+    counts = [sum(cell.is_number for cell in row) for row in sheet.rows]
+    if not any(counts):
+        raise InputError("there are no numbers in it")
+    # A title or a footnote may hold a number or two, but then it holds words as well.
+    data = [
+        k
+        for k, (row, count) in enumerate(zip(sheet.rows, counts, strict=True))
+        if count and (2 * count >= max(counts) or not any(cell.is_label for cell in row))
+    ]
+    first, end = data[0], data[-1] + 1
+    numbered = _has_numbered_header(sheet.rows[first:end])
+    first += numbered
+    rows = sheet.rows[first:end]
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    filled = [k for k, column in enumerate(columns) if any(cell.text for cell in column)]
+    numeric = [k for k in filled if 2 * sum(c.is_number for c in columns[k]) >= len(rows)]
+    if not numeric:
+        raise InputError(f"the numbers from {rows[0][0].place} on do not line up in columns")
+    kept = [k for k in filled if numeric[0] <= k <= numeric[-1]]
+    outside = [*sheet.rows[:first][::-1], *sheet.rows[end : end + 1]]
+    headers = [_aligned(row, filled, kept) for row in outside]
+    block = Block(rows, [columns[k] for k in filled if k not in kept], headers).with_columns(kept)
+    return _without_index(block, numbered)
+
+
+def _is_count(cells: list[Cell]) -> bool:
+    texts = [cell.text for cell in cells]
+    return any(texts == [str(start + k) for k in range(len(texts))] for start in (0, 1))
+
+
+def _has_numbered_header(rows: list[list[Cell]]) -> bool:
+    """Whether the first row is labels such as pandas writes: ",0,1,2" above rows with labels."""
+    if len(rows) < 3:
+        return False
+    left = next(k for k in range(len(rows[0])) if any(row[k].text for row in rows))
+    corner, side = rows[0][left], [row[left] for row in rows[1:]]
+    top = [cell for cell in rows[0][left + 1 :] if cell.is_number]
+    if corner.is_number or not _INDEX.fullmatch(corner.text):
+        return False
+    repeated = [cell.text for cell in top] == [cell.text for cell in side]
+    counted = _is_count(top) and len(top) == len(side)
+    return (repeated and bool(corner.text)) or (
+        counted and (_is_count(side) or all(cell.is_label for cell in side))
+    )
+
+
+def _aligned(header: list[Cell], filled: list[int], kept: list[int]) -> list[Cell]:
+    """R and plain text give the column of row labels no heading, so the rest sit one too early."""
+    count = sum(bool(cell.text) for cell in header)
+    short = count == len(filled) - 1 and all(header[k].text for k in filled[:-1])
+    if short and kept[-1] == filled[-1] and (kept[0] != filled[0] or len(filled) > 2):
+        return [replace(header[0], text=""), *header[:-1]]
+    return header
+
+
+def _without_index(block: Block, numbered: bool) -> Block:
+    """Move a first column that only numbers the rows to the labels."""
+    index, width = [row[0] for row in block.rows], block.shape[1]
+    headed = any(
+        _INDEX.fullmatch(header[0].text) and all(cell.text for cell in header[1:])
+        for header in block.column_labels
+    )
+    if width == 1 or width == len(index) or not headed:
+        return block
+    if not _is_count(index) and not (numbered and not block.row_labels):
+        return block
+    rest = block.with_columns(list(range(1, width)))
+    return rest if _is_count(index) else replace(rest, row_labels=[index])
+
+
+def _growth_columns(block: Block, heading: str | None) -> list[int]:
+    species = {name_key(cell.text) for labels in block.row_labels for cell in labels}
+
+    def heads(text: str) -> bool:
+        if heading is not None:
+            return name_key(text) == name_key(heading)
+        return bool(GROWTH.fullmatch(text)) and name_key(text) not in species
+
+    # A line with a single label is a title, unless that label is past the first column.
+    headers = [h for h in block.column_labels if any(cell.text for cell in h[1:])]
+    return sorted({k for header in headers for k, cell in enumerate(header) if heads(cell.text)})
+
+
+def _square(block: Block, heading: str | None) -> tuple[Block, list[Cell] | None]:
+    """Set aside the growth rates and other surplus columns, as far as the labels allow."""
+    size, width = block.shape
+    columns = _growth_columns(block, heading)
+    if width == size:  # Then "r" is a species, as in r, p, s; but "growth" is not.
+        titles = [h[k].text.lower() for h in block.column_labels for k in columns]
+        if heading is None and not any("growth" in title for title in titles):
+            return block, None
+    if len(columns) > 1:
+        places = " and ".join(span([row[k] for row in block.rows]) for k in columns[:2])
+        raise InputError(f"{places} may both be growth rates; give one's heading as --growth")
+    growth = [row[columns[0]] for row in block.rows] if columns else None
+    kept = [k for k in range(width) if k not in columns]
+    if len(kept) > size:
+        kept = _named_columns(block) or _columns_before(block, columns) or kept
+    return (block.with_columns(kept) if kept else block), growth
+
+
+def _named_columns(block: Block) -> list[int] | None:
+    """The columns that bear the names of the rows, in the order of the rows."""
+    for labels in block.row_labels:
+        names = [name_key(cell.text) for cell in labels]
+        for header in block.column_labels:
+            keys = [name_key(cell.text) for cell in header]
+            if len(set(names)) == len(names) and all(keys.count(name) == 1 for name in names):
+                return [keys.index(name) for name in names]
+    return None
+
+
+def _columns_before(block: Block, growth: list[int]) -> list[int] | None:
+    """A square of numbers under one heading, then the growth rates, then other headed columns."""
+    size = block.shape[0]
+    for header in block.column_labels:
+        headed = [bool(cell.text) for cell in header]
+        if growth == [size] and all(headed[size:]) and not any(headed[1:size]):
+            return list(range(size))
+    return None
+
+
+def _in_row_order(block: Block) -> Block:
+    if order := _named_columns(block):
+        return block.with_columns(order)
+    rows, columns = _names(block.row_labels), _names(block.column_labels)
+    if rows and columns:
+        known = {name_key(cell.text) for cell in rows}
+        for row, column in zip(rows, columns, strict=True):
+            if name_key(column.text) in known - {name_key(row.text)}:
+                raise InputError(
+                    f"rows and columns name different species: {column.text[:30]!r} in "
+                    f"{column.place} stands where the rows have {row.text[:30]!r}"
+                )
+    return block
+
+
+def _names(lines: list[list[Cell]]) -> list[Cell] | None:
+    for labels in lines:
+        texts = [cell.text for cell in labels]
+        if all(texts) and len(set(texts)) == len(texts) and not _is_count(labels):
+            return labels
+    return None
+
+
+def _refuse_repeats(labels: list[Cell]) -> None:
+    texts = [cell.text for cell in labels]
+    for k, cell in enumerate(labels):
+        if all(texts) and cell.text in texts[:k]:
+            fault = "is not a number" if cell.is_missing else "names two species"
+            raise InputError(f"{cell.text[:30]!r} in {cell.place} {fault}")
+
+
+def _rejoined(sheet: Sheet, size: int) -> Sheet:
+    """One column with decimal commas has no separator to tell it from two columns."""
+    joined = [",".join(cell.text for cell in row if cell.text) for row in sheet.rows]
+    data = [k for k, text in enumerate(joined) if Cell(text, 0, 0).is_number]
+    if sheet.separator != "," or len(data) != size or len(sheet.rows[0]) != 2:
+        return sheet
+    headed = data[0] > 0 and sheet.rows[data[0] - 1][1].text
+    if headed or _is_count([sheet.rows[k][0] for k in data]):
+        return sheet
+    rows = [[replace(row[0], text=text)] for row, text in zip(sheet.rows, joined, strict=True)]
+    return replace(sheet, rows=rows)
