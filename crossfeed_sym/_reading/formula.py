@@ -2,7 +2,7 @@
 
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -27,6 +27,17 @@ LEFT_SIDE = (
 )
 NUMBERED = r"(?:\\q?quad|[.,]\s)\s*\((?:\\text\{)?[A-Z0-9]+(?:\.[0-9]+)?[a-z]?\}?\)"
 ENDING = rf"(?P<ending>[.,;]?(?:\s*{NUMBERED})?){FRAME}\Z"
+
+KINDS: dict[str, Callable[[sp.Symbol], list[Boolean]]] = {
+    **dict.fromkeys(("integer", "Z"), lambda x: [sp.Contains(x, sp.S.Integers)]),
+    **dict.fromkeys(("real", "R"), lambda x: []),
+    **{"positive": lambda x: [x > 0], "negative": lambda x: [x < 0]},
+    **{"nonnegative": lambda x: [x >= 0], "nonzero": lambda x: [sp.Ne(x, 0)]},
+}
+IN_WORDS = (
+    r"(?P<names>[^<>=]+?)\s+(?:(?:is|are|in|\\in|∈)\s+)?(?:an?\s+)?(?:\\mathbb\{)?"
+    rf"(?P<words>(?:(?:{'|'.join(KINDS)})s?\s*)+)\}}?"
+)
 
 
 def read_formula(source: object, symbols: Iterable[sp.Symbol] = ()) -> sp.Expr:
@@ -63,14 +74,36 @@ def read_condition(source: object, symbols: Iterable[sp.Symbol] = ()) -> Boolean
     return value
 
 
-def read_any(source: Any, symbols: Iterable[sp.Symbol] = ()) -> sp.Basic:
-    """A formula, a condition, a tuple or a matrix."""
+def read_assumptions(source: Any, symbols: Iterable[sp.Symbol] = ()) -> tuple[Boolean, ...]:
+    """One assumption or a list of them: conditions, or words such as ``m, n integer``."""
+    if isinstance(source, list | tuple | sp.Tuple):
+        return tuple(part for item in source for part in read_assumptions(item, symbols))
+    if isinstance(source, sp.Contains):
+        return (source,)
+    if isinstance(source, str) and (match := re.fullmatch(IN_WORDS, source.strip()[:200])):
+        named = [read_formula(name, symbols) for name in match["names"].split(",")]
+        words = re.findall("|".join(KINDS), match["words"])
+        if all(x.is_Symbol for x in named):
+            return tuple(part for x in named for word in words for part in KINDS[word](x))
+    value = _parse(source, symbols, named=False) if isinstance(source, str) else source
+    if isinstance(source, str) and isinstance(value, sp.Tuple):
+        if not all(isinstance(part, Boolean) and not part.is_Symbol for part in value):
+            raise InputError(
+                f"give each symbol its own condition, as in a > 0, b > 0: {source!r:.60}"
+            )
+        return tuple(value)
+    return (read_condition(sp.S(value) if isinstance(value, bool) else value),)
+
+
+def read_any(source: Any, symbols: Iterable[sp.Symbol] = (), plain: bool = True) -> sp.Basic:
+    """A formula, a condition, a tuple or a matrix. Unless plain, symbols keep their assumptions."""
     if isinstance(source, str):
         return _parse(source, symbols, named=True)
     if isinstance(source, sp.MatrixBase):
         source = sp.ImmutableMatrix(source)
     if isinstance(source, sp.Basic):
-        return _plain(source.as_expr() if isinstance(source, sp.Poly) else source, symbols)
+        exact = _exact(source.as_expr() if isinstance(source, sp.Poly) else source)
+        return _plain(exact, symbols) if plain else exact
     if isinstance(source, numbers.Rational) and not isinstance(source, bool):
         return _checked(sp.Rational(int(source.numerator), int(source.denominator)))
     if isinstance(source, numbers.Real | Decimal) and DECIMAL.fullmatch(str(source)):
@@ -87,10 +120,15 @@ def _plain(expr: sp.Basic, symbols: Iterable[sp.Symbol]) -> sp.Basic:
         for symbol in expr.atoms(sp.Symbol)
         if not symbol.is_Dummy
     }
+    return expr.xreplace(plain)
+
+
+def _exact(expr: sp.Basic) -> sp.Basic:
+    exact = {}
     for number in expr.atoms(sp.Float):
         is_double = number._prec == 53 and sp.Float(float(number)) == number
-        plain[number] = limits.exact_decimal(str(float(number) if is_double else number))
-    return _checked(expr.xreplace(plain))
+        exact[number] = limits.exact_decimal(str(float(number) if is_double else number))
+    return _checked(expr.xreplace(exact))
 
 
 def _parse(text: str, symbols: Iterable[sp.Symbol], named: bool) -> sp.Basic:

@@ -36,6 +36,8 @@ class Cursor:
 
     def expect(self, kind: str) -> None:
         if not self.accept(kind):
+            if kind == "end":
+                raise self.unexpected()
             raise self.error(f"expected '{WANTED.get(kind, kind)}'")
 
     def gap(self) -> str:

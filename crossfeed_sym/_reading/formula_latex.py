@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from crossfeed_sym._reading.formula_functions import call, scalar
-from crossfeed_sym._reading.formula_grammar import Grammar
+from crossfeed_sym._reading.formula_grammar import Grammar, is_scalar
 from crossfeed_sym._reading.formula_tokens import Token
 
 
@@ -30,6 +30,9 @@ class LatexGrammar(Grammar):
                     pieces.append(sp.Tuple(value, True))
                 elif not self.at("for"):
                     raise self.error("expected the condition of this piece")
+        if self.at(",") and not pieces and not is_scalar(value):  # Several conditions.
+            self.take()
+            return sp.Tuple(value, *self.items("end"))
         if not self.at("end"):
             raise self.unexpected()
         return self.build(token, call, "Piecewise", pieces) if pieces else value

@@ -51,7 +51,7 @@ def _escape(character: str) -> str:
         return ESCAPES[character]
     if character.isascii() or character.isspace():
         return character if character.isascii() and character.isprintable() else " "
-    base, *marks = unicodedata.normalize("NFKD", character)
+    base, *marks = list(unicodedata.normalize("NFKD", character))
     if base.isascii() and not marks:
         return _escape(base)
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in DIACRITICS:

@@ -1,0 +1,16 @@
+"""What a derivation file needs in order to state a paper's claims for ``crossfeed verify``."""
+
+import sys
+from typing import NoReturn
+
+from crossfeed_sym._api.section import Section
+from crossfeed_sym._claims.record import Estimate, Found
+
+__all__ = ["Estimate", "Found", "Section", "main"]
+
+
+def main() -> NoReturn:
+    """Verify the file that is being run, taking the flags of ``crossfeed verify``."""
+    from crossfeed_sym._cli.main import main as run
+
+    raise SystemExit(run(["verify", *sys.argv]))
