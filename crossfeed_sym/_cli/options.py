@@ -1,0 +1,36 @@
+"""Flags that several commands share."""
+
+import argparse
+from typing import Any
+
+EVENTS = (
+    "coexistence (default), three-pairs, two-pairs, one-pair, intransitive, all-pairs, interior,"
+    " stable or permanent"
+)
+LAWS = """\
+Laws: uniform(a, b), exponential(rate), gamma(shape, rate), chisquared(k), beta(a, b),
+triangular(low, mode, high), laplace(location, scale), normal(mean, sd), halfnormal(sd),
+lognormal(mu, sigma), weibull(shape, scale), rayleigh(scale), pareto(shape, minimum),
+logistic(location, scale), gumbel(location, scale), cauchy(location, scale), constant(c),
+mixture(w1, law1, w2, law2, ...), truncated(law, low, high), shifted(law, location, scale),
+pdf(formula in x, low, high)."""
+
+
+def add_model(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--model", default="independent", help="independent (default), tree or consumer-tree"
+    )
+    parser.add_argument(
+        "--second",
+        metavar="LAW",
+        help="law of the second-order terms (default: the first-order law),"
+        " or of the factor in a tree model (default: uniform)",
+    )
+    parser.add_argument("--event", default="coexistence", help=EVENTS)
+    parser.add_argument(
+        "--species", type=int, metavar="N", help="default: 2 for coexistence, else 3"
+    )
+
+
+def model_options(args: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(args, name) for name in ("model", "second", "event", "species")}

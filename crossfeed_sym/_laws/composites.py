@@ -1,0 +1,111 @@
+"""Laws made from other laws: mixtures, truncations and shifts."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._exact.measures import Segment, mass, monomials
+from crossfeed_sym._exact.powers import power_mass
+from crossfeed_sym._laws.families import ordered, positive
+from crossfeed_sym._laws.law import Law, Part, Standard
+from crossfeed_sym._numeric.densities import x
+from crossfeed_sym._numeric.inversion import inverse_sampler
+
+MAX_PARTS = 24
+
+
+def closed_mass(part: Part) -> sp.Expr | None:
+    """The integral in closed form, if an exact route has it. ArithmeticError if it diverges."""
+    terms = monomials(part.density, x)
+    if terms is not None and all(end.is_Rational or end.is_infinite for end in part[1:]):
+        return mass(Segment(terms, part.low, part.high))
+    return power_mass(part.density, x, part.low, part.high)
+
+
+def mixture(*arguments: Any) -> Standard:
+    weights, laws = arguments[::2], arguments[1::2]
+    if not laws or len(weights) != len(laws) or any(isinstance(w, Law) for w in weights):
+        raise InputError(
+            "give weights and laws in turn, as in mixture(1/3, uniform, 2/3, gamma(2))"
+        )
+    if any(weight.is_negative for weight in weights):
+        raise InputError("no weight may be negative")
+    if sp.simplify(sum(weights) - 1) != 0:
+        raise InputError(f"the weights sum to {sum(weights)}, not 1")
+    chosen = [(weight, law) for weight, law in zip(weights, laws, strict=True) if weight != 0]
+    location, scale = _common_units([law for _, law in chosen])
+    parts: list[Part] = []
+    atoms: dict[sp.Expr, sp.Expr] = {}
+    units = [
+        (sp.cancel((law.location - location) / scale), sp.cancel(law.scale / scale))
+        for _, law in chosen
+    ]
+    for (weight, law), (shift, stretch) in zip(chosen, units, strict=True):
+        moved = (part.moved(shift, stretch) for part in law.standard.parts)
+        parts += [Part(weight * density, low, high) for density, low, high in moved]
+        for at, share in law.standard.atoms:
+            place = shift + stretch * at if at != 0 else shift
+            atoms[place] = atoms.get(place, sp.S.Zero) + weight * share
+
+    def draw(rng: Any, shape: Any) -> Any:
+        bounds = np.cumsum([float(weight) for weight, _ in chosen])[:-1]
+        picks, values = np.searchsorted(bounds, rng.random(shape), side="right"), np.empty(shape)
+        for i, ((_, law), (shift, stretch)) in enumerate(zip(chosen, units, strict=True)):
+            mine = picks == i
+            values[mine] = float(shift) + float(stretch) * law.standard.draw(rng, int(mine.sum()))
+        return values
+
+    return Standard(tuple(parts), draw, location, scale, tuple(atoms.items()))
+
+
+def _common_units(laws: list[Law]) -> tuple[sp.Expr, sp.Expr]:
+    """Those of the first continuous component, so that a symbol that all share comes out."""
+    for law in laws:
+        if law.standard.parts:
+            return law.location, law.scale
+    gaps = [law.location - laws[0].location for law in laws if law.location != laws[0].location]
+    return laws[0].location, sp.Abs(gaps[0]) if gaps else laws[0].scale
+
+
+def truncated(law: Law, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo) -> Standard:
+    ordered(low=low, high=high)
+    start, stop = (
+        end if end.is_infinite else sp.cancel((end - law.location) / law.scale)
+        for end in (low, high)
+    )
+    if (
+        start.free_symbols
+        or stop.free_symbols
+        or any(end.free_symbols for part in law.standard.parts for end in part[1:])
+        or any(at.free_symbols for at, _ in law.standard.atoms)
+    ):
+        raise InputError(
+            "the ends must be numbers, or follow the law's symbolic location and scale"
+        )
+    clipped = (Part(f, sp.Max(a, start), sp.Min(b, stop)) for f, a, b in law.standard.parts)
+    parts = [part for part in clipped if part.low < part.high]
+    atoms = [(at, weight) for at, weight in law.standard.atoms if start <= at <= stop]
+    if not parts and not atoms:
+        raise InputError(f"the law has no mass between {low} and {high}")
+    if parts == list(law.standard.parts) and len(atoms) == len(law.standard.atoms):
+        return law.standard
+    total = sp.Add(*map(_mass, parts), *(weight for _, weight in atoms))
+    kept = tuple(Part(density / total, a, b) for density, a, b in parts)
+    shares = tuple((at, weight / total) for at, weight in atoms)
+    return Standard(kept, inverse_sampler(kept, shares), law.location, law.scale, shares)
+
+
+def shifted(law: Law, location: sp.Expr = sp.S.Zero, scale: sp.Expr = sp.S.One) -> Standard:
+    """The law of location + scale*X."""
+    positive(scale=scale)
+    return replace(law.standard, location=location + scale * law.location, scale=scale * law.scale)
+
+
+def _mass(part: Part) -> sp.Expr:
+    closed, s = closed_mass(part), sp.Symbol("s_0")
+    if closed is not None:
+        return closed
+    return sp.Integral(part.density.xreplace({x: s}), (s, part.low, part.high))

@@ -1,0 +1,220 @@
+"""The named families. Each states its parameters, their domain, its density and its sampler."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy import Expr, exp, log, oo, pi, sqrt
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._laws.law import Part, Standard
+from crossfeed_sym._numeric.densities import x
+
+FAMILIES: dict[str, Callable[..., Standard]] = {}
+MAX_SHAPE = 10_000
+ZERO, ONE = sp.S.Zero, sp.S.One
+
+
+def family(declaration: Callable[..., Standard]) -> Callable[..., Standard]:
+    FAMILIES[declaration.__name__] = declaration
+    return declaration
+
+
+def on(low: Any, high: Any, density: Any) -> tuple[Part, ...]:
+    return (Part(sp.S(density), sp.S(low), sp.S(high)),)
+
+
+def positive(**values: Expr) -> None:
+    for name, value in values.items():
+        if value.is_positive is False or (value.is_number and not value.is_positive):
+            raise InputError(f"{name} must be positive, not {value}")
+
+
+def shapes(**values: Expr) -> None:
+    positive(**values)
+    for name, value in values.items():
+        if value.is_number and value > MAX_SHAPE:
+            raise InputError(f"{name} is past the limit of {MAX_SHAPE}")
+
+
+def ordered(**values: Expr) -> None:
+    (first, low), (last, high) = values.items()
+    if (high - low).is_extended_positive is False or high == low:
+        raise InputError(f"{first} must be less than {last}, but they are {low} and {high}")
+
+
+@family
+def uniform(a: Expr = ZERO, b: Expr = ONE) -> Standard:
+    ordered(a=a, b=b)
+    return Standard(on(0, 1, 1), lambda rng, n: rng.random(n), a, b - a)
+
+
+@family
+def exponential(rate: Expr = ONE) -> Standard:
+    positive(rate=rate)
+    return Standard(on(0, oo, exp(-x)), lambda rng, n: rng.standard_exponential(n), scale=1 / rate)
+
+
+@family
+def gamma(shape: Expr, rate: Expr = ONE) -> Standard:
+    shapes(shape=shape)
+    positive(rate=rate)
+    order = shape - sp.S.Half
+    return Standard(
+        on(0, oo, x ** (shape - 1) * exp(-x) / sp.gamma(shape)),
+        lambda rng, n: rng.standard_gamma(float(shape), n),
+        scale=1 / rate,
+        difference=(x / 2) ** order * sp.besselk(order, x) / (sqrt(pi) * sp.gamma(shape)),
+        ratio=x ** (shape - 1)
+        / (1 + x) ** (2 * shape)
+        * sp.gamma(2 * shape)
+        / sp.gamma(shape) ** 2,
+    )
+
+
+@family
+def chisquared(k: Expr) -> Standard:
+    shapes(k=k)
+    return gamma(k / 2, sp.S.Half)
+
+
+@family
+def beta(a: Expr, b: Expr) -> Standard:
+    shapes(a=a, b=b)
+    density = x ** (a - 1) * (1 - x) ** (b - 1) * sp.gamma(a + b) / (sp.gamma(a) * sp.gamma(b))
+    return Standard(on(0, 1, density), lambda rng, n: rng.beta(float(a), float(b), n))
+
+
+@family
+def triangular(low: Expr = ZERO, mode: Expr | None = None, high: Expr = ONE) -> Standard:
+    ordered(low=low, high=high)
+    peak = sp.S.Half if mode is None else sp.cancel((mode - low) / (high - low))
+    if peak.is_negative or (1 - peak).is_negative:
+        raise InputError(f"the mode {mode} must lie between low and high, {low} and {high}")
+    rising = on(0, peak, 2 * x / peak) if peak != 0 else ()
+    falling = on(peak, 1, 2 * (1 - x) / (1 - peak)) if peak != 1 else ()
+    return Standard(
+        rising + falling, lambda rng, n: rng.triangular(0, float(peak), 1, n), low, high - low
+    )
+
+
+@family
+def laplace(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
+    positive(scale=scale)
+    parts = on(-oo, 0, exp(x) / 2) + on(0, oo, exp(-x) / 2)
+    return Standard(parts, lambda rng, n: rng.laplace(size=n), location, scale)
+
+
+@family
+def normal(mean: Expr = ZERO, sd: Expr = ONE) -> Standard:
+    positive(sd=sd)
+    return Standard(
+        on(-oo, oo, exp(-(x**2) / 2) / sqrt(2 * pi)),
+        lambda rng, n: rng.standard_normal(n),
+        mean,
+        sd,
+        difference=exp(-(x**2) / 4) / (2 * sqrt(pi)),
+        tail=sp.erfc(x / 2) / 2,
+    )
+
+
+@family
+def halfnormal(sd: Expr = ONE) -> Standard:
+    positive(sd=sd)
+    return Standard(
+        on(0, oo, sqrt(2 / pi) * exp(-(x**2) / 2)),
+        lambda rng, n: np.abs(rng.standard_normal(n)),
+        scale=sd,
+        difference=exp(-(x**2) / 4) * sp.erfc(x / 2) / sqrt(pi),
+        tail=sp.erfc(x / 2) ** 2 / 2,
+    )
+
+
+@family
+def lognormal(mu: Expr = ZERO, sigma: Expr = ONE) -> Standard:
+    shapes(sigma=sigma)
+
+    def density(spread: Expr) -> Expr:
+        return exp(-(log(x) ** 2) / (2 * spread**2)) / (x * spread * sqrt(2 * pi))
+
+    return Standard(
+        on(0, oo, density(sigma)),
+        lambda rng, n: np.exp(float(sigma) * rng.standard_normal(n)),
+        scale=exp(mu),
+        ratio=density(sqrt(2) * sigma),
+    )
+
+
+@family
+def weibull(shape: Expr, scale: Expr = ONE) -> Standard:
+    shapes(shape=shape)
+    positive(scale=scale)
+    return Standard(
+        on(0, oo, shape * x ** (shape - 1) * exp(-(x**shape))),
+        lambda rng, n: rng.weibull(float(shape), n),
+        scale=scale,
+        ratio=shape * x ** (shape - 1) / (1 + x**shape) ** 2,
+    )
+
+
+@family
+def rayleigh(scale: Expr = ONE) -> Standard:
+    positive(scale=scale)
+    return Standard(on(0, oo, x * exp(-(x**2) / 2)), lambda rng, n: rng.rayleigh(1, n), scale=scale)
+
+
+@family
+def pareto(shape: Expr, minimum: Expr = ONE) -> Standard:
+    shapes(shape=shape)
+    positive(minimum=minimum)
+    return Standard(
+        on(1, oo, shape * x ** (-shape - 1)),
+        lambda rng, n: 1 + rng.pareto(float(shape), n),
+        scale=minimum,
+        ratio=shape * x ** (shape - 1) / 2,
+    )
+
+
+@family
+def logistic(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
+    positive(scale=scale)
+    return Standard(
+        on(-oo, oo, exp(-x) / (1 + exp(-x)) ** 2),
+        lambda rng, n: rng.logistic(size=n),
+        location,
+        scale,
+        difference=exp(x) * ((x - 2) * exp(x) + x + 2) / (exp(x) - 1) ** 3,
+        tail=((x - 1) * exp(x) + 1) / (exp(x) - 1) ** 2,
+    )
+
+
+@family
+def gumbel(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
+    positive(scale=scale)
+    return Standard(
+        on(-oo, oo, exp(-x - exp(-x))),
+        lambda rng, n: rng.gumbel(size=n),
+        location,
+        scale,
+        difference=exp(-x) / (1 + exp(-x)) ** 2,
+        tail=1 / (1 + exp(x)),
+    )
+
+
+@family
+def cauchy(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
+    positive(scale=scale)
+    return Standard(
+        on(-oo, oo, 1 / (pi * (1 + x**2))),
+        lambda rng, n: rng.standard_cauchy(n),
+        location,
+        scale,
+        difference=2 / (pi * (4 + x**2)),
+        tail=sp.atan(2 / x) / pi,
+    )
+
+
+@family
+def constant(c: Expr = ONE) -> Standard:
+    return Standard((), lambda rng, n: np.zeros(n), c, atoms=((ZERO, ONE),))

@@ -1,0 +1,218 @@
+"""A density that a user typed: cut where it is not smooth, and checked to be one."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+import sympy as sp
+
+from crossfeed_sym._core.deadline import within
+from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._exact.measures import monomials
+from crossfeed_sym._laws.composites import MAX_PARTS, closed_mass
+from crossfeed_sym._laws.families import ordered
+from crossfeed_sym._laws.law import Part, Standard
+from crossfeed_sym._numeric.arithmetic import Arithmetic
+from crossfeed_sym._numeric.balls import ball
+from crossfeed_sym._numeric.densities import SCOUT, arcs, extrema, total_mass, x
+from crossfeed_sym._numeric.inversion import inverse_sampler
+from crossfeed_sym._numeric.spans import finite
+from crossfeed_sym._numeric.tables import Goal
+
+MAX_DEGREE = 1000
+SECONDS = 10
+
+
+def pdf(formula: sp.Expr, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo) -> Standard:
+    ordered(low=low, high=high)
+    if formula.has(sp.Integral, sp.Sum, sp.Derivative, sp.floor, sp.ceiling, sp.I):
+        raise InputError(
+            "the density must be a real formula with no integral, sum, derivative or floor"
+        )
+    if any(p.exp.is_number and abs(p.exp) > MAX_DEGREE for p in formula.atoms(sp.Pow) if p.has(x)):
+        raise InputError(f"a power in the density is past the limit of {MAX_DEGREE}")
+    standard = within(SECONDS, lambda: _checked(formula, low, high))
+    if standard is None:
+        raise UndecidedError(f"could not confirm within {SECONDS} s that this is a density")
+    return standard
+
+
+def _checked(formula: sp.Expr, low: sp.Expr, high: sp.Expr) -> Standard:
+    location, scale, whole = _standardised(Part(formula, low, high))
+    parts = tuple(_smooth_parts(whole))
+    for part in parts:
+        place = _negative_at(part)
+        if place is not None:
+            shown = sp.N(location + scale * place, 6)
+            raise InputError(f"the density is negative or not real near x = {shown}")
+    _require_unit_mass(parts)
+    return Standard(parts, inverse_sampler(parts), location, scale)
+
+
+def _standardised(part: Part) -> tuple[sp.Expr, sp.Expr, Part]:
+    """A location and scale that take every symbol, or an irrational end or rate, out of it."""
+    density, low, high = part
+    names = sorted(sp.Tuple(*part).free_symbols - {x}, key=str)
+    ends = [end for end in (low, high) if not end.is_infinite]
+    rates = [f.exp.diff(x) for f in density.atoms(sp.exp)]
+    scales = [high - low] * (len(ends) == 2) + [1 / r for r in rates if r != 0 and not r.has(x)]
+    if not names:
+        odd = [s for s in scales if not s.is_Rational]
+        if not odd and all(end.is_Rational for end in ends):
+            return sp.S.Zero, sp.S.One, part
+        location, scale = (*ends, sp.S.Zero)[0], abs((*odd, sp.S.One)[0])
+        return location, scale, _in_units(part, location, scale)
+    signed = {name: sp.Dummy(name.name, positive=True) for name in names}
+    scales = [-s if s.xreplace(signed).is_negative else s for s in scales]
+    scales += [sp.S.One, *(name**power for name in names for power in (1, -1, sp.S.Half))]
+    for location in [*ends, sp.S.Zero, *names]:
+        for scale in scales:
+            moved = _in_units(part, location, scale)
+            trial = Part(*(sp.simplify(item.xreplace(signed)) for item in moved))
+            if sp.Tuple(*trial).free_symbols <= {x}:
+                return location, scale, trial
+    raise InputError(
+        f"a symbol in a density must be a location or a scale; give {names[0]} a value"
+    )
+
+
+def _in_units(part: Part, location: sp.Expr, scale: sp.Expr) -> Part:
+    density = (part.density.xreplace({x: location + scale * x}) * scale).replace(
+        lambda f: f.func is sp.exp, lambda f: sp.exp(sp.expand(f.exp))
+    )
+    low, high = (e if e.is_infinite else sp.cancel((e - location) / scale) for e in part[1:])
+    return Part(density, low, high)
+
+
+def _switches(density: sp.Expr) -> Iterator[sp.Expr]:
+    """The expressions at whose zeros the density may have a kink, a jump or a pole."""
+    for node in sp.preorder_traversal(density):
+        if not node.has(x):
+            continue
+        if node.func in (sp.Abs, sp.sign, sp.Heaviside, sp.log):
+            yield node.args[0]
+        elif node.func in (sp.Min, sp.Max):
+            yield from (a - b for i, a in enumerate(node.args) for b in node.args[:i])
+        elif node.is_Relational:
+            yield node.lhs - node.rhs
+        elif node.is_Pow and not (node.exp.is_Integer and node.exp > 0) and node.base.has(x):
+            yield node.base
+
+
+def _zeros(expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> list[sp.Expr] | None:
+    real = sp.Dummy(real=True)
+    expr = expr.xreplace({x: real})
+    if expr.is_positive or expr.is_negative:
+        return []
+    try:
+        zeros = sp.solveset(expr, real, sp.Interval.open(low, high))
+    except (NotImplementedError, TypeError, ValueError):
+        return None
+    return list(zeros) if zeros.is_FiniteSet or zeros.is_empty else None
+
+
+def _smooth_parts(whole: Part) -> Iterator[Part]:
+    density, low, high = whole
+    cuts: set[sp.Expr] = set()
+    # Inner switches first: an outer one is solved once the inner ones are resolved.
+    for switch in sorted(set(_switches(density)), key=sp.count_ops):
+        cuts = set(_zeros(switch, low, high) or ())
+        if cuts or (_is_branching(switch) and _branch(switch, low, high) != switch):
+            break
+        if _zeros(switch, low, high) is None and _is_branching(density):
+            raise InputError(f"cannot find where {switch} changes sign; use Piecewise with numbers")
+    if len(cuts) > MAX_PARTS:
+        raise InputError(f"the density has more than {MAX_PARTS} pieces")
+    if cuts:
+        for a, b in pairwise([low, *sorted(cuts), high]):
+            yield from _smooth_parts(Part(density, a, b))
+    elif _is_branching(density):
+        yield from _smooth_parts(Part(_branch(density, low, high), low, high))
+    elif density != 0:
+        yield whole
+
+
+def _is_branching(expr: sp.Expr) -> bool:
+    return any(
+        f.has(x) for f in expr.atoms(sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max, sp.Piecewise)
+    )
+
+
+def _inside(low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    if low.is_infinite:
+        return sp.Rational(1, 7) if high.is_infinite else high - sp.Rational(8, 7)
+    return (
+        low + sp.Rational(8, 7) if high.is_infinite else low + (high - low) * sp.Rational(500, 1009)
+    )
+
+
+def _branch(expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+    """With each innermost branching replaced by the branch that holds, if one holds throughout."""
+    if not _is_branching(expr):
+        return expr
+    at = {x: _inside(low, high)}
+    tests = [c for _, c in expr.args] if expr.is_Piecewise else expr.args
+    if any(_is_branching(test) for test in tests) or expr.is_Add or expr.is_Mul:
+        return expr.func(*(_branch(arg, low, high) for arg in expr.args))
+    if expr.is_Piecewise:
+        return next((value for value, condition in expr.args if condition.subs(at)), sp.S.Zero)
+    if expr.func in (sp.Min, sp.Max):
+        return (min if expr.func is sp.Min else max)(expr.args, key=lambda arg: arg.subs(at))
+    if expr.func is sp.Abs:
+        return expr.args[0] * sp.sign(expr.args[0].subs(at))
+    return expr.subs(at)
+
+
+def _negative_at(part: Part) -> sp.Expr | None:
+    """A place where the density is negative: found exactly for a polynomial, else by a search."""
+    density, low, high = part
+    terms = monomials(density, x)
+    if terms and len({(t.rate, t.shift) for t in terms}) == 1:
+        unit = terms[0].weight
+        polynomial = sp.Poly(sp.Add(*(t.weight / unit * x**t.power for t in terms)), x)
+        if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:
+            roots = [r.evalf(60) for r in set(polynomial.sqf_part().real_roots()) if low < r < high]
+            marks = [low, *sorted(map(sp.Rational, roots)), high]
+            places = (_inside(a, b) for a, b in pairwise(marks))
+            return next((p for p in places if (unit * polynomial.as_expr().subs(x, p)) < 0), None)
+    return _search_negative(part)
+
+
+def _search_negative(part: Part) -> sp.Expr | None:
+    middle = _inside(part.low, part.high)
+    if not sp.N(part.density.subs(x, middle)).is_real:
+        return middle
+    for arc in arcs(*part):
+        with SCOUT.working():
+            dips = np.array([u for u, _ in extrema(arc, -1)], dtype=object)
+            u = np.concatenate([SCOUT.array(np.sinh(np.arange(-1200, 1201) / 300)), dips])
+            points = arc.span.points(u, SCOUT)
+            below = np.flatnonzero(arc.density(points, SCOUT) < 0)
+            if len(below):
+                left, right = points.take(below[len(below) // 2])
+                if finite(arc.span.low):
+                    return arc.ends[0] + sp.Rational(SCOUT.fraction(left))
+                return arc.ends[1] - sp.Rational(SCOUT.fraction(right))
+    return None
+
+
+def _require_unit_mass(parts: tuple[Part, ...]) -> None:
+    try:
+        masses = [closed_mass(part) for part in parts]
+    except ArithmeticError:
+        raise InputError("the density does not integrate to 1: its integral diverges") from None
+    if None not in masses:
+        total = sp.Add(*masses)
+        if sp.simplify(total - 1) != 0 and not abs(ball(total + 1, 200) - 2) < 1e-190:
+            raise InputError(f"the density integrates to {total}, not 1; divide it by that")
+        return
+    found = [arc for part in parts for arc in arcs(*part)]
+    value, error = total_mass(found, Goal(Arithmetic.of_digits(40), 25))
+    if error > max(value, Fraction(1)) / 1000:
+        raise InputError("the density does not integrate to 1: its integral does not converge")
+    if abs(value - 1) > 100 * error + Fraction(1, 10**22):
+        shown = sp.N(sp.Rational(value), 6 if abs(value - 1) > 1e-4 else 24)
+        raise InputError(
+            f"the density integrates to {shown}, not 1; divide it by its exact integral"
+        )
