@@ -2,7 +2,8 @@
 
 from flint import fmpq
 
-from crossfeed_sym._dynamics.system import Point, System
+from crossfeed_sym._dynamics.system import Continuum, Point, System
+from crossfeed_sym._exact.polyhedra import feasible_point
 
 
 def is_ess(point: Point) -> bool:
@@ -29,9 +30,29 @@ def is_ess(point: Point) -> bool:
     return _strictly_copositive(form)
 
 
+def nash_share(continuum: Continuum) -> str:
+    """Whether all, some or none of a closed continuum is Nash: rates are linear along it."""
+    corners = continuum.corners
+    if all(corner.saturated for corner in corners):
+        return "all"
+    declines = list(zip(*([-rate for rate in corner.rates] for corner in corners), strict=True))
+    bounds = [fmpq(1), *[fmpq()] * len(declines)]
+    return "some" if feasible_point([(fmpq(1),) * len(corners), *declines], bounds) else "none"
+
+
+def tendency(point: Point) -> str | None:
+    """What is known of the orbits near a point whose eigenvalues do not settle it."""
+    if point.is_centre:
+        return "centre"
+    if point.system.is_game and is_ess(point):
+        return "attracts"
+    if point.system.is_game and is_ess(Point(point.system.reversed, point.x, point.support)):
+        return "repels"
+    return "unstable" if point.inertia.positive else None
+
+
 def _strictly_copositive(form: list[list[fmpq]]) -> bool:
     """The minimum on the simplex is at a rest point of the form, taken as a game, and at one
     that is alone on its face: along a continuum the value is constant up to the rim."""
     game = System(tuple(map(tuple, form)))
-    faces = map(game.face, game.supports())
-    return all(game.fitness(f.x)[f.support[0]] > 0 for f in faces if isinstance(f, Point))
+    return all(game.fitness(f.x)[f.support[0]] > 0 for f in game.faces() if isinstance(f, Point))

@@ -1,18 +1,18 @@
 """Permanence: a certificate for it, an obstacle to it, or neither.
 
 The theorems are those of Hofbauer and Sigmund, Evolutionary Games and Population Dynamics
-(1998), chapters 12 to 15. docs/analyze.md gives the argument for each kind of certificate.
+(1998), chapters 12 to 17. docs/analyze.md gives the argument for each kind of certificate.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import combinations, permutations
+from dataclasses import dataclass
+from itertools import permutations
 
 from flint import fmpq
 
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._dynamics.bounds import bound, explosion
 from crossfeed_sym._dynamics.system import Continuum, Point, Support, System
-from crossfeed_sym._dynamics.weights import positive_weights
+from crossfeed_sym._dynamics.weights import positive_weights, uninvadable
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Permanence:
     kind: str
     weights: tuple[int, ...] | None = None
     point: Point | None = None
+    cycle: Support | None = None
     bound: str | None = None  # Why Lotka-Volterra orbits are bounded.
     bound_weights: tuple[int, ...] | None = None
 
@@ -35,24 +36,24 @@ def permanence(system: System, members: Support | None = None) -> Permanence:
         return Permanence(False, "no-interior-point")
     if isinstance(interior, Continuum):
         return Permanence(False, "interior-continuum", point=interior.centre)
-    boundary = []
-    for face in _faces(system, members):
+    boundary: list[Point] = []
+    for face in system.faces(members):
         if face is not interior:
-            if point := _uninvadable(face, members):
+            if point := uninvadable(face, members):
                 return Permanence(False, "uninvadable", point=point)
-            boundary += _corners(face)
-    # An attractor in the interior has the index of a sink, and shrinks volumes.
-    coefficients = interior.polynomial.coeffs()
-    if coefficients[0] <= 0:
-        return Permanence(False, "determinant", point=interior)
-    if len(coefficients) > 1 and coefficients[-2] <= 0:
-        return Permanence(False, "trace", point=interior)
+            boundary += face.corners  # Invasion rates are linear along a continuum.
+    if obstacle := _interior_obstacle(interior):
+        return obstacle
     weights = positive_weights(len(members), [[p.rates[i] for i in members] for p in boundary])
-    if not system.is_game:
-        return _with_bound(system, members, weights)
-    if weights:
+    if system.is_game and weights:
         return Permanence(True, "average-lyapunov", weights)
-    return _planar(interior) if len(members) == 3 else Permanence(None, "undecided")
+    if not system.is_game and (verdict := _at_high_density(system, members, weights)):
+        return verdict
+    if interior.polynomial.degree() == 2:
+        return _planar(interior)
+    if weights:
+        return Permanence(None, "no-bound", weights)
+    return _attracting_cycle(system, members) or Permanence(None, "undecided")
 
 
 def subcommunities(system: System) -> dict[Support, bool | None]:
@@ -62,72 +63,71 @@ def subcommunities(system: System) -> dict[Support, bool | None]:
     return {support: verdict for support, verdict in verdicts if verdict is not False}
 
 
-def _faces(system: System, members: Support) -> Iterator[Point | Continuum]:
-    supports = system.supports(members)
-    if len(members) == system.size > 10:
-        supports = iter(progress(supports, "permanence", 2**system.size - system.is_game))
-    return filter(None, map(system.face, supports))
+def _interior_obstacle(interior: Point) -> Permanence | None:
+    """An attractor in the interior has the index of a sink, and shrinks volumes."""
+    coefficients = interior.polynomial.coeffs()
+    if coefficients[0] <= 0:
+        return Permanence(False, "determinant", point=interior)
+    if len(coefficients) > 1 and coefficients[-2] <= 0:
+        return Permanence(False, "trace", point=interior)
+    return None
 
 
-def _corners(face: Point | Continuum) -> tuple[Point, ...]:
-    """Invasion rates are linear along a continuum, so its corners speak for all of it."""
-    return face.corners if isinstance(face, Continuum) else (face,)
-
-
-def _uninvadable(face: Point | Continuum, members: Support) -> Point | None:
-    """A rest point of the face at which every absent member has a negative invasion rate."""
-    absent = [i for i in members if i not in face.support]
-    if isinstance(face, Continuum):
-        declines = [[-corner.rates[i] for corner in face.corners] for i in absent]
-        weights = positive_weights(len(face.corners), declines)
-        face = face.mix(weights) if weights else face.centre
-    return face if all(face.rates[i] < 0 for i in absent) else None
+def _at_high_density(
+    system: System, members: Support, weights: tuple[int, ...] | None
+) -> Permanence | None:
+    """Jansen's weights prove a Lotka-Volterra system permanent only if its orbits are bounded."""
+    if why := bound(system, members):
+        if weights:
+            return Permanence(True, "average-lyapunov", weights, bound=why[0], bound_weights=why[1])
+    elif point := explosion(system, members):
+        return Permanence(False, "unbounded", point=point)
+    return None
 
 
 def _planar(sink: Point) -> Permanence:
-    """Three species and an interior sink. There is no limit cycle, so every interior orbit
-    tends to the sink unless one tends to a boundary rest point. The only such point not yet
-    ruled out is a vertex where one invader declines and the other does so at second order."""
-    a = sink.system.matrix
-    for i, j, k in permutations(sink.support):
+    """An interior sink in the plane. There is no limit cycle, so every interior orbit tends to
+    the sink unless one tends to a boundary rest point. The only such point not yet ruled out
+    is a vertex where one invader declines and the other does so at second order."""
+    system, members = sink.system, sink.support
+    a = [[system.matrix[i][j] for j in members] for i in members]
+    if system.growth:  # The game with the same orbits: its first vertex is the origin.
+        a = [[fmpq()] * 3, *([system.growth[i], *row] for i, row in zip(members, a, strict=True))]
+    for i, j, k in permutations(range(3)):
         if a[k][i] < a[i][i] and a[j][i] == a[i][i] and a[j][j] < a[i][j]:
-            return Permanence(False, "attracting-vertex", point=_vertex(sink.system, i))
+            if not system.is_game and i:
+                return Permanence(
+                    False, "unbounded", point=_alone(system.at_infinity, members[i - 1])
+                )
+            vertex = _alone(system, members[i]) if system.is_game else system.face(())
+            assert isinstance(vertex, Point)
+            return Permanence(False, "attracting-vertex", point=vertex)
     return Permanence(True, "global-sink", point=sink)
 
 
-def _vertex(system: System, i: int) -> Point:
-    return Point(system, tuple(fmpq(int(i == j)) for j in range(system.size)), (i,))
+def _alone(system: System, i: int) -> Point | None:
+    """The rest point of one species alone, if it has one that attracts along its axis."""
+    face = system.face((i,))
+    return face if isinstance(face, Point) and (system.is_game or system.matrix[i][i] < 0) else None
 
 
-def _with_bound(system: System, members: Support, weights: tuple[int, ...] | None) -> Permanence:
-    """Jansen's weights prove a Lotka-Volterra system permanent only if its orbits are bounded."""
-    found = Permanence(True, "average-lyapunov", weights) if weights else None
-    if biomass := _biomass_weights(system, members):
-        bounded = replace(found, bound="biomass", bound_weights=biomass) if found else None
-        return bounded or Permanence(None, "undecided")
-    game, repels = system.at_infinity, True
-    for face in _faces(game, members):
-        repels &= all(_mean_payoff(corner) < 0 for corner in _corners(face))
-        point = _uninvadable(face, members)
-        if point and _mean_payoff(point) > 0:
-            return Permanence(False, "unbounded", point=point)
-    if not found:
-        return Permanence(None, "undecided")
-    return replace(found, bound="infinity-repels") if repels else Permanence(None, "no-bound")
+def _attracting_cycle(system: System, members: Support) -> Permanence | None:
+    """Species that replace each other in turn, with no other invader, and ever more completely.
 
-
-def _mean_payoff(point: Point) -> fmpq:
-    return point.system.fitness(point.x)[point.support[0]]
-
-
-def _biomass_weights(system: System, members: Support) -> tuple[int, ...] | None:
-    """Weights c for which no encounter adds to c.x, if each species alone is bounded."""
-    a, r = system.matrix, system.growth
-    assert r is not None
-    if not all(a[i][i] < 0 or (a[i][i] == 0 and r[i] < 0) for i in members):
-        return None
-    losses = [
-        [-a[i][j] if k == i else -a[j][i] if k == j else fmpq() for k in members]
-        for i, j in combinations(members, 2)
-    ]
-    return positive_weights(len(members), [], losses)
+    Such a cycle attracts if a product of powers of its species falls at each of its rest points.
+    """
+    rates, successor = {}, {}
+    for i in members:
+        if point := _alone(system, i):
+            invaders = [j for j in members if j != i and point.rates[j] >= 0]
+            if len(invaders) == 1 and point.rates[invaders[0]] > 0:
+                rates[i], successor[i] = point.rates, invaders[0]
+    for first in successor:
+        cycle = [first]
+        while cycle[-1] in successor and successor[cycle[-1]] not in cycle:
+            cycle.append(successor[cycle[-1]])
+        if len(cycle) > 2 and successor.get(cycle[-1]) == first:
+            declines = [[-rates[i][j] for j in cycle] for i in cycle]
+            if weights := positive_weights(len(cycle), declines):
+                return Permanence(False, "attracting-cycle", weights, cycle=tuple(cycle))
+    return None

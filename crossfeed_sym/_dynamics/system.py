@@ -49,6 +49,7 @@ class System:
     def is_game(self) -> bool:
         return self.growth is None
 
+    @cached_property
     def reversed(self) -> System:
         """The same orbits, run backwards."""
         rows = tuple(tuple(-entry for entry in row) for row in self.matrix)
@@ -77,13 +78,20 @@ class System:
             self._faces[support] = self._solve(support) if support else self._point((), ())
         return self._faces[support]
 
+    def faces(self, members: Sequence[int] | None = None) -> Iterator[Point | Continuum]:
+        """All rest points among the members, face by face, smallest first."""
+        supports: Iterable[Support] = self.supports(members)
+        if members is None or len(members) == self.size:
+            supports = progress(supports, "rest points", 2**self.size - self.is_game)
+        return filter(None, map(self.face, supports))
+
     @cached_property
     def rest_points(self) -> tuple[Point, ...]:
         """The isolated rest points, and the vertices (or the origin) in any case."""
         continua = self.continua
         return tuple(
             face
-            for face in self._all_faces
+            for face in self.faces()
             if isinstance(face, Point)
             and (
                 len(face.support) == int(self.is_game)
@@ -95,7 +103,7 @@ class System:
     def continua(self) -> tuple[Continuum, ...]:
         """The convex sets of rest points that are not part of the rim of a larger one."""
         largest: list[Continuum] = []
-        for face in self._all_faces[::-1]:
+        for face in list(self.faces())[::-1]:
             if isinstance(face, Continuum) and not any(c.contains(face.centre) for c in largest):
                 largest.append(face)
         return tuple(largest[::-1])
@@ -103,11 +111,6 @@ class System:
     @cached_property
     def _matrix(self) -> fmpq_mat:
         return fmpq_mat(list(map(list, self.matrix)))
-
-    @cached_property
-    def _all_faces(self) -> list[Point | Continuum]:
-        supports = progress(self.supports(), "rest points", 2**self.size - self.is_game)
-        return [face for face in map(self.face, supports) if face]
 
     def _solve(self, support: Support) -> Point | Continuum | None:
         rows = [[self.matrix[i][j] for j in support] for i in support]
@@ -163,6 +166,10 @@ class Point:
         return tuple(f - mean for f in fitness)
 
     @property
+    def corners(self) -> tuple[Point, ...]:
+        return (self,)
+
+    @property
     def invasion_rates(self) -> dict[int, fmpq]:
         """The eigenvalues across the face, by absent species."""
         return {i: rate for i, rate in enumerate(self.rates) if not self.x[i]}
@@ -202,6 +209,14 @@ class Point:
         if zero:
             return "non-hyperbolic"
         return "saddle" if negative and positive else "source" if positive else "sink"
+
+    @property
+    def is_centre(self) -> bool:
+        """In the plane these equations are integrable if the eigenvalues are purely imaginary."""
+        if self.polynomial.degree() != 2 or self.invasion_rates:
+            return False
+        determinant, minus_trace, _ = self.polynomial.coeffs()
+        return bool(determinant > 0 and minus_trace == 0)
 
 
 @dataclass(frozen=True, eq=False)

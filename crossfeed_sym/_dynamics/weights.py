@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from crossfeed_sym._dynamics.system import Continuum, Point, Support
 from crossfeed_sym._exact.polyhedra import Vector, dot, feasible_point
 
 FEW_ROWS = 24  # Up to here the exact method is quicker than a call of HiGHS.
@@ -45,6 +46,16 @@ def positive_weights(
         denominator = denominator.lcm(weight.q)
     whole = tuple(int(weight * denominator) for weight in exact)
     return next(filter(holds, [*_roundings([float(w / max(exact)) for w in exact]), whole]))
+
+
+def uninvadable(face: Point | Continuum, members: Support) -> Point | None:
+    """A rest point of the face at which every absent member has a negative invasion rate."""
+    absent = [i for i in members if i not in face.support]
+    if isinstance(face, Continuum):
+        declines = [[-corner.rates[i] for corner in face.corners] for i in absent]
+        weights = positive_weights(len(face.corners), declines)
+        face = face.mix(weights) if weights else face.centre
+    return face if all(face.rates[i] < 0 for i in absent) else None
 
 
 def _scaled(row: Sequence[fmpq]) -> Vector:

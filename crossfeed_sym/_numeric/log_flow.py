@@ -65,3 +65,27 @@ def log_flow(
     if not solution.success or not np.isfinite(solution.y).all():
         raise UndecidedError("the solver could not follow the trajectory; ask for a shorter time")
     return np.array([state(logs) for logs in np.transpose(solution.y)]).reshape(-1, len(start))
+
+
+def streamlines(
+    rates: Callable[[Array], Array], starts: Array, length: float, *, simplex: bool
+) -> Array:
+    """Rough orbits for a picture, indexed by start, step and coordinate; all starts are positive.
+
+    ``rates`` takes a state in each row. The clock is slowed wherever the flow is fast, so that
+    nothing explodes, and run backwards if the length is negative.
+    """
+
+    def states(logs: Array) -> Array:
+        x = np.exp(logs - logs.max(-1, keepdims=True) if simplex else np.minimum(logs, 200))
+        return x / x.sum(-1, keepdims=True) if simplex else x
+
+    def velocity(_: float, logs: Array) -> Array:
+        x = states(logs.reshape(starts.shape))
+        f = rates(x)
+        f = f - (x * f).sum(1, keepdims=True) if simplex else f
+        return (f / (0.2 + np.abs(f).max(1, keepdims=True))).ravel()
+
+    times = np.linspace(0, length, 1000)
+    logs = solve_ivp(velocity, (0, length), np.log(starts).ravel(), t_eval=times, rtol=1e-5).y
+    return states(logs.reshape(*starts.shape, -1).transpose(0, 2, 1))

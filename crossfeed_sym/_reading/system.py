@@ -103,7 +103,7 @@ def read_vector(vector: Any, entry: Callable[[Any, str], T], size: int, name: st
     """One value for each species, typed or as a sequence, a row or a column."""
     values = sheets.split_typed(vector) if isinstance(vector, str) else _sequence(vector, name)
     lines = [
-        list(v) if isinstance(v, list | tuple) or getattr(v, "ndim", 0) else [v] for v in values
+        list(v) if isinstance(v, list | tuple) or getattr(v, "ndim", None) else [v] for v in values
     ]
     if len(lines) > 1 and any(len(line) != 1 for line in lines):
         raise InputError(f"{name} must be one row or one column")
@@ -122,7 +122,7 @@ def _entry(entry: Callable[[Any, str], T], value: Any, place: str) -> T:
 def _sequence(value: Any, name: str) -> list[Any]:
     if isinstance(value, sp.MatrixBase):
         return list(value.tolist())
-    if hasattr(value, "__array__") and getattr(value, "ndim", 0):
+    if hasattr(value, "__array__") and getattr(value, "ndim", None):
         import numpy as np
 
         return list(np.asarray(value))
@@ -183,8 +183,8 @@ def _from_file(
     return _only(content, read)
 
 
-def _only(pages: list[sheets.Sheet], read: Callable[[sheets.Sheet], T]) -> T:
-    """What is read from the one sheet that can be read."""
+def _only(pages: list[sheets.Sheet], read: Callable[[sheets.Sheet], _Table]) -> _Table:
+    """The one sheet that can be read; of several, the one that names its species."""
     found, faults = {}, []
     for page in [page for page in pages if page.rows] or pages[:1]:
         try:
@@ -193,6 +193,9 @@ def _only(pages: list[sheets.Sheet], read: Callable[[sheets.Sheet], T]) -> T:
             faults.append(f"{page.name}: {error}")
     if len(found) == 1:
         return next(iter(found.values()))
+    if len(named := [table for table in found.values() if table.names]) == 1:
+        note = "other sheets hold a square of numbers, but name no species; see --sheet"
+        return replace(named[0], notes=(*named[0].notes, note))
     if len(faults) == 1 and not found:
         raise InputError(faults[0])
     titles = ", ".join(name.partition(", sheet ")[2] for name in found or (p.name for p in pages))

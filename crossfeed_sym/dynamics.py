@@ -1,0 +1,192 @@
+"""Replicator and Lotka-Volterra dynamics with symbols for coefficients, and trajectories.
+
+Entry [i, j] of a matrix is the effect on i of j. It is a game, x_i' = x_i ((Ax)_i - x.Ax), unless
+``growth`` is given: then x_i' = x_i (r_i + (Ax)_i). Species are numbered from 1, and the state
+is written in the symbols x_1, x_2, ... For a matrix of numbers, ``analyze`` says more.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import combinations, product
+from typing import Any
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+from sympy.logic.boolalg import Boolean
+
+from crossfeed_sym._api.trajectory import Trajectory, follow
+from crossfeed_sym._core.errors import InputError, whole_number
+from crossfeed_sym._core.symbols import eta
+from crossfeed_sym._dynamics import symbolic
+from crossfeed_sym._reading.system import read_system
+from crossfeed_sym._reading.tensors import MAX_ENTRIES, read_entry, read_square, read_tensor
+
+__all__ = [
+    "RestPoint",
+    "Trajectory",
+    "fitness",
+    "jacobian",
+    "payoff",
+    "rest_point",
+    "rest_points",
+    "state",
+    "to_game",
+    "to_lotka_volterra",
+    "trajectory",
+    "uptakes",
+    "vector_field",
+    "zero_diagonal",
+]
+_MAX_SPECIES = 200
+
+
+def state(species: int) -> tuple[sp.Symbol, ...]:
+    """The symbols x_1, x_2, ... for frequencies or densities."""
+    return tuple(sp.symbols(f"x_1:{whole_number('species', species, 1, _MAX_SPECIES) + 1}"))
+
+
+def uptakes(species: int, *, depth: int = 2) -> tuple[sp.Array, ...]:
+    """Symbols for what is gained at each step of the food chain: Ecal_i, Ecal_ji, Ecal_kji, ..."""
+    size, depth = len(state(species)), whole_number("depth", depth, 1, 20)
+    if size**depth > MAX_ENTRIES:
+        raise InputError(f"that is over {MAX_ENTRIES} symbols; ask for fewer species or steps")
+    join = "".join if size < 10 else "_".join
+    labels = [str(i + 1) for i in range(size)]
+    return tuple(
+        sp.Array([sp.Symbol(f"Ecal_{join(c)}") for c in product(labels, repeat=k)], [size] * k)
+        for k in range(1, depth + 1)
+    )
+
+
+def payoff(*orders: Any, eta: Any = eta) -> Any:
+    """The game of a cross-feeding model, without the common factor eta*gamma.
+
+    The orders are E[i], E[j, i], E[k, j, i], ...: what i gains from the nutrient, from what j
+    excretes, and from what j excretes after k. Up to two orders give the matrix
+    A[i, j] = E[i] + eta*E[j, i]; more give the tensor A[i, j, k] = ... + eta**2*E[k, j, i].
+    """
+    gains, factor = [read_tensor(order) for order in orders], read_entry(eta, "eta")
+    if not gains or any(g.shape != gains[0].shape[:1] * k for k, g in enumerate(gains, 1)):
+        raise InputError("give n first-order gains, then an n by n table, then n by n by n, ...")
+    shape = gains[0].shape * max(2, len(gains))
+    entries = [
+        sum(factor**k * gain[index[k::-1]] for k, gain in enumerate(gains))
+        for index in product(*map(range, shape))
+    ]
+    return Matrix(*shape, entries) if len(shape) == 2 else sp.Array(entries, shape)
+
+
+def fitness(matrix: Any, *, growth: Any = None) -> Matrix:
+    """The fitness of each species. Here and in the next two, the matrix may be a tensor."""
+    a, r = read_square(matrix, growth, tensor=True)
+    return symbolic.fitness(a, r, state(a.shape[0]))
+
+
+def vector_field(matrix: Any, *, growth: Any = None) -> Matrix:
+    """The right-hand sides of the equations."""
+    a, r = read_square(matrix, growth, tensor=True)
+    x = state(a.shape[0])
+    return symbolic.rates(a, r, x).multiply_elementwise(Matrix(x))
+
+
+def jacobian(matrix: Any, *, growth: Any = None) -> Matrix:
+    """The derivative of the field. A game's has one eigenvalue, -x.Ax, that leaves the simplex."""
+    velocity = vector_field(matrix, growth=growth)
+    return velocity.jacobian(state(velocity.rows))
+
+
+@dataclass(frozen=True)
+class RestPoint:
+    """The rest point ``x`` with this ``support``, which is in the state space if ``exists`` holds.
+
+    For special values of the symbols that make its equations singular, ``exists`` is false,
+    although a continuum may take its place.
+    """
+
+    support: tuple[int, ...]
+    x: tuple[sp.Expr, ...]
+    exists: Boolean
+    _matrix: Matrix = field(repr=False)
+    _growth: tuple[sp.Expr, ...] | None = field(repr=False)
+
+    @cached_property
+    def jacobian(self) -> Matrix:
+        """Within the face; in a game, for the species present other than the first."""
+        present = [i - 1 for i in self.support]
+        return symbolic.face_jacobian(self._matrix, self._growth, present, self.x)
+
+    @property
+    def invasion_rates(self) -> dict[int, sp.Expr]:
+        """The eigenvalues across the face, by absent species."""
+        rates = symbolic.rates(self._matrix, self._growth, self.x)
+        return {i: sp.factor(rate) for i, rate in enumerate(rates, 1) if i not in self.support}
+
+    @cached_property
+    def eigenvalues(self) -> tuple[sp.Expr, ...]:
+        """Those within the face, then the invasion rates."""
+        return (*symbolic.eigenvalues(self.jacobian), *self.invasion_rates.values())
+
+
+def rest_point(
+    matrix: Any, support: Iterable[int] | None = None, *, growth: Any = None
+) -> RestPoint | None:
+    """The rest point of these species (by default all), or None if its equations conflict.
+
+    If they leave a continuum, its free coordinates stay as symbols.
+    """
+    a, r = read_square(matrix, growth)
+    if not isinstance(support := range(1, a.rows + 1) if support is None else support, Iterable):
+        raise InputError("the support must be a list of species, such as [1, 2]")
+    present = sorted({whole_number("a species", i, 1, a.rows) for i in support})
+    if not present and r is None:
+        raise InputError("in a game some species is present; the support cannot be empty")
+    return _solved(a, r, tuple(present))
+
+
+def rest_points(matrix: Any, *, growth: Any = None) -> tuple[RestPoint, ...]:
+    """The rest point of every support, smallest first, but for those that cannot exist."""
+    a, r = read_square(matrix, growth)
+    counts = range(int(r is None), a.rows + 1)
+    points = (_solved(a, r, s) for k in counts for s in combinations(range(1, a.rows + 1), k))
+    return tuple(point for point in points if point and point.exists != sp.false)
+
+
+def _solved(a: Matrix, r: tuple[sp.Expr, ...] | None, support: tuple[int, ...]) -> RestPoint | None:
+    found = symbolic.rest_point(a, r, [i - 1 for i in support], state(a.rows))
+    return None if found is None else RestPoint(support, tuple(found[0]), found[1], a, r)
+
+
+def zero_diagonal(matrix: Any) -> Matrix:
+    """The game with the same dynamics and a zero diagonal."""
+    a, _ = read_square(matrix)
+    return Matrix(a.rows, a.rows, lambda i, j: a[i, j] - a[j, j])
+
+
+def to_lotka_volterra(matrix: Any, *, reference: int = 1) -> tuple[Matrix, Matrix]:
+    """The matrix and growth rates that the ratios x_i / x_reference obey.
+
+    The orbits are those of the game, run faster by the factor 1 / x_reference.
+    """
+    a, _ = read_square(matrix)
+    k = whole_number("reference", reference, 1, a.rows) - 1
+    others = [i for i in range(a.rows) if i != k]
+    relative = Matrix(a.rows, a.rows, lambda i, j: a[i, j] - a[k, j])
+    return relative.extract(others, others), relative.extract(others, [k])
+
+
+def to_game(matrix: Any, growth: Any) -> Matrix:
+    """The game of one more species, put first, that has this Lotka-Volterra form."""
+    a, r = read_square(matrix, () if growth is None else growth)
+    return Matrix(sp.Matrix.vstack(sp.zeros(1, a.rows + 1), Matrix(r).row_join(a)))
+
+
+def trajectory(
+    matrix: Any, start: Any, time: Any, *, growth: Any = None, points: int = 201
+) -> Trajectory:
+    """The orbit from the start up to the time. The matrix is numbers, or a file as in ``analyze``.
+
+    It is integrated in logarithms, so no abundance turns negative and a game stays on the simplex.
+    """
+    reading = read_system(matrix, growth=growth, limit=_MAX_SPECIES)
+    return follow(reading.system, start, time, points)
