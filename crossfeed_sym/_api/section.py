@@ -5,11 +5,12 @@ import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
+from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 import sympy as sp
 
-from crossfeed_sym._claims.record import VERDICTS, Claim
+from crossfeed_sym._claims.record import VERDICTS, Chapter, Claim
 from crossfeed_sym._core.errors import InputError, unknown, whole_number
 from crossfeed_sym._reading.formula import DECIMAL, read_any, read_assumptions, read_condition
 
@@ -110,6 +111,10 @@ class Section:
     def omit(self, reason: str, *equations: str) -> None:
         """Equations that are left out, and why."""
         self._omitted.append((reason, equations))
+
+    def _chapter(self, file: Path) -> Chapter:
+        heading = (self.paper, self.source, self.title, self.about)
+        return Chapter(*heading, file, tuple(self._claims), tuple(self._omitted))
 
     def _add(
         self,

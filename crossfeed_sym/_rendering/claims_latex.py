@@ -1,0 +1,127 @@
+"""Judged claims as LaTeX that needs amsmath and amssymb only."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._claims.record import Estimate, Finding, Witness
+from crossfeed_sym._core.notation import GREEK, name_parts
+from crossfeed_sym._rendering.claims_text import shown
+from crossfeed_sym._rendering.formula import display_latex, escape_latex, formula_latex
+from crossfeed_sym._rendering.formula_latex import symbol
+from crossfeed_sym._rendering.formula_width import width
+
+INLINE = 150  # points
+NUMBER = re.compile(r"(-?\d+\.?\d*)(?:[eE]([-+]?\d+))?")
+
+
+def prose(text: object) -> str:
+    """Text that stays text, with places to break within long words."""
+    words = []
+    for word in str(text).split():
+        pieces = re.findall(r"[^/:,*+=_-]{1,14}[/:,*+=_-]?|.", word) if len(word) > 18 else [word]
+        words.append(r"\allowbreak{}".join(map(escape_latex, pieces)))
+    return " ".join(words)
+
+
+def number(text: str) -> str:
+    """A witness's value, which is a decimal, a fraction or words."""
+    if match := NUMBER.fullmatch(text):
+        digits = r"\allowbreak ".join(re.findall(".{1,20}", match[1]))
+        return f"${digits}" + (rf" \times 10^{{{int(match[2])}}}$" if match[2] else "$")
+    return f"${text}$" if re.fullmatch(r"-?\d{1,15}/\d{1,15}", text) else prose(text)
+
+
+def inline(expr: sp.Basic) -> str:
+    if isinstance(expr, sp.Contains):
+        return rf"${formula_latex(expr.args[0])} \in \mathbb{{Z}}$"
+    written = formula_latex(expr)
+    return f"${written}$" if width(written) < 2 * INLINE else f"\n{display_latex(expr)}\n"
+
+
+def assuming(assumptions: Iterable[sp.Basic]) -> str:
+    listed = ", ".join(map(inline, assumptions))
+    return f"For {listed}." if listed else ""
+
+
+def place(witness: Witness) -> str:
+    pairs = ((symbol(x), number(value)) for x, value in witness.point.items())
+    return ", ".join(f"${x} = {v[1:]}" if v[0] == "$" else f"${x} =$ {v}" for x, v in pairs)
+
+
+def left_side(name: Any) -> str:
+    """The name as mathematics, if it is that and not a few words."""
+    if isinstance(name, sp.Basic):
+        return formula_latex(name)
+    parts = name_parts(str(name))
+    return symbol(name) if parts and (len(parts[0]) == 1 or parts[0] in GREEK) else ""
+
+
+def stated(value: Any, left: str = "") -> str:
+    """A display for a formula, and a phrase for anything else."""
+    if isinstance(value, sp.Basic) and not value.is_Float:
+        is_condition = isinstance(value, sp.logic.boolalg.Boolean) and not value.is_Symbol
+        return "\n" + display_latex(value, "" if is_condition else left) + "\n"
+    if isinstance(value, Estimate):
+        return rf" {number(f'{value.value:.6g}')} $\pm$ {number(f'{value.error:.2g}')}. "
+    return f" {number(shown(value) or 'nothing')}. "
+
+
+def evidence(finding: Finding) -> str:
+    witness = finding.judgement.witness
+    if witness is None or not (witness.point or finding.claim.kind == "formula"):
+        return ""
+    where = f"At {place(witness)}, the" if witness.point else "The"
+    if finding.matrix is not None:
+        where = f"For the matrix {inline(finding.matrix)}, the"
+    noun = "condition" if finding.claim.kind == "criterion" else "value"
+    if finding.claim.kind == "sign":
+        return f"{where} derived value is {number(witness.right)}."
+    printed, derived = number(witness.left), number(witness.right)
+    return f"{where} printed {noun} is {printed} and the derived one {derived}."
+
+
+def body(finding: Finding) -> str:
+    claim, judgement = finding.claim, finding.judgement
+    left, parts = left_side(claim.name), []
+    integral = claim.integral() if claim.integral else None
+    if integral is not None:
+        parts.append("Defined by" + stated(integral, left))
+    if claim.kind == "sign":
+        parts.append(f"Said to be {finding.printed}:" + stated(finding.value, left))
+    elif judgement.holds and (claim.kind == "formula" or finding.printed == finding.value):
+        parts.append("Printed and derived:" + stated(finding.printed, left))
+    elif judgement.holds and finding.value == sp.true:
+        parts.append("Printed:" + stated(finding.printed, left))
+    else:
+        parts.append("Printed:" + stated(finding.printed, left))
+        parts.append("Derived:" + stated(finding.value, left))
+    parts += [assuming(finding.relevant_assumptions), evidence(finding)]
+    if finding.needs_reason and judgement.reason:
+        parts.append(prose(judgement.reason[0].upper() + judgement.reason[1:].rstrip(".") + "."))
+    if judgement.holds_if is not None:
+        parts.append(f"The printed formula holds if {inline(judgement.holds_if)}.")
+    parts += [prose(text) for text in (claim.note, *judgement.remarks)]
+    return "\n".join(part.strip() for part in parts if part)
+
+
+def heading(finding: Finding) -> str:
+    name = finding.claim.name
+    subject = f", {prose(name)}" if not left_side(name) and name else ""
+    if left_side(name) and finding.claim.kind not in ("formula", "sign"):
+        subject = f", ${left_side(name)}$"
+    surprise = "" if finding.as_recorded else f" (recorded as {finding.claim.recorded})"
+    return (
+        rf"\textbf{{{prose(finding.claim.id)}}}{subject}: \textit{{{finding.verdict}}}{surprise}."
+    )
+
+
+def paragraph(text: str) -> str:
+    """Ragged, since IDs and long numbers leave TeX few places to break a line."""
+    return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
+
+
+def entry(finding: Finding) -> str:
+    return paragraph(f"{heading(finding)}\n{body(finding)}")

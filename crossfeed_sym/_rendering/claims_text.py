@@ -1,0 +1,118 @@
+"""Judged claims as plain text and as Markdown."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._claims.figures import fact_text
+from crossfeed_sym._claims.record import VERDICTS, Estimate, Finding, Judgement, Witness
+from crossfeed_sym._rendering.formula import formula_json, formula_latex, formula_text
+
+FEW = 5  # So few claims are all shown in full.
+PLURALS = {"agrees": "agree", "differs": "differ"}
+
+
+def shown(value: Any, for_json: bool = False) -> str | None:
+    if isinstance(value, Estimate):
+        return f"{value.value:.6g} +- {value.error:.2g}"
+    if isinstance(value, sp.Basic):
+        return formula_json(value) if for_json else formula_text(value)
+    return None if value is None else fact_text(value)
+
+
+def conditions(assumptions: Iterable[sp.Basic]) -> str:
+    return ", ".join(
+        f"{c.args[0]} integer" if isinstance(c, sp.Contains) else formula_text(c)
+        for c in assumptions
+    )
+
+
+def place(witness: Witness) -> str:
+    return ", ".join(f"{x} = {value}" for x, value in witness.point.items())
+
+
+def special_case(judgement: Judgement) -> str:
+    if judgement.holds_if is None:
+        return ""
+    return f"The printed formula holds if {conditions([judgement.holds_if])}."
+
+
+def evidence(finding: Finding) -> str:
+    """The witness in a phrase, where it adds to what is printed and derived."""
+    witness = finding.judgement.witness
+    if witness is None or not (witness.point or finding.claim.kind == "formula"):
+        return ""
+    where = f"at {place(witness)}: " if witness.point else ""
+    if (matrix := finding.matrix) is not None:
+        rows = "; ".join(", ".join(map(str, row)) for row in matrix.tolist())
+        where = f"for the matrix {rows}: "
+    return f"{where}printed {witness.left}, derived {witness.right}"
+
+
+def _details(finding: Finding) -> Iterator[tuple[str, str]]:
+    judgement = finding.judgement
+    yield "printed", shown(finding.printed) or ""
+    yield "derived", shown(finding.value) or ""
+    yield "assuming", conditions(finding.relevant_assumptions)
+    yield "witness", evidence(finding)
+    yield "reason", judgement.reason if finding.needs_reason else ""
+    yield (
+        "note",
+        " ".join((finding.claim.note, special_case(judgement), *judgement.remarks)).strip(),
+    )
+
+
+def listing(findings: Sequence[Finding]) -> str:
+    """A line for each claim, and the details of those that do not hold."""
+    width = min(max(len(finding.claim.id) for finding in findings), 44)
+    lines = []
+    for finding in findings:
+        surprise = (
+            "" if finding.as_recorded else f"  UNEXPECTED: recorded as {finding.claim.recorded}"
+        )
+        heading = f"{finding.claim.id:{width}}  {finding.verdict:9}  {shown(finding.claim.name)}"
+        lines.append(heading.rstrip() + surprise)
+        if len(findings) <= FEW or not (finding.judgement.holds and finding.as_recorded):
+            lines += [f"    {label:9} {text}" for label, text in _details(finding) if text]
+    return "\n".join(lines)
+
+
+def summary(findings: Sequence[Finding]) -> str:
+    counts = Counter(finding.verdict for finding in findings)
+    tally = (f"{n} {PLURALS.get(v, v) if n > 1 else v}" for v in VERDICTS if (n := counts[v]))
+    surprises = [finding.claim.id for finding in findings if not finding.as_recorded]
+    more = f" and {len(surprises) - 10} more" if surprises[10:] else ""
+    outcome = (
+        f"Not as recorded: {', '.join(surprises[:10])}{more}" if surprises else "All as recorded"
+    )
+    return f"{len(findings)} claim{'s' * (len(findings) != 1)}: {', '.join(tally)}. {outcome}."
+
+
+def escape_markdown(text: str) -> str:
+    return re.sub(r"([\\`*_$<>|\[\]])", r"\\\1", " ".join(text.split()))
+
+
+def markdown(finding: Finding) -> str:
+    """For Jupyter, which typesets what stands between dollar signs."""
+    formulas = {"printed": finding.printed, "derived": finding.value}
+    lines = [f"**{escape_markdown(finding.claim.id)}** {finding.verdict}\n"]
+    for label, text in _details(finding):
+        if isinstance(formulas.get(label), sp.Basic):
+            lines.append(f"- {label}: $\\displaystyle {formula_latex(formulas[label])}$")
+        elif text:
+            lines.append(f"- {label}: {escape_markdown(text)}")
+    return "\n".join(lines)
+
+
+def markdown_listing(findings: Sequence[Finding]) -> str:
+    parts = [escape_markdown(summary(findings))]
+    if len(findings) > FEW:
+        rows = ((f.claim.id, f.verdict, shown(f.claim.name) or "") for f in findings)
+        lines = ["Claim | Verdict | Subject", "--- | --- | ---"]
+        lines += [" | ".join(map(escape_markdown, row)) for row in rows]
+        parts.append("\n".join(f"| {line} |" for line in lines))
+    parts += [markdown(f) for f in findings if len(findings) <= FEW or not f.judgement.holds]
+    return "\n\n".join(parts)
