@@ -1,0 +1,14 @@
+"""Wilson's (1927) score interval for a proportion."""
+
+from math import sqrt
+from statistics import NormalDist
+
+Z_95 = NormalDist().inv_cdf(0.975)
+
+
+def wilson(hits: int, samples: int) -> tuple[float, float]:
+    """The 95% interval. It has a width even where nothing, or everything, was hit."""
+    middle = hits + Z_95**2 / 2
+    reach = Z_95 * sqrt(hits * (samples - hits) / samples + Z_95**2 / 4)
+    low, high = ((middle + step) / (samples + Z_95**2) for step in (-reach, reach))
+    return (low if hits else 0.0), (high if hits < samples else 1.0)
