@@ -6,12 +6,12 @@ Batch k draws from the k-th child of the seed, and totals are added in the order
 import pickle
 import secrets
 import threading
+import time
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import ExitStack, closing
 from functools import cached_property, lru_cache
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,9 +21,9 @@ from crossfeed_sym._core.progress import progress
 from crossfeed_sym._numeric.pool import process_pool
 
 Work = Callable[[np.random.Generator, int], Any]  # (a generator, a size) -> something that adds
-Job = tuple[int, int, int]  # The seed, the number of the batch and its size.
 MAX_WORKERS = 256
-IN_FLIGHT = 512  # Batches handed at once to an executor whose size we cannot know.
+IN_FLIGHT = 256  # Tasks handed at once to an executor whose size we cannot know.
+TASK_SECONDS = 0.2
 _UNPACKING = threading.Lock()
 
 
@@ -31,6 +31,20 @@ class Tally(NamedTuple):
     total: Any
     samples: int
     interrupted: bool
+
+
+class Plan(NamedTuple):
+    samples: int
+    batch: int
+    seed: int
+
+    @property
+    def batches(self) -> int:
+        return -(-self.samples // self.batch)
+
+    def run(self, work: Work, number: int) -> Any:
+        rng = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(number,)))
+        return work(rng, min(self.batch, self.samples - number * self.batch))
 
 
 def chosen_seed(seed: int | None) -> int:
@@ -58,16 +72,14 @@ def run_batches(
         raise InputError("executor must be a concurrent.futures executor or a Dask client")
     if executor is not None and workers > 1:
         raise InputError("give either workers or an executor, which has workers of its own")
-    count = -(-samples // batch)
-    jobs = ((seed, k, min(batch, samples - k * batch)) for k in range(count))
-    tally = Tally(None, 0, False)
+    plan, tally = Plan(samples, batch, seed), Tally(None, 0, False)
     try:
         with ExitStack() as stack:
             window = IN_FLIGHT if executor else 4 * workers
-            if min(workers, count) > 1:
-                executor = stack.enter_context(process_pool(min(workers, count)))
-            results = stack.enter_context(closing(_results(work, jobs, executor, window)))
-            for result in progress(results, label, count):
+            if min(workers, plan.batches) > 1:
+                executor = stack.enter_context(process_pool(min(workers, plan.batches)))
+            results = stack.enter_context(closing(_results(work, plan, executor, window)))
+            for result in progress(results, label, plan.batches):
                 total = tally.total + result if tally.samples else result
                 tally = Tally(total, min(samples, tally.samples + batch), False)
     except KeyboardInterrupt:
@@ -79,29 +91,33 @@ def run_batches(
 
 
 def _results(
-    work: Work, jobs: Iterable[Job], executor: Executor | None, window: int
+    work: Work, plan: Plan, executor: Executor | None, window: int
 ) -> Generator[Any, None, None]:
+    """The result of each batch in turn. A task is as many batches as make it worth sending."""
     if executor is None:
-        yield from (_run(work, job) for job in jobs)
+        yield from (plan.run(work, number) for number in range(plan.batches))
         return
-    parcel = _Parcel(work)
-    futures = (executor.submit(_run, parcel, job) for job in jobs)
+    parcel, waiting, group = _Parcel(work), range(plan.batches), 1
     pending: deque[Future[Any]] = deque()
     try:
-        pending.extend(islice(futures, window))
-        while pending:
+        while waiting or pending:
+            while waiting and len(pending) < window:
+                share = max(1, min(group, len(waiting) // window))
+                pending.append(executor.submit(_task, parcel, plan, waiting[:share]))
+                waiting = waiting[share:]
             while not pending[0].done():
                 wait([pending[0]], 0.2)  # An endless wait cannot be interrupted on Windows.
-            yield pending.popleft().result()
-            pending.extend(islice(futures, 1))
+            results, seconds = pending.popleft().result()
+            group = int(TASK_SECONDS * len(results) / max(seconds, 1e-3))
+            yield from results
     finally:
         for future in pending:
             future.cancel()
 
 
-def _run(work: Work, job: Job) -> Any:
-    seed, number, size = job
-    return work(np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,))), size)
+def _task(work: Work, plan: Plan, numbers: range) -> tuple[list[Any], float]:
+    start = time.perf_counter()
+    return [plan.run(work, number) for number in numbers], time.perf_counter() - start
 
 
 class _Parcel:
