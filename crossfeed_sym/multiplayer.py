@@ -1,0 +1,41 @@
+"""Games of two strategies and d players, with exact payoffs that may hold symbols.
+
+The players of a group are sampled at random, so mean fitness is a polynomial in the share of
+generous players (Gokhale 2015, equations (3)-(6)).
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from crossfeed_sym._core.errors import InputError, whole_number
+from crossfeed_sym._dynamics import multiplayer as _games
+from crossfeed_sym._dynamics.multiplayer import GroupGame
+from crossfeed_sym._reading.formula import read_formula
+
+__all__ = ["GroupGame", "game", "snowdrift", "synergy"]
+
+
+def game(generous: Sequence[Any], selfish: Sequence[Any]) -> GroupGame:
+    """Any game: each strategy's payoffs among 0, 1, ..., d - 1 generous co-players."""
+    if any(isinstance(row, str) or not hasattr(row, "__len__") for row in (generous, selfish)):
+        raise InputError("give the payoffs of each strategy as a list")
+    if len(generous) != len(selfish):
+        raise InputError("the two strategies need equally many payoffs, one for each player")
+    _players(len(generous))
+    return GroupGame(tuple(map(read_formula, generous)), tuple(map(read_formula, selfish)))
+
+
+def snowdrift(players: int, benefit: Any, cost: Any, *, threshold: int = 1) -> GroupGame:
+    """All gain the benefit if at least ``threshold`` are generous, and those share the cost."""
+    players = _players(players)
+    threshold = whole_number("the threshold", threshold, 1, players)
+    return _games.snowdrift(players, read_formula(benefit), read_formula(cost), threshold)
+
+
+def synergy(players: int, benefit: Any, cost: Any, *, omega: Any = 1) -> GroupGame:
+    """A public good with synergy (omega > 1) or discounting (omega < 1)."""
+    return _games.synergy(_players(players), *map(read_formula, (benefit, cost, omega)))
+
+
+def _players(players: int) -> int:
+    return whole_number("the number of players", players, 2, _games.MAX_PLAYERS)
