@@ -3,6 +3,14 @@
 They carry no assumptions, so that a user's own ``Symbol("eta")`` is the same symbol.
 """
 
+from collections.abc import Collection
+
 import sympy as sp
 
 eta = sp.Symbol("eta")
+
+
+def fresh(name: str, taken: Collection[sp.Symbol]) -> sp.Symbol:
+    """The symbol of that name, or with a subscript if a user's symbol has the name."""
+    names = (name, *(f"{name}_{n}" for n in range(1, len(taken) + 1)))
+    return next(symbol for symbol in map(sp.Symbol, names) if symbol not in taken)

@@ -16,7 +16,7 @@ from math import inf
 import sympy as sp
 
 from crossfeed_sym._crossfeeding.setting import Setting
-from crossfeed_sym._numeric.arithmetic import Arithmetic, Array
+from crossfeed_sym._numeric.arithmetic import DOUBLE, Arithmetic, Array
 from crossfeed_sym._numeric.comparisons import Comparison, Difference, Ratio, compare
 from crossfeed_sym._numeric.densities import Distribution
 from crossfeed_sym._numeric.estimates import Estimate, estimate
@@ -65,6 +65,9 @@ class Reciprocal(Linear):
 def coexistence(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
     """The probability at one positive eta. The setting must be standardised."""
     small = Fraction(eta.p, eta.q)
+    if setting.second.is_constant:  # Zero has no digits to settle.
+        with DOUBLE.working():
+            return _reduced_integral(setting, small, Goal(DOUBLE, 4))
     size = min(small * _spread(setting.second.distribution), Fraction(1)) / 10
     return estimate(lambda goal: _reduced_integral(setting, small, goal), digits, size)
 
@@ -128,7 +131,11 @@ def _tables(
         def integrand(z: Points, span: Span = span) -> Array:
             own = gap.tables[gap.index(span.inside)]
             weaker, stronger = (_below(noise, threshold, span, z) for threshold in thresholds)
-            return own.density(_widened(z, span.low, span.high, own)) * weaker * (1 - stronger)
+            return (
+                own.density(own.span.holding(span.low, span.high, z, goal.arithmetic))
+                * weaker
+                * (1 - stronger)
+            )
 
         yield tabulate(integrand, span, goal)
 
@@ -137,11 +144,4 @@ def _below(noise: Comparison, threshold: Linear, span: Span, z: Points) -> Array
     index = noise.index(Fraction(threshold.at(span.inside)))
     moved = threshold.moved(span, z, noise.arithmetic)
     ends = threshold.at(span.low), threshold.at(span.high)
-    return noise.below(index, _widened(moved, *ends, noise.tables[index]))
-
-
-def _widened(points: Points, low: End, high: End, table: Table) -> Points:
-    """Points between low and high, as distances from the ends of a table that holds those."""
-    span, number = table.span, table.arithmetic.number
-    left = points.left + number(Fraction(low - span.low)) if finite(span.low) else None
-    return Points(left, points.right + number(Fraction(span.high - high)))
+    return noise.below(index, noise.tables[index].span.holding(*ends, moved, noise.arithmetic))

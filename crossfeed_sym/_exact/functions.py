@@ -11,7 +11,8 @@ from math import lcm
 
 import sympy as sp
 
-from crossfeed_sym._exact.cells import Cell, Form, combine, opposite, primitive
+from crossfeed_sym._exact.cells import Cell, Form, combine, dot, opposite, primitive
+from crossfeed_sym._exact.collecting import collected
 from crossfeed_sym._exact.exponentials import ExpPoly
 from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring
 
@@ -74,7 +75,7 @@ class Space:
         return {sp.exp(sp.expand(self.ring.expanded(e) / bottom)): p for e, p in value}
 
     def expression(self, value: ExpPoly) -> sp.Expr:
-        return sp.Add(*(self.ring.factored(p, times) for times, p in self.terms(value).items()))
+        return collected(self.ring, self.terms(value), len(self.coordinates))
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,12 +152,14 @@ class Function:
         return Function(self.space, tuple(piece for piece in self.regions() if piece[1]))
 
     def value_at(self, point: Mapping[sp.Expr, sp.Rational]) -> ExpPoly:
-        """The formula that holds around a point, which must lie on no wall."""
-        place = [*(point.get(name, 0) for name in self.space.coordinates), 1]
+        """The formula that holds around a point of the domain that lies on no other wall."""
+        place = [sp.S(point.get(name, 0)) for name in self.space.coordinates] + [sp.S.One]
+        scale = lcm(*(entry.q for entry in place))
+        whole, domain = tuple(int(entry * scale) for entry in place), self.space.domain
         return ExpPoly.collect(
             term
             for cell, value in self.pieces
-            if all(sum(a * x for a, x in zip(f, place, strict=True) if a) > 0 for f in cell.facets)
+            if all(dot(form, whole) > 0 or domain.implies(form) for form in cell.facets)
             for term in value
         )
 

@@ -31,6 +31,17 @@ def replaced(polynomial: Polynomial, index: int, value: Polynomial) -> Polynomia
     return polynomial.compose(*generators)
 
 
+def generators(*formulas: sp.Expr) -> list[sp.Expr]:
+    """The symbols and irrational parts in which the formulas are rational functions."""
+    found: set[sp.Expr] = set()
+    for formula in formulas:
+        if formula.is_Add or formula.is_Mul or (formula.is_Pow and formula.exp.is_Integer):
+            found.update(generators(*formula.args))
+        elif not formula.is_Rational:
+            found.add(formula)
+    return sorted(found, key=sp.default_sort_key)
+
+
 @dataclass(frozen=True, eq=False)
 class Quotient:
     """A quotient of polynomials. It is in lowest terms only after `reduced`, which costs a gcd."""

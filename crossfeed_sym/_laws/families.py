@@ -65,6 +65,7 @@ def gamma(shape: Expr, rate: Expr = ONE) -> Standard:
         on(0, oo, x ** (shape - 1) * exp(-x) / sp.gamma(shape)),
         lambda rng, n: rng.standard_gamma(float(shape), n),
         scale=1 / rate,
+        survival=sp.uppergamma(shape, x, evaluate=False) / sp.gamma(shape),
         difference=(x / 2) ** order * sp.besselk(order, x) / (sqrt(pi) * sp.gamma(shape)),
         ratio=x ** (shape - 1)
         / (1 + x) ** (2 * shape)
@@ -126,6 +127,7 @@ def halfnormal(sd: Expr = ONE) -> Standard:
         on(0, oo, sqrt(2 / pi) * exp(-(x**2) / 2)),
         lambda rng, n: np.abs(rng.standard_normal(n)),
         scale=sd,
+        survival=sp.erfc(x / sqrt(2)),
         difference=exp(-(x**2) / 4) * sp.erfc(x / 2) / sqrt(pi),
         tail=sp.erfc(x / 2) ** 2 / 2,
     )
@@ -142,6 +144,7 @@ def lognormal(mu: Expr = ZERO, sigma: Expr = ONE) -> Standard:
         on(0, oo, density(sigma)),
         lambda rng, n: np.exp(float(sigma) * rng.standard_normal(n)),
         scale=exp(mu),
+        survival=sp.erfc(log(x) / (sqrt(2) * sigma)) / 2,
         ratio=density(sqrt(2) * sigma),
     )
 
@@ -154,6 +157,7 @@ def weibull(shape: Expr, scale: Expr = ONE) -> Standard:
         on(0, oo, shape * x ** (shape - 1) * exp(-(x**shape))),
         lambda rng, n: rng.weibull(float(shape), n),
         scale=scale,
+        survival=exp(-(x**shape)),
         ratio=shape * x ** (shape - 1) / (1 + x**shape) ** 2,
     )
 
@@ -161,7 +165,12 @@ def weibull(shape: Expr, scale: Expr = ONE) -> Standard:
 @family
 def rayleigh(scale: Expr = ONE) -> Standard:
     positive(scale=scale)
-    return Standard(on(0, oo, x * exp(-(x**2) / 2)), lambda rng, n: rng.rayleigh(1, n), scale=scale)
+    return Standard(
+        on(0, oo, x * exp(-(x**2) / 2)),
+        lambda rng, n: rng.rayleigh(1, n),
+        scale=scale,
+        survival=exp(-(x**2) / 2),
+    )
 
 
 @family
@@ -172,6 +181,7 @@ def pareto(shape: Expr, minimum: Expr = ONE) -> Standard:
         on(1, oo, shape * x ** (-shape - 1)),
         lambda rng, n: 1 + rng.pareto(float(shape), n),
         scale=minimum,
+        survival=x**-shape,
         ratio=shape * x ** (shape - 1) / 2,
     )
 

@@ -30,9 +30,9 @@ class Part(NamedTuple):
 class Standard:
     """What a family declares. Parts and atoms (place, weight) are those of the standard variable.
 
-    For two standard draws, `difference` is the density of X - Y and `tail` the chance that X - Y
-    exceeds x, at x > 0; `ratio` is the density of X/Y at x < 1. They only shorten the integrals
-    that are shown: no value is computed from them.
+    `survival` is the chance to exceed x. For two draws, `difference` is the density of X - Y and
+    `tail` the chance that it exceeds x > 0; `ratio` is the density of X/Y at x < 1. These four only
+    shorten the integrals that are shown: no value is computed from them.
     """
 
     parts: tuple[Part, ...]
@@ -40,6 +40,7 @@ class Standard:
     location: sp.Expr = sp.S.Zero
     scale: sp.Expr = sp.S.One
     atoms: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
+    survival: sp.Expr | None = None
     difference: sp.Expr | None = None
     tail: sp.Expr | None = None
     ratio: sp.Expr | None = None
@@ -98,6 +99,11 @@ class Law:
     @property
     def is_constant(self) -> bool:
         return not self.standard.parts and len(self.standard.atoms) == 1
+
+    @property
+    def is_normal(self) -> bool:
+        bell = Part(sp.exp(-(x**2) / 2) / sp.sqrt(2 * sp.pi), -sp.oo, sp.oo)
+        return self.standard.parts == (bell,)
 
     @property
     def is_double_precision(self) -> bool:

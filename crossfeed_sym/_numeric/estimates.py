@@ -18,6 +18,7 @@ MAX_DIGITS = 100
 class Estimate:
     value: Fraction
     error: Fraction
+    is_random: bool = False  # The error is then one standard error.
 
     def settled(self, digits: int) -> int:
         """The most digits, up to those, to which everything within the error rounds alike."""
@@ -28,6 +29,14 @@ class Estimate:
         ):
             digits -= 1
         return digits
+
+
+def confirms(found: Estimate, exact: Fraction) -> bool:
+    """Whether a numerical value agrees with an exact one, and is sharp enough to tell."""
+    if found.is_random:
+        return abs(found.value - exact) <= 5 * found.error
+    is_sharp = found.error <= abs(exact) / 100 + Fraction(1, 10**12)
+    return is_sharp and abs(found.value - exact) <= 10 * found.error + abs(exact) / 10**10
 
 
 def decades_below_one(number: Fraction) -> int:
@@ -44,10 +53,12 @@ def _goals(digits: int) -> list[tuple[Arithmetic, int]]:
     return enough + wide + [machine for machine in reversed(machines) if machine not in enough]
 
 
-def estimate(quadrature: Callable[[Goal], Estimate], digits: int, size: Fraction) -> Estimate:
+def estimate(
+    quadrature: Callable[[Goal], Estimate], digits: int, size: Fraction, machine_only: bool = False
+) -> Estimate:
     """A positive quantity of about that size, to those digits if time allows."""
     best: Estimate | None = None
-    stalled = False
+    stalled = machine_only
     for arithmetic, aim in _goals(digits):
         if stalled and not arithmetic.is_machine:
             continue

@@ -63,6 +63,16 @@ class Span:
         left, right = (arithmetic.number(self.spread) if d is None else d for d in points)
         return np.log(left / right)
 
+    def holding(self, low: End, high: End, points: Points, arithmetic: Arithmetic) -> Points:
+        """Points between low and high, a part of this span, as distances from its own ends."""
+        sides = ((points.left, low, self.low), (points.right, high, self.high))
+        return Points(
+            *(
+                d + arithmetic.number(abs(Fraction(a - b))) if finite(b) else None
+                for d, a, b in sides
+            )
+        )
+
     def ahead(self, mark: Fraction, points: Points, arithmetic: Arithmetic) -> Array:
         """mark - x, without cancellation, for a mark that is not inside the span."""
         if mark >= self.high:

@@ -1,0 +1,37 @@
+"""The probability of an event in a random cross-feeding community, as a formula in eta.
+
+crossfeed derive uniform --eta 25/28 --digits 30
+crossfeed derive "exponential(lam)" --model tree --steps
+crossfeed derive "beta(2, 2)" --event three-pairs --format latex
+crossfeed derive lognormal "gamma(1/2)" --eta 0:1:0.05 --format csv --plot curves.pdf
+"""
+
+import argparse
+from typing import Any
+
+from crossfeed_sym._cli.options import LAWS, add_model, model_options
+
+HELP = "derive the probability of coexistence, or of another event"
+FORMATS = ("text", "latex", "json", "csv")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = LAWS
+    parser.add_argument("law", nargs="+", metavar="LAW", help="law of the first-order terms")
+    add_model(parser)
+    parser.add_argument(
+        "--eta", metavar="X", help="a value in [0, 1]; for a table, 0:1:0.05 or 0.1,0.5"
+    )
+    parser.add_argument(
+        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
+    )
+    parser.add_argument("--steps", action="store_true", help="show the steps of the derivation")
+    parser.add_argument("--series", type=int, metavar="N", help="expand at eta = 0, up to eta^N")
+    parser.add_argument("--plot", metavar="FILE", help="draw P against eta (.pdf, .png or .svg)")
+
+
+def run(args: argparse.Namespace) -> Any:
+    from crossfeed_sym._api.derive import derive
+
+    flags = {name: getattr(args, name) for name in ("eta", "digits", "steps", "series", "plot")}
+    return derive(args.law if args.law[1:] else args.law[0], **model_options(args), **flags)

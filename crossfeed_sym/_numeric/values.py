@@ -1,0 +1,79 @@
+"""A number as it is printed: only the digits that hold, and a bound on its error."""
+
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_UP, Context, Decimal
+from fractions import Fraction
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._numeric.balls import decimal, rounded, spelled
+from crossfeed_sym._numeric.estimates import Estimate
+
+UPWARD = Context(prec=2, rounding=ROUND_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
+
+
+@dataclass(frozen=True)
+class Count:
+    """What a simulation saw, with its 95% interval."""
+
+    hits: int
+    samples: int
+    low: float
+    high: float
+    seed: int
+    undecided: int = 0
+
+
+@dataclass(frozen=True)
+class Value:
+    text: str
+    digits: int
+    error: Decimal
+    exact: sp.Rational | None = None
+    count: Count | None = None
+
+    @property
+    def number(self) -> sp.Float:
+        return sp.Float(self.text, self.digits)
+
+    @property
+    def error_text(self) -> str:
+        return f"{self.error:.1e}" if self.error else "0"
+
+
+def _at_least(bound: Fraction) -> Decimal:
+    return UPWARD.divide(Decimal(bound.numerator), Decimal(bound.denominator))
+
+
+def exact_value(number: sp.Expr, digits: int) -> Value:
+    """Its only error is that of rounding."""
+    text = decimal(number, digits)
+    if number.is_Rational:
+        error = abs(Fraction(Decimal(text)) - Fraction(number.p, number.q))
+        return Value(text, digits, _at_least(error), number)
+    return Value(text, digits, Decimal((0, (5,), Decimal(text).adjusted() - digits)))
+
+
+def estimated(found: Estimate, digits: int) -> Value:
+    if not (found.value or found.error):
+        return exact_value(sp.S.Zero, digits)
+    if not (settled := found.settled(digits)):
+        bound = _at_least(abs(found.value) + found.error)
+        raise UndecidedError(f"quadrature gives no digit, only that the value is below {bound:.1e}")
+    shown = rounded(found.value, settled)
+    error = found.error + abs(Fraction(shown) - found.value)
+    return Value(spelled(shown, settled), settled, _at_least(error))
+
+
+def counted(
+    hits: int, samples: int, low: float, high: float, seed: int, undecided: int = 0
+) -> Value:
+    """A proportion, down to the first digit of its error."""
+    share = Fraction(hits, samples)
+    reach = max(Fraction(high) - share, share - Fraction(low))
+    digits = max(1, rounded(share, 2).adjusted() - _at_least(reach).adjusted() + 1) if hits else 1
+    shown = rounded(share, digits)
+    error = _at_least(reach + abs(Fraction(shown) - share))
+    count = Count(hits, samples, low, high, seed, undecided)
+    return Value(spelled(shown, digits), digits, error, count=count)
