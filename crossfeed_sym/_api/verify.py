@@ -6,7 +6,7 @@ from typing import Any
 
 from crossfeed_sym._api.derivation_files import Target, blaming, select
 from crossfeed_sym._api.result import Result
-from crossfeed_sym._claims.equality import LEAST_DIGITS, MAX_DIGITS
+from crossfeed_sym._claims.comparison import LEAST_DIGITS, MAX_DIGITS
 from crossfeed_sym._claims.judge import judge
 from crossfeed_sym._claims.record import Chapter, Claim, Finding, Judgement
 from crossfeed_sym._core.errors import UndecidedError, whole_number

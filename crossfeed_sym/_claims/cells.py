@@ -12,8 +12,15 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from crossfeed_sym._claims.numerics.functions import as_sympy, exact, has_value, middle, tiny
-from crossfeed_sym._claims.numerics.roots import real_roots, zeros
+from crossfeed_sym._claims.numerics.functions import (
+    as_sympy,
+    exact,
+    has_value,
+    middle,
+    real_roots,
+    tiny,
+)
+from crossfeed_sym._claims.numerics.roots import zeros
 from crossfeed_sym._claims.numerics.values import Point, scope_of
 
 MAX_WALLS, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree

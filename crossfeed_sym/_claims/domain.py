@@ -70,7 +70,8 @@ class Domain:
                     yield self.own(high) >= self.own(low)
 
     def _solving(self, conditions: list[sp.Basic]) -> list[sp.Basic]:
-        while equation := next((c for c in conditions if isinstance(c, sp.Equality)), None):
+        while equations := [c for c in conditions if isinstance(c, sp.Equality)]:
+            equation = equations[0]
             conditions = [c for c in conditions if c != equation]
             x, value = self._solution(equation, conditions)
             self.solved = {s: v.subs(x, value) for s, v in self.solved.items()} | {x: value}

@@ -6,7 +6,7 @@ import sympy as sp
 
 from crossfeed_sym._claims.criteria import equivalent, keeps_sign
 from crossfeed_sym._claims.domain import Domain
-from crossfeed_sym._claims.equality import equal, numerically
+from crossfeed_sym._claims.equality import equal, numerically, special_case
 from crossfeed_sym._claims.figures import rounds_to, same_fact, within_errors
 from crossfeed_sym._claims.record import Claim, Judgement
 from crossfeed_sym._core.errors import UndecidedError
@@ -20,7 +20,7 @@ def judge(claim: Claim, digits: int) -> Judgement:
         judgement = compare(claim, digits)
         if claim.integral is not None and judgement.verdict != "undecided":
             judgement = _validated(claim, judgement, digits)
-        if claim.holds_if is not None and judgement.verdict == "differs":
+        if claim.kind == "formula" and judgement.verdict == "differs":
             judgement = _special_case(claim, judgement, digits)
     except UndecidedError as error:
         return Judgement("undecided", str(error))
@@ -61,7 +61,9 @@ def _validated(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
 
 
 def _special_case(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
-    assert claim.holds_if is not None
+    if claim.holds_if is None:
+        found = special_case(claim.printed(), claim.derived(), claim.assumptions())
+        return replace(judgement, holds_if=found)
     narrower = (*claim.assumptions(), *claim.holds_if())
     special = equal(claim.printed(), claim.derived(), narrower, digits, BRIEF)
     if not special.holds:

@@ -76,7 +76,7 @@ class Points:
 
     def some(self, styles: Sequence[str], count: int) -> Iterator[Point]:
         """Points in cells taken at random, each coordinate in one of the styles."""
-        for _ in range(30 * count):
+        for _ in range(30 * count if self.symbols else min(count, 1)):
             point: dict[sp.Symbol, sp.Expr] = {}
             while len(point) < len(self.symbols):
                 (x, cuts, gaps), style = self._along(point), self.random.choice(styles)

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._claims.record import Estimate, Finding, Witness
+from crossfeed_sym._claims.record import Estimate, Finding, Judgement, Witness
 from crossfeed_sym._core.notation import GREEK, name_parts
 from crossfeed_sym._rendering.claims_text import shown
 from crossfeed_sym._rendering.formula import display_latex, escape_latex, formula_latex
@@ -99,12 +99,29 @@ def body(finding: Finding) -> str:
         parts.append("Printed:" + stated(finding.printed, left))
         parts.append("Derived:" + stated(finding.value, left))
     parts += [assuming(finding.relevant_assumptions), evidence(finding)]
-    if finding.needs_reason and judgement.reason:
-        parts.append(prose(judgement.reason[0].upper() + judgement.reason[1:].rstrip(".") + "."))
-    if judgement.holds_if is not None:
-        parts.append(f"The printed formula holds if {inline(judgement.holds_if)}.")
-    parts += [prose(text) for text in (claim.note, *judgement.remarks)]
-    return "\n".join(part.strip() for part in parts if part)
+    parts += [sentence(judgement.reason) * finding.needs_reason, prose(claim.note)]
+    return "\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part)
+
+
+def sentence(phrase: str) -> str:
+    is_word = re.match("[a-z]+ ", phrase) and phrase[1] != " "
+    return prose((phrase[0].upper() + phrase[1:] if is_word else phrase).rstrip(".") + ".")
+
+
+def _remarks(judgement: Judgement) -> list[str]:
+    special = judgement.holds_if
+    holds = [] if special is None else [f"The formula as given holds if {inline(special)}."]
+    return holds + [prose(remark) for remark in judgement.remarks]
+
+
+def comparison(left: Any, right: Any, assumptions: Iterable[sp.Basic], judgement: Judgement) -> str:
+    parts = [rf"\textit{{{judgement.verdict.capitalize()}}}: {prose(judgement.reason)}."]
+    parts += ["The formula" + stated(left), "" if right is None else "against" + stated(right)]
+    parts.append(assuming(assumptions))
+    if witness := judgement.witness:
+        where = f"At {place(witness)}, they" if witness.point else "They"
+        parts.append(f"{where} are {number(witness.left)} and {number(witness.right)}.")
+    return paragraph("\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part))
 
 
 def heading(finding: Finding) -> str:

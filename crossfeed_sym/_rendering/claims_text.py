@@ -37,7 +37,7 @@ def place(witness: Witness) -> str:
 def special_case(judgement: Judgement) -> str:
     if judgement.holds_if is None:
         return ""
-    return f"The printed formula holds if {conditions([judgement.holds_if])}."
+    return f"The formula as given holds if {conditions([judgement.holds_if])}."
 
 
 def evidence(finding: Finding) -> str:
@@ -95,16 +95,21 @@ def escape_markdown(text: str) -> str:
     return re.sub(r"([\\`*_$<>|\[\]])", r"\\\1", " ".join(text.split()))
 
 
-def markdown(finding: Finding) -> str:
+def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[str, Any]) -> str:
     """For Jupyter, which typesets what stands between dollar signs."""
-    formulas = {"printed": finding.printed, "derived": finding.value}
-    lines = [f"**{escape_markdown(finding.claim.id)}** {finding.verdict}\n"]
-    for label, text in _details(finding):
+    lines = [heading, ""]
+    for label, text in rows:
         if isinstance(formulas.get(label), sp.Basic):
             lines.append(f"- {label}: $\\displaystyle {formula_latex(formulas[label])}$")
         elif text:
             lines.append(f"- {label}: {escape_markdown(text)}")
     return "\n".join(lines)
+
+
+def markdown(finding: Finding) -> str:
+    heading = f"**{escape_markdown(finding.claim.id)}** {finding.verdict}"
+    formulas = {"printed": finding.printed, "derived": finding.value}
+    return markdown_rows(heading, _details(finding), formulas)
 
 
 def markdown_listing(findings: Sequence[Finding]) -> str:

@@ -38,18 +38,20 @@ def _integral(expr: sp.Integral) -> Compiled:
     if len(outer) != 3:
         raise UndecidedError("an integral without limits has no one value")
     x, low, high = outer
-    body = sp.Integral(expr.function, *inner) if inner else expr.function
+    body = expr.function
+    for limits in inner:
+        body = _factored_out(body, limits)
     if low == high:
         return lambda _: NOTHING if low.is_infinite else fmpq(0)
     if (arranged := _arranged(body, x, low, high)) is not None:
         return compiled(arranged)
-    integrand, limits = Integrand(body, x), [compiled(end) for end in (low, high)]
+    integrand, ends = Integrand(body, x), [compiled(end) for end in (low, high)]
     is_wave = high == sp.oo and waves.oscillates(body, x, FAR)
 
     def integrate(scope: Scope) -> Number:
         scope = dict(scope)  # The caller goes on changing its own.
-        a = None if low == -sp.oo else partial(limits[0], scope)
-        b = None if high == sp.oo else partial(limits[1], scope)
+        a = None if low == -sp.oo else partial(ends[0], scope)
+        b = None if high == sp.oo else partial(ends[1], scope)
         if not all(is_real(end()) for end in (a, b) if end):
             return NOTHING
         if is_wave and a:
@@ -60,6 +62,16 @@ def _integral(expr: sp.Integral) -> Compiled:
         return integrand.between(scope, a, b)
 
     return integrate
+
+
+def _factored_out(body: sp.Expr, limits: sp.Tuple) -> sp.Expr:
+    """An inner integral, which is computed only once if what is left in it is free of the outer."""
+    split = body.replace(sp.exp, lambda u: sp.expand_power_exp(sp.exp(sp.expand_mul(u))))
+    outside, inside = split.as_independent(limits[0], as_Add=False)
+    rest = sp.Integral(inside, limits)
+    if rest.free_symbols < sp.Integral(body, limits).free_symbols:
+        return outside * rest
+    return sp.Integral(body, limits)
 
 
 def _arranged(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr | None:

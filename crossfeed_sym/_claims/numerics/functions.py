@@ -5,7 +5,7 @@ from typing import Any
 
 import mpmath
 import sympy as sp
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.notation import TRIGONOMETRIC
@@ -187,6 +187,11 @@ def through_mpmath(expr: sp.Expr) -> Number:
             return NOTHING
         values.append(acb(*(arb(exact(part)) for part in parts)))
     return widened(values[1], abs(values[1] - values[0]) + abs(values[1]) * tiny(ctx.prec - 20))
+
+
+def real_roots(polynomial: fmpq_poly) -> list[arb]:
+    found = polynomial.complex_roots() if polynomial.degree() > 0 else []
+    return [root.real for root, _ in found if root.imag.is_zero()]
 
 
 def tiny(bits: int) -> arb:

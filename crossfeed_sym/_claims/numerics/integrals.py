@@ -24,7 +24,8 @@ class Integrand:
     def __init__(self, body: sp.Expr, x: sp.Symbol) -> None:
         self.body, self.x = body, x
         self.constants: dict[str, Any] = {}
-        self.function = compiled(self._hoisted(body))
+        hoisted = self._hoisted(body)
+        self.function, self.is_outer = compiled(hoisted), hoisted.has(sp.Integral)
         sizes = [max(abs(n.p), n.q).bit_length() for n in body.atoms(sp.Rational)]
         self.reach = max(sizes, default=0)  # Long numbers can set a scale that small.
 
@@ -90,28 +91,31 @@ class Integrand:
         return acb(0) if a == b else acb(b - a) * self.bound(scope)(acb(a).union(acb(b)))
 
     def _piece(self, scope: Scope, low: Root | None, high: Root | None) -> acb:
-        piece = rules.Piece(self._from_ends(scope, low, high), scope[GOAL])
-        kind = "finite" if low and high else _tail(piece)
-        if kind == "finite" and (quick := rules.clenshaw_curtis(piece)) is not None:
-            return quick
-        piece.scale = arb(0)
-        levels = 5 if self.body.has(sp.Integral) else 7 if NESTED in scope else 10
-        value = rules.double_exponential(piece, kind, levels, scope[GOAL] // 2 + self.reach)
-        if value is None and NESTED not in scope:
+        at, goal = self._from_ends(scope, low, high), scope[GOAL]
+        kind = "finite" if low and high else _tail(at)
+        value, piece = None, rules.Piece(at, goal, self.is_outer)
+        if kind == "finite":
+            value = rules.clenshaw_curtis(piece)
+        if value is None:
+            piece = rules.Piece(at, goal, self.is_outer)
+            levels = 5 if self.is_outer else 7 if NESTED in scope else 10
+            value = rules.double_exponential(piece, kind, levels, goal // 2 + self.reach)
+        if NESTED in scope:  # Far out in an outer integral, the size of an inner one will do.
+            return acb(arb(0, piece.scale * 1000)) if value is None else value
+        if value is None or value.rad() > tiny(20) * (piece.scale if piece.scale > 0 else 1):
             raise UndecidedError(rules.DIVERGES)
-        # Far out in an outer integral, the size of an inner one is all that matters.
-        return acb(arb(0, piece.scale * 1000)) if value is None else value
+        return value
 
-    def _from_ends(self, scope: Scope, low: Any, high: Any) -> Callable[[int, arb], acb]:
-        ready: dict[int, Any] = {}
+    def _from_ends(self, scope: Scope, low: Any, high: Any) -> Callable[[int, arb, int], acb]:
+        ready: dict[tuple[int, int], Any] = {}
 
-        def at(end: int, distance: arb) -> acb:
-            if ctx.prec not in ready:
+        def at(end: int, distance: arb, bits: int) -> acb:
+            if (wanted := (ctx.prec, bits)) not in ready:
                 ends = [acb(place()) for place in (low, high) if place]
                 length = ends[1] - ends[0] if ends[1:] else acb(1)
                 steps = (length, -length) if low else (-length,)
-                ready[ctx.prec] = self.bound(scope), ends, steps, length
-            function, ends, steps, length = ready[ctx.prec]
+                ready[wanted] = self.bound(scope | {GOAL: bits}), ends, steps, length
+            function, ends, steps, length = ready[wanted]
             return function(ends[end] + steps[end] * distance) * length
 
         return at
@@ -121,8 +125,7 @@ def _is_before(a: Any, b: Any) -> bool:
     return a is None or b is None or bool(b - a > (abs(a) + abs(b)) * tiny(ctx.prec - 10))
 
 
-def _tail(piece: rules.Piece) -> str:
-    near, far = (abs(piece.at(0, arb(x).mid())) for x in (0.37, 3700.37))
-    farther = abs(piece.at(0, arb(1e30).mid()))
+def _tail(at: Callable[[int, arb, int], acb]) -> str:
+    near, far, farther = (at(0, arb(x), 32).abs_upper() for x in (0.37, 3700.37, 1e9))
     is_steep = far < near * tiny(100) and farther < near * tiny(100_000)
     return "exponential" if is_steep else "power"

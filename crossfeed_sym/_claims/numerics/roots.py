@@ -8,7 +8,14 @@ from typing import Any
 import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
-from crossfeed_sym._claims.numerics.functions import Number, has_value, middle, sign, tiny
+from crossfeed_sym._claims.numerics.functions import (
+    Number,
+    has_value,
+    middle,
+    real_roots,
+    sign,
+    tiny,
+)
 from crossfeed_sym._claims.numerics.values import Compiled, Scope, compiled, key
 from crossfeed_sym._core.errors import UndecidedError
 
@@ -23,7 +30,7 @@ def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> lis
     The ends are fractions, or None for no end.
     """
     if isinstance(wall, sp.sin | sp.cos) and low is not None and high is not None:
-        line = _coefficients(wall.args[0] / sp.pi + sp.S.Half * isinstance(wall, sp.cos), x)
+        line = _coefficients(wall.args[0] / sp.pi + (sp.S.Half if wall.func is sp.cos else 0), x)
         if line is not None and len(line) == 2:
             return _whole_values(*line, scope, (low, high))
     coefficients = _coefficients(wall, x)
@@ -51,11 +58,6 @@ def _whole_values(
         raise UndecidedError("the formula has too many pieces")
     wholes = range(first, last + 2) if sign(slope(scope)) else ()
     return [partial(lambda n: (n - start(scope)) / slope(scope), n) for n in wholes]
-
-
-def real_roots(polynomial: fmpq_poly) -> list[arb]:
-    found = polynomial.complex_roots() if polynomial.degree() > 0 else []
-    return [root.real for root, _ in found if root.imag.is_zero()]
 
 
 @lru_cache(maxsize=4096)

@@ -139,7 +139,10 @@ def _is_line(expr: sp.Expr, k: sp.Symbol) -> bool:
 def _tail(amplitude: sp.Expr, z: acb, k: sp.Symbol, scope: Scope, start: int, size: arb) -> acb:
     goal, smooth = scope[GOAL], _terms(amplitude, k, scope)
     if (z - 1).contains(0):
-        total = Integrand(amplitude, k).between(scope, lambda: fmpq(start), None)
+        try:
+            total = Integrand(amplitude, k).between(scope, lambda: fmpq(start), None)
+        except UndecidedError:
+            raise UndecidedError(DIVERGES) from None
         weights = map(_gregory, range(1, goal))
     else:
         near, far = (abs(acb(smooth(10**n))) for n in (15, 30))

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from flint import acb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._claims.numerics.functions import (
     CONSTANTS,
@@ -16,6 +16,7 @@ from crossfeed_sym._claims.numerics.functions import (
     exact,
     has_value,
     real,
+    real_roots,
     sign,
     through_mpmath,
     whole_power,
@@ -143,6 +144,9 @@ def _folded(parts: list[Compiled], is_sum: bool) -> Compiled:
 
 
 def _call(expr: sp.Expr) -> Compiled:
+    if isinstance(expr, sp.CRootOf) and expr.is_real:
+        polynomial = fmpq_poly([exact(c) for c in expr.poly.all_coeffs()[::-1]])
+        return lambda _: acb(sorted(real_roots(polynomial), key=arb.mid)[expr.index])
     function = FUNCTIONS.get(type(expr).__name__)
     if function is None or isinstance(expr, sp.core.function.AppliedUndef):
         symbols = list(expr.free_symbols)

@@ -111,7 +111,7 @@ def to_infinity(whole: Integrand, scope: Scope, low: Root) -> acb:
 def _series(part: Integrand, phase: sp.Expr, alternates: bool, scope: Scope, start: fmpq) -> acb:
     goal = scope[GOAL]
     count = goal // 3 + 12
-    bits = goal + 30 if alternates else 3 * goal + 100  # Extrapolating equal signs cancels.
+    bits = goal + 30 if alternates else 2 * goal + 80  # Extrapolating equal signs cancels.
     with ctx.workprec(bits + 200):
         place = _places(phase, part.x, scope, start, 1 if alternates else 2)
 

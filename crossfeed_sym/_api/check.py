@@ -1,0 +1,164 @@
+"""Checking a formula against another, or against the probability that a law gives."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._api.result import Result
+from crossfeed_sym._claims.comparison import LEAST_DIGITS, MAX_DIGITS
+from crossfeed_sym._claims.criteria import equivalent
+from crossfeed_sym._claims.equality import equal, special_case
+from crossfeed_sym._claims.figures import rounds_to
+from crossfeed_sym._claims.record import Judgement
+from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
+from crossfeed_sym._reading.formula import DECIMAL, read_any, read_assumptions, read_number
+from crossfeed_sym._rendering import claims_latex, claims_text
+from crossfeed_sym._rendering.formula import formula_json, formula_text
+
+PROOF_SECONDS = 6
+STATUS = {"differs": 1, "undecided": 3}
+
+
+@dataclass(frozen=True)
+class Check(Result):
+    """``left`` is the formula as it was read, and ``right`` what it was held against.
+
+    A ``witness`` holds a ``point``, the values ``left`` and ``right``, and their ``difference``.
+    """
+
+    verdict: str
+    digits: int | None
+    witness: dict[str, Any] | None
+    reason: str
+    left: Any
+    right: Any
+    assumptions: tuple[sp.Basic, ...]
+    note: str
+    _judgement: Judgement = field(repr=False, compare=False)
+
+    def _rows(self) -> Iterator[tuple[str, str]]:
+        yield "read as", formula_text(self.left)
+        yield "against", "" if self.right is None else formula_text(self.right)
+        yield "assuming", claims_text.conditions(self.assumptions)
+        if witness := self._judgement.witness:
+            yield "at", claims_text.place(witness)
+            yield from (("left", witness.left), ("right", witness.right))
+            yield "difference", witness.difference
+        yield "note", self.note
+
+    def to_text(self) -> str:
+        rows = (f"  {label:11}{text}" for label, text in self._rows() if text)
+        return "\n".join([f"{self.verdict}: {self.reason}", *rows])
+
+    def to_latex(self) -> str:
+        return claims_latex.comparison(self.left, self.right, self.assumptions, self._judgement)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **{name: getattr(self, name) for name in ("verdict", "digits", "witness", "reason")},
+            "left": formula_json(self.left),
+            "right": None if self.right is None else formula_json(self.right),
+            "assumptions": [claims_text.conditions([c]) for c in self.assumptions],
+            "note": self.note,
+        }
+
+    def _exit_status(self) -> int:
+        return STATUS.get(self.verdict, 0)
+
+    def _repr_latex_(self) -> None:
+        return None
+
+    def _repr_markdown_(self) -> str:
+        heading = f"**{self.verdict}**: {claims_text.escape_markdown(self.reason)}"
+        formulas = {"read as": self.left, "against": self.right}
+        return claims_text.markdown_rows(heading, self._rows(), formulas)
+
+
+def check(
+    formula: Any,
+    *,
+    equals: Any = None,
+    law: Any = None,
+    model: str = "independent",
+    second: Any = None,
+    event: str = "coexistence",
+    species: int | None = None,
+    eta: Any = None,
+    assume: Any = (),
+    digits: int = 50,
+) -> Check:
+    """Whether the formula ``equals`` another, or is the probability that ``derive(law)`` gives.
+
+    Symbols range over all real numbers that ``assume`` allows; with a law, 0 < eta <= 1.
+    """
+    digits = max(whole_number("digits", digits, 1, MAX_DIGITS), LEAST_DIGITS)
+    setting = {"model": model, "second": second, "event": event, "species": species}
+    if law is not None and equals is not None:
+        raise InputError("give --law or --equals, not both")
+    if law is None and tuple(setting.values()) != ("independent", None, "coexistence", None):
+        raise InputError("--model, --second, --event and --species go with --law")
+    left, right, assumptions = _read(formula, equals, assume, eta, law is not None)
+    try:
+        if law is not None:
+            from crossfeed_sym._api.check_law import against_law
+
+            right, assumptions, judgement = against_law(left, law, setting, assumptions, digits)
+        if law is None or judgement is None:
+            judgement = _compared(left, right, assumptions, digits)
+    except UndecidedError as error:
+        judgement = Judgement("undecided", str(error))
+    judgement = _with_rounding(judgement, (formula, equals))
+    witness = asdict(judgement.witness) if judgement.witness else None
+    note = " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
+    verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
+    return Check(*verdict, left, right, assumptions, note, judgement)
+
+
+def _read(
+    formula: Any, equals: Any, assume: Any, eta: Any, has_law: bool
+) -> tuple[Any, Any, tuple[sp.Basic, ...]]:
+    """Each formula is read knowing the other's symbols, which settle what ``xy`` means."""
+    sources, symbols = [formula, *([] if equals is None else [equals])], set()
+    for source in sources:
+        with suppress(InputError):
+            symbols |= read_any(source).free_symbols
+    symbols |= {sp.Symbol("eta")} if has_law else set()
+    left, *others = (read_any(source, sorted(symbols, key=str), plain=False) for source in sources)
+    if not others and not has_law:
+        if not isinstance(left, sp.Equality):
+            raise InputError("give --law LAW or --equals FORMULA to check the formula against")
+        left, *others = left.args
+    symbols = left.free_symbols.union(*(other.free_symbols for other in others))
+    assumptions = read_assumptions(() if assume is None else assume, sorted(symbols, key=str))
+    if eta is not None:
+        assumptions += (sp.Eq(sp.Symbol("eta"), read_number(eta, "eta")),)
+    return left, others[0] if others else None, assumptions
+
+
+def _compared(left: Any, right: Any, assumptions: tuple[sp.Basic, ...], digits: int) -> Judgement:
+    if not any(isinstance(side, sp.Expr | sp.Tuple | sp.MatrixBase) for side in (left, right)):
+        return equivalent(left, right, assumptions)
+    judgement = equal(left, right, assumptions, digits, PROOF_SECONDS)
+    if judgement.verdict == "differs":
+        return replace(judgement, holds_if=special_case(left, right, assumptions))
+    return judgement
+
+
+def _with_rounding(judgement: Judgement, sources: tuple[Any, Any]) -> Judgement:
+    """Decimals are read exactly, so one that is only rounded differs. Say so."""
+    witness = judgement.witness
+    for source, other in zip(
+        sources, (witness.right, witness.left) if witness else (), strict=False
+    ):
+        text = str(source).strip()
+        if DECIMAL.fullmatch(text) and "." in text and re.fullmatch(r"[-+\d./e]+", other):
+            rounding = rounds_to(Decimal(text), sp.Rational(other))
+            if rounding.holds:
+                remark = f"Decimals are read exactly. Rounded to its last digit, {text} is right."
+                return replace(judgement, remarks=(*judgement.remarks, remark))
+    return judgement

@@ -1,0 +1,41 @@
+"""Check a formula, in plain text or LaTeX, against a law's probability or another formula.
+
+The verdict is proved (an exact identity), agrees (to the stated digits, in every piece), differs
+(with a point and both values) or undecided. Symbols are real; narrow them with --assume.
+
+examples:
+  crossfeed check "eta(7 - 2eta)/30" --law uniform
+  crossfeed check "Integral(x^(-9/10), (x, 0, 1))" --equals 10
+  crossfeed check '\\sum_{k=0}^\\infty x^k' --equals "1/(1 - x)" --assume "-1 < x < 1"
+"""
+
+import argparse
+from typing import Any
+
+from crossfeed_sym._cli.options import add_model, model_options
+
+HELP = "check your own formula against a law or another formula"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("formula", metavar="FORMULA", help="plain text or LaTeX")
+    add("--equals", metavar="FORMULA", help="what it should equal")
+    add("--law", help="the law whose probability it should be, in eta")
+    add_model(parser)
+    add("--eta", metavar="X", help="compare at this value only")
+    add(
+        "--assume",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help='as "0 < x < 1", "lam = 2" or "n integer"; may be repeated',
+    )
+    add("--digits", type=int, default=50, metavar="N", help="of the comparison (default: 50)")
+
+
+def run(args: argparse.Namespace) -> Any:
+    from crossfeed_sym._api.check import check
+
+    options = {name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits")}
+    return check(args.formula, **options, **model_options(args))
