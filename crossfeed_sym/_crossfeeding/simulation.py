@@ -23,8 +23,8 @@ from crossfeed_sym._numeric.batches import Tally, run_batches
 from crossfeed_sym._numeric.wilson import wilson
 
 # Changing either changes the counts that a seed gives.
-CHUNK = 12 * 8192  # Random numbers drawn at a time: they stay in the processor's cache.
-CHUNKS_TO_A_BATCH = 4
+CHUNK = 12 * 2**14  # Random numbers drawn at a time: they stay in the processor's cache.
+CHUNKS_TO_A_BATCH = 2
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def count(
     executor: Executor | None = None,
 ) -> Tally:
     """Its total is counts[eta, code of the condition, code of the event]."""
-    census = Census(setting, etas, given and given.name)
+    census = Census(setting, etas, given.name if given else None)
     return run_batches(
         census, samples, census.batch, seed, workers=workers, executor=executor, label="simulating"
     )
@@ -95,7 +95,7 @@ class Census:
         self.events = [setting.event, *([event_named(given)] if given else [])]
         # With equal first-order terms, eta only sets the unit of time.
         self.etas = [rational(1 if setting.first.is_constant else eta) for eta in etas]
-        self.chunk = max(1, CHUNK // (self.species * (self.species + 1)))
+        self.chunk = max(64, CHUNK // (self.species * (self.species + 1)))
         self.batch = self.chunk * CHUNKS_TO_A_BATCH
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -104,7 +104,7 @@ class Census:
     def __call__(self, rng: np.random.Generator, size: int) -> Any:
         counts, n = np.zeros((len(self.etas), 3, 3), np.int64), self.species
         # After freeing a block this large, glibc stops returning the chunks' memory each time.
-        np.empty(16 * CHUNK)
+        np.empty(8 * CHUNK)
         with np.errstate(all="ignore"):  # What overflows is in doubt, and is looked at again.
             for start in range(0, size, self.chunk):
                 width = min(self.chunk, size - start)
