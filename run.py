@@ -2,6 +2,7 @@
 
     python run.py derive uniform    any crossfeed command
     python run.py test              the tests (further words go to pytest)
+    python run.py lint              ruff, mypy and the check of the layers
     python run.py notebooks         open the notebooks
     python run.py benchmarks        all benchmarks, or those named
 
@@ -23,6 +24,12 @@ TASKS = {  # name: (the extra that it needs, its arguments to Python)
     "notebooks": ("notebooks", ["-m", "notebook", "notebooks"]),
     "benchmarks": ("benchmarks", ["-m", "benchmarks"]),
 }
+LINTERS = [
+    ["-m", "ruff", "check"],
+    ["-m", "ruff", "format", "--check"],
+    ["-m", "mypy"],
+    ["-c", "from importlinter.cli import lint_imports_command as main; main()"],
+]
 
 
 def install(extra: str) -> None:
@@ -34,7 +41,8 @@ def install(extra: str) -> None:
     print(f"Installing into {ENVIRONMENT} (first use only) ...", file=sys.stderr)
     if not any(ENVIRONMENT.glob("installed-*")):
         venv.create(ENVIRONMENT, with_pip=True)
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".[{extra}]"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    pip += ["--editable", f".[{extra}]"]
     if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above.")
     stamp.write_text(state)
@@ -52,6 +60,9 @@ def run(arguments: list[str], folder: Path | None) -> int:
 def main(words: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("crossfeed-sym needs Python 3.11 or later.")
+    if words == ["lint"]:
+        install("dev")
+        return max(run(arguments, ROOT) for arguments in LINTERS)
     if words and words[0] in TASKS:
         extra, arguments = TASKS[words[0]]
         install(extra)

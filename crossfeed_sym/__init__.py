@@ -12,6 +12,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "analyze": "_api.analyze",
     "check": "_api.check",
+    "density": "_api.density",
+    "distribution": "_api.density",
     "derive": "_api.derive",
     "ellipse": "_api.ellipse",
     "invade": "_api.invade",

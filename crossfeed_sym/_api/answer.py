@@ -75,11 +75,13 @@ class Answer(Result):
         return self.to_text()
 
     def _text_body(self) -> Iterator[str]:
-        if self._value:
+        if self._value and self.expression is None:
             yield f"P = {answers.value_text(self._value)}"
+        elif self._value and self.expression not in (0, 1):
+            yield f"Value: {self._value.text}"
 
     def _latex_body(self) -> Iterator[str]:
-        if self._value and self.expression != self._value.exact:
+        if self._value and self._value.exact is None:
             yield answers.value_latex("P", self._value)
 
     def to_text(self) -> str:

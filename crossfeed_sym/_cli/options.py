@@ -32,5 +32,11 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_digits(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
+    )
+
+
 def model_options(args: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(args, name) for name in ("model", "second", "event", "species")}

@@ -1,7 +1,5 @@
 """A solution at one value of eta, and near eta = 0."""
 
-from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 import sympy as sp
@@ -19,7 +17,6 @@ from crossfeed_sym._numeric.values import Value, counted, estimated, exact_value
 
 SERIES_SECONDS = 30
 SEED = 0
-DENSITY_ERROR = Fraction(1, 10**13)  # What we allow a floating-point density, relatively.
 
 
 def free_symbols(solution: Solution) -> set[sp.Symbol]:
@@ -45,8 +42,7 @@ def value_at(
     if not at:
         return exact_value(_limit(solution.setting), digits)
     found = quadrature(solution.setting.standardised(), at, digits)
-    doubt = found.value * DENSITY_ERROR if solution.setting.is_double_precision else Fraction(0)
-    return estimated(replace(found, error=found.error + doubt), digits)
+    return estimated(found, digits, solution.setting.is_double_precision)
 
 
 def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value:

@@ -6,7 +6,7 @@ from functools import reduce
 
 import sympy as sp
 
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, rational
+from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, rational, scaled
 
 MAX_POWER_IN_LOG = 2
 
@@ -18,7 +18,7 @@ def collected(ring: Ring, terms: Mapping[sp.Expr, Quotient], variables: int) -> 
     """
     terms = {key: coefficient.reduced() for key, coefficient in terms.items() if coefficient}
     if len(terms) <= 1:
-        return sp.Add(*(ring.factored(coefficient, key) for key, coefficient in terms.items()))
+        return sp.Add(*(_unsigned(ring.factored(c, key)) for key, c in terms.items()))
     common = _common_constant([coefficient.top for coefficient in terms.values()], variables)
     shapes, groups = {}, defaultdict(list)
     for key, coefficient in terms.items():
@@ -32,6 +32,16 @@ def collected(ring: Ring, terms: Mapping[sp.Expr, Quotient], variables: int) -> 
         content, combination = _combined(members)
         parts.append(ring.factored(shapes[name] * ring.quotient(content), combination))
     return ring.factored(Quotient.of(common)) * sp.Add(*parts)
+
+
+def _unsigned(product: sp.Expr) -> sp.Expr:
+    """With a leading minus taken into the longest bracket above the line, if there is one."""
+    number, factors = product.as_coeff_mul()
+    sums = [factor for factor in factors if factor.is_Add]
+    if number > 0 or not product.is_Mul or not sums:
+        return product
+    longest = max(sums, key=lambda factor: len(factor.args))
+    return scaled(-number, sp.Mul(*(-f if f == longest else f for f in factors)))
 
 
 def _common_constant(polynomials: list[Polynomial], variables: int) -> Polynomial:

@@ -15,6 +15,12 @@ def rational(number: fmpq) -> sp.Rational:
     return sp.Rational(int(number.p), int(number.q))
 
 
+def scaled(number: sp.Rational, formula: sp.Expr) -> sp.Expr:
+    if formula.is_Add and number.q != 1:  # SymPy would spread the denominator over the sum.
+        return sp.Mul(number, formula, evaluate=False)
+    return number * formula
+
+
 def coefficients(polynomial: Polynomial, index: int) -> list[Polynomial]:
     """The coefficients of the powers of one generator, lowest first."""
     rows: list[dict[Any, fmpq]] = [{} for _ in range(max(polynomial.degrees()[index], 0) + 1)]
@@ -147,7 +153,4 @@ class Ring:
                 sign = 1 if factor.coeffs()[-1] > 0 else -1
                 number *= sign ** int(power)
                 factors.append(self.expanded(sign * factor) ** (side * int(power)))
-        product = sp.Mul(*factors)
-        if product.is_Add and number.q != 1:  # SymPy would spread the denominator over the sum.
-            return sp.Mul(rational(number), product, evaluate=False)
-        return rational(number) * product
+        return scaled(rational(number), sp.Mul(*factors))

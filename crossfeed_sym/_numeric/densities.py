@@ -19,6 +19,7 @@ x = sp.Symbol("x")
 PLACE_DIGITS = 160  # Irrational places become fractions, far finer than any quadrature here.
 SCOUT = Arithmetic.of_digits(40)  # It never underflows, so a far peak shows by its flank.
 MAX_PEAKS = 8
+NARROW = 1 / 4  # In u. Quadrature resolves a wider peak as it is.
 
 
 def place_of(number: sp.Expr) -> End:
@@ -158,7 +159,7 @@ def _narrow_peaks(arc: Arc) -> Iterator[sp.Rational]:
     hidden = [term for term in terms if len(terms) > 1 and not term.is_polynomial(x)]
     for formula in hidden or [arc.formula]:
         for u, width in extrema(replace(arc, formula=formula), 1):
-            if width < 1 / 4:
+            if width < NARROW:
                 yield _nearby(arc.span, u, width)
 
 
@@ -185,7 +186,9 @@ def extrema(arc: Arc, sign: int) -> list[tuple[Array, float]]:
                 if top - around.min() <= abs(top) / 4:
                     break
                 width /= 4
-            found.append((u, 2 * width))
+            beside = heights(u + scout.array(np.array([-NARROW, NARROW])))
+            is_broad = top - beside.min() <= abs(top) / 4 and width > NARROW / 8
+            found.append((u, 2 * NARROW if is_broad else 2 * width))
     return found
 
 

@@ -171,6 +171,6 @@ def _resolved(values: Array, series: Array, goal: Goal) -> Array:
     tail = abs(series[:, -TAIL:]).max(axis=1)
     least, most = abs(values).min(axis=1), abs(values).max(axis=1)
     scale = np.maximum(least, goal.floor)
-    return (tail <= scale * goal.tolerance) | (
-        (most <= 30 * scale) & (tail <= most * goal.noise / 20)
-    )
+    # A value exp(-n) carries the rounding of its exponent, which is n times that of a plain number.
+    noise = goal.noise / 20 * (1 + abs(np.log(np.maximum(most, scale))) / 4)
+    return (tail <= scale * goal.tolerance) | ((most <= 30 * scale) & (tail <= most * noise))

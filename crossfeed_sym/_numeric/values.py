@@ -1,6 +1,6 @@
 """A number as it is printed: only the digits that hold, and a bound on its error."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_UP, Context, Decimal
 from fractions import Fraction
 
@@ -10,6 +10,7 @@ from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.balls import decimal, rounded, spelled
 from crossfeed_sym._numeric.estimates import Estimate
 
+DENSITY_ERROR = Fraction(1, 10**13)  # What we allow a floating-point density, relatively.
 UPWARD = Context(prec=2, rounding=ROUND_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
@@ -55,7 +56,10 @@ def exact_value(number: sp.Expr, digits: int) -> Value:
     return Value(text, digits, Decimal((0, (5,), Decimal(text).adjusted() - digits)))
 
 
-def estimated(found: Estimate, digits: int) -> Value:
+def estimated(found: Estimate, digits: int, is_double_precision: bool = False) -> Value:
+    found = replace(
+        found, error=found.error + abs(found.value) * DENSITY_ERROR * is_double_precision
+    )
     if not (found.value or found.error):
         return exact_value(sp.S.Zero, digits)
     if not (settled := found.settled(digits)):

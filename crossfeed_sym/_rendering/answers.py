@@ -26,18 +26,23 @@ DIGITS_TO_A_LINE = 50
 def cases(name: str, formula: sp.Basic) -> Iterator[str]:
     left = f"{name} = " if name else ""
     if not isinstance(formula, sp.Piecewise):
-        yield left + (_condition if formula.is_Relational else formula_text)(formula)
+        yield left + (condition_text if formula.is_Relational else formula_text)(formula)
         return
     for value, condition in formula.args:
-        where = "otherwise" if condition == sp.true else f"if {_condition(condition)}"
+        where = "otherwise" if condition == sp.true else f"if {condition_text(condition)}"
         yield f"{left}{formula_text(value)}    {where}"
 
 
-def _condition(condition: sp.Basic) -> str:
+def condition_text(condition: sp.Basic) -> str:
     if isinstance(condition, sp.Eq):
         return " = ".join(map(formula_text, condition.args))
     if isinstance(condition, sp.And):
-        return " and ".join(map(_condition, sorted(condition.args, key=sp.default_sort_key)))
+        parts = sorted(condition.args, key=sp.default_sort_key)
+        return " and ".join(
+            f"({condition_text(p)})" if isinstance(p, sp.Or) else condition_text(p) for p in parts
+        )
+    if isinstance(condition, sp.Or):
+        return " or ".join(f"({condition_text(part)})" for part in condition.args)
     if condition.is_Relational and condition.lhs == eta and condition.rhs.is_Symbol:
         condition = condition.reversed  # SymPy sorts the sides by name.
     return formula_text(condition)

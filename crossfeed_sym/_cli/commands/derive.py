@@ -9,7 +9,7 @@ crossfeed derive lognormal "gamma(1/2)" --eta 0:1:0.05 --format csv --plot curve
 import argparse
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS, add_model, model_options
+from crossfeed_sym._cli.options import LAWS, add_digits, add_model, model_options
 
 HELP = "derive the probability of coexistence, or of another event"
 FORMATS = ("text", "latex", "json", "csv")
@@ -22,9 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--eta", metavar="X", help="a value in [0, 1]; for a table, 0:1:0.05 or 0.1,0.5"
     )
-    parser.add_argument(
-        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
-    )
+    add_digits(parser)
     parser.add_argument("--steps", action="store_true", help="show the steps of the derivation")
     parser.add_argument("--series", type=int, metavar="N", help="expand at eta = 0, up to eta^N")
     parser.add_argument("--plot", metavar="FILE", help="draw P against eta (.pdf, .png or .svg)")

@@ -1,0 +1,1 @@
+"""The probability of inequalities in independent random variables, for any model."""

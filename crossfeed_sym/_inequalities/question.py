@@ -1,0 +1,51 @@
+"""An event in independent variables, and what is known of its symbols."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._laws.law import Law
+
+
+@dataclass(frozen=True)
+class Question:
+    event: sp.Basic
+    laws: Mapping[sp.Symbol, Law]
+    assumptions: tuple[sp.Basic, ...] = ()
+
+    @property
+    def symbols(self) -> set[sp.Symbol]:
+        held = set[sp.Symbol]().union(*(law.symbols for law in self.laws.values()))
+        return held | (self.event.free_symbols - set(self.laws))
+
+    def subs(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Question":
+        """At those values of some symbols. InputError if the question then makes no sense."""
+        try:
+            event, *assumptions = (
+                sp.S(c.xreplace(values)) for c in (self.event, *self.assumptions)
+            )
+        except TypeError:  # SymPy refuses to compare what is not a real number.
+            event = sp.nan
+        if event.has(sp.nan, sp.zoo):
+            raise InputError("an inequality has no real value at these values of its symbols")
+        for stated, left in zip(self.assumptions, assumptions, strict=True):
+            if left == sp.false:
+                raise InputError(f"these values contradict the assumption {stated}")
+        laws = {name: law.subs(values) for name, law in self.laws.items()}
+        return Question(event, laws, tuple(left for left in assumptions if left != sp.true))
+
+    def standardised(self) -> "Question":
+        """In terms of each law's standard variable, with no constant and no idle variable."""
+        units = {
+            name: law.atoms[0][0] if law.is_constant else law.location + law.scale * name
+            for name, law in self.laws.items()
+        }
+        try:
+            event = sp.S(self.event.xreplace(units))
+        except TypeError:
+            raise InputError("an inequality has no real value at a constant of its laws") from None
+        used = {name: law for name, law in self.laws.items() if event.has(name)}
+        laws = {name: law.in_units(law.location, law.scale) for name, law in used.items()}
+        return Question(event, laws, self.assumptions)
