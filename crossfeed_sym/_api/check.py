@@ -10,12 +10,14 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._api.result import Result
-from crossfeed_sym._claims.comparison import LEAST_DIGITS, MAX_DIGITS
+from crossfeed_sym._api.verify import checked_digits
 from crossfeed_sym._claims.criteria import equivalent
 from crossfeed_sym._claims.equality import equal, special_case
 from crossfeed_sym._claims.figures import rounds_to
+from crossfeed_sym._claims.numerics.values import OPERATORS
 from crossfeed_sym._claims.record import Judgement
-from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
+from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.notation import CONSTANTS, identity
 from crossfeed_sym._reading.formula import DECIMAL, read_any, read_assumptions, read_number
 from crossfeed_sym._rendering import claims_latex, claims_text
 from crossfeed_sym._rendering.formula import formula_json, formula_text
@@ -40,10 +42,14 @@ class Check(Result):
     assumptions: tuple[sp.Basic, ...]
     note: str
     _judgement: Judgement = field(repr=False, compare=False)
+    _route: str = field(default="", repr=False)  # In words, where a law has no closed form.
 
     def _rows(self) -> Iterator[tuple[str, str]]:
         yield "read as", formula_text(self.left)
-        yield "against", "" if self.right is None else formula_text(self.right)
+        if self._route:
+            yield "against", self._route
+        elif self.right is not None:
+            yield "against", formula_text(self.right)
         yield "assuming", claims_text.conditions(self.assumptions)
         if witness := self._judgement.witness:
             yield "at", claims_text.place(witness)
@@ -75,7 +81,7 @@ class Check(Result):
 
     def _repr_markdown_(self) -> str:
         heading = f"**{self.verdict}**: {claims_text.escape_markdown(self.reason)}"
-        formulas = {"read as": self.left, "against": self.right}
+        formulas = {"read as": self.left, "against": None if self._route else self.right}
         return claims_text.markdown_rows(heading, self._rows(), formulas)
 
 
@@ -96,7 +102,7 @@ def check(
 
     Symbols range over all real numbers that ``assume`` allows; with a law, 0 < eta <= 1.
     """
-    digits = max(whole_number("digits", digits, 1, MAX_DIGITS), LEAST_DIGITS)
+    digits = checked_digits(digits)
     setting = {"model": model, "second": second, "event": event, "species": species}
     if law is not None and equals is not None:
         raise InputError("give --law or --equals, not both")
@@ -104,19 +110,19 @@ def check(
         raise InputError("--model, --second, --event and --species go with --law")
     left, right, assumptions = _read(formula, equals, assume, eta, law is not None)
     try:
-        if law is not None:
-            from crossfeed_sym._api.check_law import against_law
-
-            right, assumptions, judgement = against_law(left, law, setting, assumptions, digits)
-        if law is None or judgement is None:
+        if law is None:
             judgement = _compared(left, right, assumptions, digits)
+        else:
+            right, assumptions, judgement = _against_law(left, law, setting, assumptions, digits)
     except UndecidedError as error:
         judgement = Judgement("undecided", str(error))
     judgement = _with_rounding(judgement, (formula, equals))
     witness = asdict(judgement.witness) if judgement.witness else None
     note = " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
     verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
-    return Check(*verdict, left, right, assumptions, note, judgement)
+    is_numerical = law is not None and (right is None or right.has(*OPERATORS))
+    route = "the probability, computed numerically" * is_numerical
+    return Check(*verdict, left, right, assumptions, note, judgement, route)
 
 
 def _read(
@@ -126,7 +132,7 @@ def _read(
     sources, symbols = [formula, *([] if equals is None else [equals])], set()
     for source in sources:
         with suppress(InputError):
-            symbols |= read_any(source).free_symbols
+            symbols |= {x for x in read_any(source).free_symbols if x.name not in CONSTANTS}
     symbols |= {sp.Symbol("eta")} if has_law else set()
     left, *others = (read_any(source, sorted(symbols, key=str), plain=False) for source in sources)
     if not others and not has_law:
@@ -138,6 +144,32 @@ def _read(
     if eta is not None:
         assumptions += (sp.Eq(sp.Symbol("eta"), read_number(eta, "eta")),)
     return left, others[0] if others else None, assumptions
+
+
+def _against_law(
+    left: Any, law: Any, options: dict[str, Any], assumptions: tuple[sp.Basic, ...], digits: int
+) -> tuple[Any, tuple[sp.Basic, ...], Judgement]:
+    from crossfeed_sym._api import check_law
+    from crossfeed_sym._crossfeeding.routes import solve
+    from crossfeed_sym._reading.setting import read_setting
+
+    solution = solve(setting := read_setting(law, **options))
+    right = solution.formula.expression if solution.formula else None
+    assumptions = (*check_law.implied_by(setting), *assumptions)
+    if solution.method == "exact":
+        judgement = _compared(left, right, assumptions, digits)
+    else:
+        judgement = check_law.without_formula(left, solution, assumptions, digits)
+    known = {identity(x.name) for x in setting.symbols} | {identity("eta")}
+    others = sorted(x.name for x in left.free_symbols if identity(x.name) not in known)
+    if judgement.witness and others and judgement.holds_if is None:
+        remark = f"The probability is a function of eta, and does not depend on {others[0]}."
+        judgement = replace(judgement, remarks=(*judgement.remarks, remark))
+    if judgement.witness and setting.symbols:
+        point = {sp.Symbol(x): read_any(v) for x, v in judgement.witness.point.items()}
+        if not check_law.is_law(setting, point):
+            raise UndecidedError("the sides differ where the law is not defined; assume its range")
+    return right, assumptions, judgement
 
 
 def _compared(left: Any, right: Any, assumptions: tuple[sp.Basic, ...], digits: int) -> Judgement:

@@ -101,8 +101,12 @@ class Verification(Result, Sequence[VerifiedClaim]):
 
 def verify(*targets: Target | Sequence[Target], digits: int = 50) -> Verification:
     """Judge the claims in these derivation files, or with these ID prefixes; by default, all."""
-    digits = whole_number("digits", digits, 1, MAX_DIGITS)
-    return verified(select(targets), max(digits, LEAST_DIGITS))
+    digits = checked_digits(digits)
+    return verified(select(targets), digits)
+
+
+def checked_digits(digits: int) -> int:
+    return max(whole_number("digits", digits, 1, MAX_DIGITS), LEAST_DIGITS)
 
 
 def verified(chapters: Sequence[Chapter], digits: int) -> Verification:

@@ -50,6 +50,7 @@ class Comparison:
     digits: int
     gap: Side | None = None
     is_complex: bool = False
+    confirm: bool = True
     outcomes: list[Outcome] = field(default_factory=list)
 
     def judge(self, plan: Plan) -> Judgement:
@@ -73,7 +74,7 @@ class Comparison:
     def at(self, point: Point) -> Outcome:
         """An error of quadrature is an estimate, so a difference must survive a finer one."""
         digits, first = self.digits, self.once(point, self.digits)
-        if self.gap:
+        if self.gap or not self.confirm:
             return first
         if first.kind == "same" and first.size > 5:  # A small error hides well in a large value.
             digits += int(min(first.size, 50))

@@ -43,7 +43,8 @@ IN_WORDS = (
 def read_formula(source: object, symbols: Iterable[sp.Symbol] = ()) -> sp.Expr:
     """One formula, with exact numbers and plain symbols.
 
-    ``symbols`` are in use beside the formula: they settle how ``xy`` or ``x_1`` is read.
+    ``symbols`` are in use beside the formula: they settle how ``xy`` or ``x_1`` is read, and
+    take the place of a constant or function of the same name.
     """
     value = read_any(source, symbols)
     if isinstance(value, sp.Equality):

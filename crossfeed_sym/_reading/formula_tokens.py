@@ -122,6 +122,7 @@ class Scanner:
 
     def __init__(self, text: str, source: str, symbols: Collection[str]) -> None:
         self.text, self.source, self.latex = text, source, is_latex(source)
+        self.declared = set(symbols)
         self.environments: list[str] = []
         self.aligned = bool(re.search(r"\\\\|&\s*=", source))
         words = re.findall(r"(?<![A-Za-z_])[A-Za-z]+(?!\w)", text)
@@ -236,7 +237,11 @@ class Scanner:
         called = self.text[match.end() : match.end() + 20].lstrip()[:1] in ("(", "[")
         if word in SIGNS and not subscript and not (self.latex and word == "in"):
             yield Token(SIGNS[word], word, *match.span())
-        elif subscript and not self.latex:
+        elif word in self.declared and word in CONSTANTS and not subscript:
+            yield Token("symbol", word, *match.span())
+        elif (subscript and not self.latex) or (
+            word in self.declared and word[1:] and not called and not self.latex
+        ):
             yield Token("name", word, *match.span())
         elif not subscript and function_name(word, called) and (called or word not in GREEK):
             yield Token("function", word, *match.span())

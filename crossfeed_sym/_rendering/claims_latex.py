@@ -83,10 +83,11 @@ def evidence(finding: Finding) -> str:
     return f"{where} printed {noun} is {printed} and the derived one {derived}."
 
 
-def body(finding: Finding) -> str:
+def body(finding: Finding, defined: bool = True, brief: bool = False) -> str:
+    """``defined`` shows the defining integral; ``brief`` leaves the evidence to the errata."""
     claim, judgement = finding.claim, finding.judgement
     left, parts = left_side(claim.name), []
-    integral = claim.integral() if claim.integral else None
+    integral = claim.integral() if claim.integral and defined else None
     if integral is not None:
         parts.append("Defined by" + stated(integral, left))
     if claim.kind == "sign":
@@ -98,6 +99,8 @@ def body(finding: Finding) -> str:
     else:
         parts.append("Printed:" + stated(finding.printed, left))
         parts.append("Derived:" + stated(finding.value, left))
+    if brief and finding.verdict == "differs":
+        return "\n".join(part.strip() for part in (*parts, "See the errata."))
     parts += [assuming(finding.relevant_assumptions), evidence(finding)]
     parts += [sentence(judgement.reason) * finding.needs_reason, prose(claim.note)]
     return "\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part)

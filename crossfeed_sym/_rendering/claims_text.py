@@ -8,8 +8,9 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._claims.figures import fact_text
-from crossfeed_sym._claims.record import VERDICTS, Estimate, Finding, Judgement, Witness
+from crossfeed_sym._claims.record import VERDICTS, Chapter, Estimate, Finding, Judgement, Witness
 from crossfeed_sym._rendering.formula import formula_json, formula_latex, formula_text
+from crossfeed_sym._rendering.formula_order import chain
 
 FEW = 5  # So few claims are all shown in full.
 PLURALS = {"agrees": "agree", "differs": "differ"}
@@ -24,10 +25,36 @@ def shown(value: Any, for_json: bool = False) -> str | None:
 
 
 def conditions(assumptions: Iterable[sp.Basic]) -> str:
-    return ", ".join(
-        f"{c.args[0]} integer" if isinstance(c, sp.Contains) else formula_text(c)
-        for c in assumptions
-    )
+    return ", ".join(map(_condition, assumptions))
+
+
+def _condition(condition: sp.Basic) -> str:
+    """As a person writes it: 0 < x <= 1, and x = 2."""
+    if isinstance(condition, sp.Contains):
+        return f"{condition.args[0]} integer"
+    if links := chain(condition):
+        return f"{_condition(links[0])} {links[1].rel_op} {formula_text(links[1].rhs)}"
+    if isinstance(condition, sp.And):
+        return " and ".join(
+            f"({_condition(c)})" if isinstance(c, sp.Or) else _condition(c) for c in condition.args
+        )
+    if isinstance(condition, sp.Eq | sp.Ne):
+        sign = "=" if isinstance(condition, sp.Eq) else "!="
+        return f"{formula_text(condition.lhs)} {sign} {formula_text(condition.rhs)}"
+    return formula_text(condition)
+
+
+def citation(chapters: Sequence[Chapter]) -> str:
+    """What the sources of one paper's sections have in common: its authors and year."""
+    cited = re.match(r".*?\(\d{4}\w?\)|[^,]*", chapters[0].source)
+    return cited[0] if cited and cited[0] else chapters[0].paper
+
+
+def omitted_by_reason(chapters: Iterable[Chapter]) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for reason, equations in (pair for chapter in chapters for pair in chapter.omitted):
+        found.setdefault(str(reason), []).extend(map(str, equations))
+    return found
 
 
 def place(witness: Witness) -> str:
@@ -52,7 +79,7 @@ def evidence(finding: Finding) -> str:
     return f"{where}printed {witness.left}, derived {witness.right}"
 
 
-def _details(finding: Finding) -> Iterator[tuple[str, str]]:
+def details(finding: Finding) -> Iterator[tuple[str, str]]:
     judgement = finding.judgement
     yield "printed", shown(finding.printed) or ""
     yield "derived", shown(finding.value) or ""
@@ -76,7 +103,7 @@ def listing(findings: Sequence[Finding]) -> str:
         heading = f"{finding.claim.id:{width}}  {finding.verdict:9}  {shown(finding.claim.name)}"
         lines.append(heading.rstrip() + surprise)
         if len(findings) <= FEW or not (finding.judgement.holds and finding.as_recorded):
-            lines += [f"    {label:9} {text}" for label, text in _details(finding) if text]
+            lines += [f"    {label:9} {text}" for label, text in details(finding) if text]
     return "\n".join(lines)
 
 
@@ -109,7 +136,7 @@ def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[
 def markdown(finding: Finding) -> str:
     heading = f"**{escape_markdown(finding.claim.id)}** {finding.verdict}"
     formulas = {"printed": finding.printed, "derived": finding.value}
-    return markdown_rows(heading, _details(finding), formulas)
+    return markdown_rows(heading, details(finding), formulas)
 
 
 def markdown_listing(findings: Sequence[Finding]) -> str:

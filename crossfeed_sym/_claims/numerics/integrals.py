@@ -116,7 +116,10 @@ class Integrand:
                 steps = (length, -length) if low else (-length,)
                 ready[wanted] = self.bound(scope | {GOAL: bits}), ends, steps, length
             function, ends, steps, length = ready[wanted]
-            return function(ends[end] + steps[end] * distance) * length
+            place = ends[end] + steps[end] * distance
+            # An inner integral must be able to tell its own ends, so it is given an exact place.
+            is_exact = self.is_outer and place.rad() < abs(length) * distance * tiny(bits + 4)
+            return function(place.mid() if is_exact else place) * length
 
         return at
 

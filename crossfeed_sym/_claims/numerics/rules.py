@@ -32,19 +32,19 @@ class Piece:
         if not self.is_outer:
             value = self.at(end, distance, bits) * weight
         else:
-            precision += min(depth // 64 * 64, MAX_BITS)
+            precision += min((depth + 48) // 64 * 64, MAX_BITS)
             if expected is not None:
                 spare = _bits_below(expected, self.scale) // 16 * 16 - 16
                 bits = min(bits, max(32, bits - spare))
             with ctx.workprec(precision):
                 value = self.at(end, distance, bits) * weight
         while not (value.is_finite() and self._is_sharp(value)):
-            if precision > min(MAX_BITS, 2 * ctx.prec + 6 * depth):
+            if precision > min(MAX_BITS, 2 * ctx.prec + 16 * depth):
                 break
             before, precision = value, 2 * precision
             with ctx.workprec(precision):
                 value = self.at(end, distance, self.bits) * weight
-            if before.is_finite() and value.rad() * 4 > before.rad():
+            if self.is_outer and before.is_finite() and value.rad() * 4 > before.rad():
                 break
         if not value.is_finite():
             raise UndecidedError("an integrand has no value somewhere in its range")

@@ -60,6 +60,8 @@ def _separated(body: sp.Expr, x: sp.Symbol) -> list[tuple[Integrand, sp.Expr | N
             angles = phases(sp.Mul(*waving), x)
             alternates = alone and len(angles) == 1 and not phases(waving[0].args[-1], x)
             parts[_common(angles), alternates].append(term)
+    if any(phase is not None and not alternates for phase, alternates in parts):
+        return [(Integrand(body, x), _common(phases(body, x)), False)]  # Its parts may diverge.
     return [(Integrand(sp.Add(*terms), x), *how) for how, terms in parts.items()]
 
 
