@@ -9,9 +9,17 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, wait
+from concurrent.futures import (
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from contextlib import ExitStack, closing
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -97,7 +105,8 @@ def _results(
     if executor is None:
         yield from (plan.run(work, number) for number in range(plan.batches))
         return
-    parcel, waiting, group = _Parcel(work), range(plan.batches), 1
+    parcel = work if isinstance(executor, ThreadPoolExecutor) else _Parcel.of(work)
+    waiting, group = range(plan.batches), 1
     pending: deque[Future[Any]] = deque()
     try:
         while waiting or pending:
@@ -120,30 +129,19 @@ def _task(work: Work, plan: Plan, numbers: range) -> tuple[list[Any], float]:
     return [plan.run(work, number) for number in numbers], time.perf_counter() - start
 
 
+@dataclass(frozen=True)
 class _Parcel:
-    """Work that each process unpickles once, since a law can take seconds to rebuild."""
-
-    def __init__(self, work: Work) -> None:
-        self.work = work
-
-    def __call__(self, rng: np.random.Generator, size: int) -> Any:
-        return self.work(rng, size)
-
-    @cached_property
-    def packed(self) -> bytes:
-        try:
-            return pickle.dumps(self.work)
-        except (pickle.PicklingError, AttributeError, TypeError) as error:
-            raise _unsendable(error) from error
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Arrival, (self.packed,)
-
-
-class _Arrival(NamedTuple):
-    """It is opened in the task, where a failure is reported and does not kill the worker."""
+    """Pickled work. Each process opens it once, since a law can take seconds to rebuild, and does
+    so inside a task, where a failure is reported and does not kill the worker."""
 
     packed: bytes
+
+    @classmethod
+    def of(cls, work: Work) -> "_Parcel":
+        try:
+            return cls(pickle.dumps(work))
+        except (pickle.PicklingError, AttributeError, TypeError) as error:
+            raise _unsendable(error) from error
 
     def __call__(self, rng: np.random.Generator, size: int) -> Any:
         with _UNPACKING:
