@@ -1,7 +1,7 @@
 """``survival``: how many species of a random replicator system survive, and which."""
 
 import os
-from concurrent.futures import Executor
+import warnings
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -91,13 +91,14 @@ def survival(
     realisations: int = 1000,
     seed: int | None = None,
     workers: int = 1,
-    executor: Executor | None = None,
+    executor: Any = None,
     plot: str | os.PathLike[str] | None = None,
 ) -> Survival:
     """The survivors of random games (Bouzat and Zanette), from uniform starts.
 
     Non-zero entries are uniform from ``low`` to ``high`` (-3/2 to -1/2). Each run goes on until
     it reaches a sink, or until ``time``; a species survives if it then exceeds ``threshold``.
+    The seed, ``workers``, ``executor`` and Ctrl-C work as in ``simulate``.
     """
     if plot is not None:
         require_plotting(plot)
@@ -112,9 +113,13 @@ def survival(
         end = read_between(time, "the time", unit / 1e6, MAX_TIME * unit)
     seed, batch = chosen_seed(seed), min(BATCH, BATCH_ENTRIES // size**2)
     work = partial(realise, games, least, end)
+    if hasattr(executor, "get_executor"):  # A Dask client.
+        executor = executor.get_executor(pure=False)
     tally = run_batches(
         work, realisations, batch, seed, workers=workers, executor=executor, label="realisations"
     )
+    if tally.interrupted:
+        warnings.warn(f"interrupted after {tally.samples} runs", RuntimeWarning, stacklevel=2)
     runs = Runs.joined(tally.total)
     counts = runs.alive.sum(1)
     result = Survival(

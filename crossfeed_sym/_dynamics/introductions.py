@@ -51,9 +51,8 @@ def _follow(case: Invasion, start: Array, sinks: list[Point]) -> Introduction:
         return np.asarray(growth + matrix @ x)
 
     unit, given = 1 / ((np.abs(matrix) @ start).max()), tuple(start.tolist())
-    with suppress(UndecidedError):
-        # From the start each time: on the way, a density may be too small for a float.
-        for power in range(2, 10):
+    for power in range(2, 10):  # From the start each time: a density may be too small for a float.
+        with suppress(UndecidedError):
             times = np.array([0, unit * 10**power])
             states = log_flow(rates, start, times, simplex=False, tolerance=1e-8)
             if len(states) < len(times):

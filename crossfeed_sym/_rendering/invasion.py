@@ -83,7 +83,11 @@ def _trials(result: Any) -> Iterator[Phrase]:
     for (fate, limit, suggests), count in ends.items():
         runs = f"in {count} of {len(result.numerical)} introductions of rare mutants, the orbit "
         if limit is None:
-            yield runs + ("grows without bound" if fate == "explodes" else "reaches no sink")
+            yield runs + (
+                "grows without bound"
+                if fate == "explodes"
+                else "had reached no sink when the integration stopped"
+            )
         else:
             name = "" if suggests == "undecided" else f", which suggests {suggests}"
             yield [runs, "tends to ", _state(limit), name]

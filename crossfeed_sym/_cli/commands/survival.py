@@ -10,6 +10,7 @@ examples:
 """
 
 import argparse
+import warnings
 from typing import Any
 
 HELP = "survivors of replicator systems with random payoffs"
@@ -38,4 +39,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._api.survival import survival
 
-    return survival(**{name: value for name in FLAGS if (value := getattr(args, name)) is not None})
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "interrupted")  # The output says so.
+        return survival(
+            **{name: value for name in FLAGS if (value := getattr(args, name)) is not None}
+        )
