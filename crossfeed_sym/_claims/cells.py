@@ -22,6 +22,7 @@ from crossfeed_sym._claims.numerics.functions import (
 )
 from crossfeed_sym._claims.numerics.roots import zeros
 from crossfeed_sym._claims.numerics.values import Point, scope_of
+from crossfeed_sym._claims.numerics.walls import as_polynomial
 
 MAX_WALLS, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 
@@ -61,7 +62,7 @@ class Decomposition:
         self.is_exact = True
         pending, others = [], []
         for wall in sorted(walls, key=sp.default_sort_key):
-            terms = wall.as_poly(*symbols) if wall.is_polynomial(*symbols) else None
+            terms = as_polynomial(wall, *symbols)
             if terms is not None and (terms.domain.is_ZZ or terms.domain.is_QQ):
                 pending.append(self.ring.from_dict({m: exact(c) for m, c in terms.terms()}))
             else:

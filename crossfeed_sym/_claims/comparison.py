@@ -150,8 +150,9 @@ def _stages(points: Points, count: int, boundaries: bool) -> Iterator[tuple[Poin
     simple = points.every("simple", 4 * count) or points.some(["simple"], count)
     yield from ((point, False) for point in sorted(simple, key=_plainness))
     yield from generic(points, count, most=max(40 * count, 400))
+    most = 40 * count if len(points.symbols) == 1 else 8 * count
     for style in ("boundary", "edge") if boundaries else ("edge",):
-        found = points.every(style, 40 * count) or points.some([style, style, "generic"], 6 * count)
+        found = points.every(style, most) or points.some([style, style, "generic"], 3 * count)
         yield from ((point, False) for point in found)
     yield from ((point, False) for point in points.some(["wide", "wide", "generic"], 2 * count))
 

@@ -6,6 +6,7 @@ from itertools import chain, product
 
 import sympy as sp
 
+from crossfeed_sym._claims.algebra import factored
 from crossfeed_sym._claims.decimals import spelled
 from crossfeed_sym._claims.domain import Domain
 from crossfeed_sym._claims.numerics.functions import sign
@@ -15,7 +16,7 @@ from crossfeed_sym._claims.points import Points
 from crossfeed_sym._claims.record import Judgement, Witness
 from crossfeed_sym._core.errors import InputError
 
-MAX_CELLS, MAX_FACTORS, SAMPLES = 3000, 12, 1500
+MAX_CELLS, MAX_FACTORS, SAMPLES = 2000, 12, 900
 RELATIONS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
 
 
@@ -36,15 +37,16 @@ def equivalent(left: sp.Basic, right: sp.Basic, assumptions: Iterable[sp.Basic])
     strict = walls(
         sp.Tuple(*(r for s in (left, right) for r in s.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge)))
     )
+    off_walls = sp.And(*(sp.Ne(wall, 0, evaluate=False) for wall in strict))
     count, unknown = 0, 0
     for point in _trials(points, cells if is_whole else None, has_equations, left, right):
-        if any(truth_at(sp.Ne(wall, 0), point) is not True for wall in strict):
+        if not (is_whole and not has_equations) and not truth_at(off_walls, point):
             continue
         truths = [truth_at(side, point) for side in (left, right)]
         if None in truths:
             unknown += 1
         elif truths[0] != truths[1]:
-            point = _plainer(point, points, left, right, strict) if len(point) > 2 else point
+            point = _plainer(point, points, left, right, off_walls) if len(point) > 2 else point
             shown = [str(truth_at(side, point)).lower() for side in (left, right)]
             place = {x.name: str(point[x]) for x in domain.symbols}
             return Judgement(
@@ -82,19 +84,36 @@ def _trials(
 
 
 def _plainer(
-    point: Point, points: Points, left: sp.Basic, right: sp.Basic, strict: Iterable[sp.Expr]
+    point: Point, points: Points, left: sp.Basic, right: sp.Basic, off_walls: sp.Basic
 ) -> Point:
     """A witness in small whole numbers, if one turns up."""
-    conditions = [*points.domain.conditions, *(sp.Ne(wall, 0) for wall in strict)]
-    test = sp.And(*conditions, (left & ~right) | (~left & right))
-    for reach in (2, 3, 5, 9):
-        if all(value.is_Integer and abs(value) <= reach for value in point.values()):
-            break
-        for _ in range(150):
-            trial = {x: sp.Integer(points.random.randint(-reach, reach)) for x in point}
-            if truth_at(test, trial):
-                return trial
-    return point
+    conditions = [*points.domain.conditions, off_walls]
+
+    def is_witness(trial: Point) -> bool:
+        differs = {truth_at(side, trial) for side in (left, right)} == {True, False}
+        return differs and all(truth_at(condition, trial) for condition in conditions)
+
+    if all(value.is_Integer and abs(value) <= 3 for value in point.values()):
+        return point
+    draws = (
+        {x: sp.Integer(points.random.randint(-reach, reach)) for x in point}
+        for reach in (2, 3, 5, 9, 20)
+        for _ in range(200)
+    )
+    # Criteria are often homogeneous, and then a multiple of a witness is one too.
+    scaled = (
+        {x: sp.floor(v * 3**n / 2**n + sp.S.Half) for x, v in point.items()} for n in range(30)
+    )
+    found = dict(next(filter(is_witness, chain(draws, scaled)), point))
+    for x in [*found] * 4:
+        smaller = sorted(range(-9, 10), key=lambda n: (abs(n), -n))
+        trials = (
+            {**found, x: sp.Integer(n)}
+            for n in smaller
+            if abs(n) < abs(found[x]) or not found[x].is_Integer
+        )
+        found = next(filter(is_witness, trials), found)
+    return found
 
 
 def _same_by_signs(left: sp.Basic, right: sp.Basic, domain: Domain, has_equations: bool) -> bool:
@@ -122,14 +141,9 @@ def _same_by_signs(left: sp.Basic, right: sp.Basic, domain: Domain, has_equation
 
 
 def _odd_factors(expr: sp.Expr) -> tuple[int, set[sp.Expr]]:
-    constant, odd = 1, set[sp.Expr]()
-    for factor in sp.Mul.make_args(sp.factor(expr)):
-        base, n = (factor.base, factor.exp) if factor.is_Pow else (factor, sp.S.One)
-        if factor.is_number:
-            constant *= int(sp.sign(factor))
-        elif n % 2:
-            odd ^= {base}
-    return constant, odd
+    constant, parts = factored(expr)
+    numbers = sp.Mul(constant, *(part**n for part, n in parts if part.is_number))
+    return int(sp.sign(numbers)), {part for part, n in parts if n % 2 and not part.is_number}
 
 
 def keeps_sign(formula: sp.Expr, word: str, assumptions: Iterable[sp.Basic]) -> Judgement:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
+from crossfeed_sym._claims.numerics.walls import as_polynomial
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.notation import identity
 
@@ -86,7 +87,7 @@ class Domain:
             gap.free_symbols, key=lambda x: (x in self.integers, x != equation.lhs, x.name)
         )
         for x in unknowns:
-            line = gap.as_poly(x)
+            line = as_polynomial(gap, x)
             if line is not None and line.degree() == 1:
                 return x, sp.cancel(-line.TC() / line.LC())
         if len(unknowns) == 1 and gap.is_polynomial() and sp.degree(gap) == 2:

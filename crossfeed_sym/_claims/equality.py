@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from crossfeed_sym._claims.algebra import cancels
 from crossfeed_sym._claims.comparison import POINT_SECONDS, Comparison, Side, everywhere, generic
 from crossfeed_sym._claims.decimals import spelled
 from crossfeed_sym._claims.domain import Domain
@@ -33,6 +34,8 @@ def equal(
     left, right = (_if_infinite(domain.own(formula)) for formula in (left, right))
     if {left, right} & {sp.oo, -sp.oo}:
         return _with_infinity(left, right)
+    if _is_identity(left, right, domain):
+        return Judgement("proved", REDUCES)
     count = 4 if left.has(*OPERATORS) or right.has(*OPERATORS) else 16
     count *= 4 if left.has(*STEPS) or right.has(*STEPS) else 1
     judgement = numerically(left, right, domain, digits, count)
@@ -43,6 +46,14 @@ def equal(
     if judgement.holds and proves(left - right, domain, seconds):
         return Judgement("proved", REDUCES)
     return judgement
+
+
+def _is_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
+    """Algebra alone is exact, so the numbers need only show that the sides have a value."""
+    if sp.Tuple(left, right).has(*OPERATORS) or not cancels(left - right):
+        return False
+    points = Points(domain, ()).some(["generic"], 3)
+    return any(has_value(value_at(left, p, 10) + value_at(right, p, 10)) for p in points)
 
 
 def numerically(

@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 from flint import ctx
 
+from crossfeed_sym._claims.algebra import cancels
 from crossfeed_sym._claims.domain import Domain
 from crossfeed_sym._claims.numerics.functions import sign
 from crossfeed_sym._claims.numerics.values import OPERATORS, Point, compiled, scope_of, truth_at
@@ -148,8 +149,11 @@ def _sign(expr: sp.Expr, cell: Point) -> int | None:
 
 
 def _cancels(expr: sp.Expr) -> bool:
-    """Whether it is zero as a rational function of its symbols and of all else that it holds."""
-    return bool(sp.expand(sp.numer(sp.together(expr))) == 0)
+    """Multiplying out in SymPy is slower, but it knows that sqrt(x)**2 is x."""
+    if cancels(expr):
+        return True
+    is_related = expr.has(sp.I, sp.exp) or any(not p.exp.is_Integer for p in expr.atoms(sp.Pow))
+    return is_related and bool(sp.expand(sp.numer(sp.together(expr))) == 0)
 
 
 def _reduces(expr: sp.Expr) -> bool:

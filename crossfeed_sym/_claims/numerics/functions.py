@@ -1,6 +1,7 @@
 """Numbers that stay exact for as long as they can, and the functions of them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -160,6 +161,7 @@ CONSTANTS: dict[Any, Callable[[], Any]] = {
 }
 
 
+@lru_cache(maxsize=10_000)
 def exact(number: sp.Expr) -> fmpq:
     fraction = sp.Rational(number)
     return fmpq(fraction.p, fraction.q)

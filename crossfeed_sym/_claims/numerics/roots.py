@@ -17,6 +17,7 @@ from crossfeed_sym._claims.numerics.functions import (
     tiny,
 )
 from crossfeed_sym._claims.numerics.values import Compiled, Scope, compiled, key
+from crossfeed_sym._claims.numerics.walls import as_polynomial
 from crossfeed_sym._core.errors import UndecidedError
 
 Root = Callable[[], Number]  # Its value at the precision of the moment.
@@ -62,7 +63,7 @@ def _whole_values(
 
 @lru_cache(maxsize=4096)
 def _coefficients(wall: sp.Expr, x: sp.Symbol) -> list[Compiled] | None:
-    polynomial = wall.as_poly(x) if wall.is_polynomial(x) else None
+    polynomial = as_polynomial(wall, x)
     return None if polynomial is None else [compiled(c) for c in polynomial.all_coeffs()[::-1]]
 
 

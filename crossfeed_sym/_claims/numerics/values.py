@@ -193,8 +193,13 @@ def _condition(expr: sp.Basic) -> Compiled:
         parts, decisive = [compiled(part) for part in expr.args], isinstance(expr, sp.Or)
 
         def joined(scope: Scope) -> bool | None:
-            truths = [part(scope) for part in parts]
-            return decisive if decisive in truths else None if None in truths else not decisive
+            found: bool | None = not decisive
+            for part in parts:
+                if (truth := part(scope)) is None:
+                    found = None
+                elif truth == decisive:
+                    return decisive
+            return found
 
         return joined
     if isinstance(expr, sp.logic.boolalg.BooleanFunction):

@@ -6,11 +6,12 @@ from itertools import combinations, islice, product
 
 import sympy as sp
 
+from crossfeed_sym._claims.algebra import factored
 from crossfeed_sym._claims.numerics.values import OPERATORS
 
 SWITCHES = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 STEPS = (sp.floor, sp.ceiling, sp.frac, sp.Mod)
-MAX_BRANCHES, MAX_FACTORED = 64, 400
+MAX_BRANCHES = 64
 # The values of its argument at which a function has a branch point or a pole.
 SPECIAL = {
     **dict.fromkeys((sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.acot, sp.acsch, sp.arg), (0,)),
@@ -86,12 +87,22 @@ def _factors(expr: sp.Expr) -> tuple[sp.Expr, ...]:
         return ()
     if isinstance(expr, sp.log):
         return _factors(expr.args[0] - 1)
-    if expr.is_Add and (expr.is_rational_function() or sp.count_ops(expr) < MAX_FACTORED):
-        factored = sp.factor(expr)
-        if not factored.is_Add:
-            return _factors(factored)
-        expr = factored
-    return (-expr if expr.could_extract_minus_sign() else expr,)
+    if not expr.is_Add:
+        return (expr,)
+    _, parts = factored(expr)
+    return tuple(
+        f
+        for part, _ in parts
+        for f in ([part] if part.is_Add else _factors(part))
+        if f.free_symbols
+    )
+
+
+def as_polynomial(expr: sp.Expr, *symbols: sp.Symbol) -> sp.Poly | None:
+    try:
+        return sp.Poly(expr, *symbols) if expr.is_polynomial(*symbols) else None
+    except sp.PolynomialError:
+        return None
 
 
 def _after_integrating(
@@ -101,12 +112,21 @@ def _after_integrating(
     crossing = [wall for wall in found if wall.has(x)]
     finite = [end for end in ends if not end.is_infinite]
     meetings = [wall.xreplace({x: end}) for wall in crossing for end in finite]
-    polynomials = [p for w in crossing if (p := w.as_poly(x)) is not None and p.degree() <= 2]
-    meetings += [p.LC() for p in polynomials] + [p.discriminant() for p in polynomials]
-    meetings += [
-        sp.resultant(*(p.as_expr() for p in two), x) for two in combinations(polynomials, 2)
+    polynomials = [
+        p for w in crossing if (p := as_polynomial(w, x)) is not None and p.degree() <= 2
     ]
+    meetings += [p.LC() for p in polynomials]
+    meetings += [p.nth(1) ** 2 - 4 * p.nth(0) * p.nth(2) for p in polynomials if p.degree() == 2]
+    meetings += [_resultant(p, q) for p, q in combinations(polynomials, 2)]
     return found.difference(crossing).union(factors(meetings), *map(walls, finite))
+
+
+def _resultant(p: sp.Poly, q: sp.Poly) -> sp.Expr:
+    """Of two polynomials of degree 1 or 2."""
+    (a, b, c), (d, e, f) = ([r.nth(n) for n in (2, 1, 0)] for r in (p, q))
+    if a == d == 0:
+        return b * f - c * e
+    return (a * f - c * d) ** 2 - (a * e - b * d) * (b * f - c * e)
 
 
 @lru_cache(maxsize=1024)
