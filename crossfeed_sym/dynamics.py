@@ -19,6 +19,7 @@ from crossfeed_sym._api.trajectory import Trajectory, follow
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._dynamics import symbolic
+from crossfeed_sym._exact.factoring import factored
 from crossfeed_sym._reading.system import read_system
 from crossfeed_sym._reading.tensors import MAX_ENTRIES, read_entry, read_square, read_tensor
 
@@ -119,8 +120,9 @@ class RestPoint:
     @property
     def invasion_rates(self) -> dict[int, sp.Expr]:
         """The eigenvalues across the face, by absent species."""
-        rates = symbolic.rates(self._matrix, self._growth, self.x)
-        return {i: sp.factor(rate) for i, rate in enumerate(rates, 1) if i not in self.support}
+        gains = symbolic.fitness(self._matrix, self._growth, self.x)
+        mean = gains[self.support[0] - 1] if self._growth is None else 0
+        return {i: factored(g - mean) for i, g in enumerate(gains, 1) if i not in self.support}
 
     @cached_property
     def eigenvalues(self) -> tuple[sp.Expr, ...]:

@@ -39,8 +39,8 @@ def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajecto
             f"the start sums to {float(sum(x)):.7g}, and frequencies must sum to 1; "
             "divide by the sum, or type fractions such as 1/3"
         )
-    if not 0 < (end := read_number(time, "the time")) <= MAX_TIME:
-        raise InputError(f"the time must be above 0 and at most {MAX_TIME:.0e}")
+    if not 1 / MAX_TIME <= (end := read_number(time, "the time")) <= MAX_TIME:
+        raise InputError(f"the time must be from {1 / MAX_TIME:.0e} to {MAX_TIME:.0e}")
     times = np.linspace(0, float(end), whole_number("points", points, 2, MAX_POINTS))
     states = orbit(system, [float(value) for value in x], times)
     if len(states) < len(times):

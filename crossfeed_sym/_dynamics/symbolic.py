@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._exact.factoring import determinant, factored
 
 Vector = Sequence[sp.Expr]
 ROOT_SECONDS = 20
@@ -51,15 +52,16 @@ def rest_point(
         left, right = sp.Matrix.vstack(sp.ones(1, count), *differences), sp.eye(count)[:, 0]
     else:
         left, right = block, -sp.Matrix([growth[i] for i in support])
-    if (denominator := _determinant(left)) != 0:  # Cramer's rule.
+    denominator = determinant(left)
+    if denominator.free_symbols or not denominator.equals(0):  # Cramer's rule.
         columns = [left[:, :k].row_join(right).row_join(left[:, k + 1 :]) for k in range(count)]
-        numerators = [_determinant(matrix) for matrix in columns]
-        values = [sp.factor(numerator / denominator) for numerator in numerators]
+        numerators = [determinant(matrix) for matrix in columns]
+        values = [factored(numerator / denominator) for numerator in numerators]
         # In a game the denominator is the sum of the numerators, so it adds no condition.
         signed = numerators if growth is None else [*numerators, denominator]
         exists = _positive(signed) | _positive([-s for s in signed])
     elif solutions := sp.linsolve((left, right), [x[i] for i in support]):
-        values = list(map(sp.factor, next(iter(solutions))))
+        values = list(map(factored, next(iter(solutions))))
         exists = _positive(values)
     else:
         return None
@@ -75,7 +77,7 @@ def face_jacobian(a: Matrix, growth: Vector | None, support: Sequence[int], x: V
         )
     first, *rest = support
     step = {j: a[:, j] - a[:, first] for j in rest}
-    entries = [sp.factor(x[i] * (step[j][i] - step[j].dot(Matrix(x)))) for i in rest for j in rest]
+    entries = [factored(x[i] * (step[j][i] - step[j].dot(Matrix(x)))) for i in rest for j in rest]
     return Matrix(len(rest), len(rest), entries)
 
 
@@ -88,24 +90,34 @@ def eigenvalues(jacobian: Matrix) -> list[sp.Expr]:
 
 def _roots(jacobian: Matrix) -> list[sp.Expr]:
     mu, roots = sp.Dummy("mu"), []
-    characteristic = sp.Poly(jacobian.charpoly().all_coeffs(), mu).as_expr()
-    for factor, power in sp.factor_list(sp.numer(sp.together(characteristic)), mu)[1]:
-        polynomial = sp.Poly(factor, mu)
-        if polynomial.degree() == 2:
-            a, b, c = polynomial.all_coeffs()
-            middle, spread = sp.factor(-b / (2 * a)), sp.sqrt(sp.factor((b**2 - 4 * a * c) / a**2))
-            roots += [middle + spread / 2, middle - spread / 2] * power
-        elif polynomial.degree() > 2 and all(c.is_Rational for c in polynomial.coeffs()):
-            roots += polynomial.all_roots() * power
-        else:
-            roots += sp.roots(polynomial, multiple=True) * power
+    for term in sp.Mul.make_args(determinant(mu * sp.eye(jacobian.rows) - jacobian)):
+        factor, power = term.as_base_exp()
+        if factor.has(mu):
+            roots += _irreducible_roots(factor, mu) * power
     return roots
+
+
+def _irreducible_roots(factor: sp.Expr, mu: sp.Symbol) -> list[sp.Expr]:
+    if not factor.diff(mu, 3):
+        c, b, a = (factor.coeff(mu, k) for k in range(3))
+        if not a:
+            return [factored(-c / b)]
+        middle, spread = factored(-b / (2 * a)), _root(b**2 - 4 * a * c, 2 * a)
+        return [middle + spread, middle - spread]
+    polynomial = sp.Poly(factor, mu)
+    is_rational = all(c.is_Rational for c in polynomial.coeffs())
+    return list(polynomial.all_roots() if is_rational else sp.roots(polynomial, multiple=True))
+
+
+def _root(square: sp.Expr, divisor: sp.Expr) -> sp.Expr:
+    """Plus or minus sqrt(square) / divisor. As both signs are taken, squares may come out."""
+    outside, inside = 1 / divisor, sp.S.One
+    for term in sp.Mul.make_args(factored(square)):
+        base, power = term.as_base_exp()
+        whole = power // 2 if power.is_Integer else 0
+        outside, inside = outside * base**whole, inside * base ** (power - 2 * whole)
+    return factored(outside) * sp.sqrt(inside)
 
 
 def _positive(values: Vector) -> Boolean:
     return sp.And(*((value > 0).canonical for value in values))
-
-
-def _determinant(matrix: sp.Matrix) -> sp.Expr:
-    entries = matrix.to_DM()
-    return sp.factor(entries.domain.to_sympy(entries.det()))

@@ -104,7 +104,7 @@ class System:
         """The convex sets of rest points that are not part of the rim of a larger one."""
         largest: list[Continuum] = []
         for face in list(self.faces())[::-1]:
-            if isinstance(face, Continuum) and not any(c.contains(face.centre) for c in largest):
+            if isinstance(face, Continuum) and not any(c.includes(face) for c in largest):
                 largest.append(face)
         return tuple(largest[::-1])
 
@@ -245,4 +245,13 @@ class Continuum:
         """Whether a rest point lies in the set or on its rim."""
         return all(i in self.support for i in point.support) and not any(
             point.rates[i] for i in self.support
+        )
+
+    def includes(self, other: Continuum) -> bool:
+        """Whether all of another continuum lies in the set or on its rim."""
+        matrix = self.corners[0].system.matrix
+        return (
+            set(other.support) <= set(self.support)
+            and all(map(self.contains, other.corners))
+            and not any(dot(matrix[i], step) for step in other.directions for i in self.support)
         )

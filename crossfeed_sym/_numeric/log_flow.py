@@ -1,16 +1,16 @@
 """Equations x_i' = x_i f_i(x), integrated in log x so that no coordinate can turn negative."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import solve_ivp
+from scipy.integrate import LSODA, solve_ivp
 
 from crossfeed_sym._core.errors import UndecidedError
 
 Array = NDArray[np.float64]
-MAX_EVALUATIONS = 1_000_000
+MAX_STEPS = 200_000
 
 
 def log_flow(
@@ -30,7 +30,7 @@ def log_flow(
     present = np.flatnonzero(start)
     if not len(present) or not times[-1]:
         return np.tile(start, (len(times), 1))
-    top, evaluations = np.log(ceiling), 0
+    top = np.log(ceiling)
 
     def state(logs: Array) -> Array:
         x = np.zeros(len(start))
@@ -38,33 +38,51 @@ def log_flow(
         return x / x.sum() if simplex else x
 
     def velocity(_: float, logs: Array) -> Array:
-        nonlocal evaluations
-        evaluations += 1
-        if evaluations > MAX_EVALUATIONS:
-            raise UndecidedError("the trajectory needs too many steps; ask for a shorter time")
         x = state(logs)
         f = rates(x)
         return (f - x @ f if simplex else f)[present]
 
-    def escapes(time: float, logs: Array) -> float:
-        # Just before a blow-up the steps fall below the spacing of floats, so stop short of it.
-        return min(top - logs.max(), 1e11 - time * velocity(time, logs)[logs.argmax()])
+    rows: list[Array] = []
+    with warnings.catch_warnings(action="ignore"):  # A failed step is taken again, shorter.
+        for solver, speeds in _steps(velocity, np.log(start[present]), times[-1], tolerance):
+            if len(due := times[len(rows) : np.searchsorted(times, solver.t, "right")]):
+                rows += map(state, solver.dense_output()(due).T)
+            # Just before a blow-up the steps fall below the spacing of floats: stop short of it.
+            high, speed = solver.y.max(), speeds[solver.y.argmax()]
+            blows_up = solver.t * speed > 1e11 and high > np.log(start.max()) + 10
+            if not simplex and (high > top or blows_up):
+                break
+    return np.reshape(rows, (-1, len(start)))
 
-    escapes.terminal = True  # type: ignore[attr-defined]
-    with warnings.catch_warnings(action="ignore"):  # A failure is reported below.
-        solution = solve_ivp(
-            velocity,
-            (0, times[-1]),
-            np.log(start[present]),
-            method="LSODA",
-            t_eval=times,
-            events=None if simplex else escapes,
-            rtol=tolerance,
-            atol=tolerance,
-        )
-    if not solution.success or not np.isfinite(solution.y).all():
-        raise UndecidedError("the solver could not follow the trajectory; ask for a shorter time")
-    return np.array([state(logs) for logs in np.transpose(solution.y)]).reshape(-1, len(start))
+
+def _steps(
+    velocity: Callable[[float, Array], Array], logs: Array, end: float, tolerance: float
+) -> Iterator[tuple[LSODA, Array]]:
+    """The solver and the velocity after each sound step.
+
+    While an orbit lingers by a saddle the logarithms are linear in time, and LSODA's steps grow
+    until one leaps past the next invasion. So a step across which the velocity jumps is refused.
+    """
+    time, speeds, fastest = 0.0, velocity(0, logs), 0.0
+    solver = LSODA(velocity, time, logs, end, rtol=tolerance, atol=tolerance)
+    for _ in range(MAX_STEPS):
+        solver.step()
+        after, fastest = velocity(solver.t, solver.y), max(fastest, np.abs(speeds).max())
+        jump = np.abs(after - speeds).max()
+        if solver.status != "failed" and (jump * (solver.t - time) < 1 or jump < 1e-6 * fastest):
+            time, logs, speeds = solver.t, solver.y.copy(), after
+            yield solver, speeds
+            if time >= end:
+                return
+            if solver.status == "running":
+                continue
+            stop = end
+        else:
+            stop = (time + (solver.t if solver.t > time else solver.t_bound)) / 2
+        if stop <= time:
+            break
+        solver = LSODA(velocity, time, logs, stop, rtol=tolerance, atol=tolerance)
+    raise UndecidedError(f"the solver could not go past time {time:.3g}; ask for a shorter time")
 
 
 def streamlines(
@@ -87,5 +105,6 @@ def streamlines(
         return (f / (0.2 + np.abs(f).max(1, keepdims=True))).ravel()
 
     times = np.linspace(0, length, 1000)
-    logs = solve_ivp(velocity, (0, length), np.log(starts).ravel(), t_eval=times, rtol=1e-5).y
+    first = np.log(starts).ravel()
+    logs = solve_ivp(velocity, (0, length), first, t_eval=times, rtol=1e-7, atol=1e-7).y
     return states(logs.reshape(*starts.shape, -1).transpose(0, 2, 1))

@@ -19,6 +19,7 @@ MARKERS = {
 }
 ARROW = {"arrowstyle": "-|>", "linewidth": 0, "mutation_scale": 11, "shrinkA": 0, "shrinkB": 0}
 ASKEW = np.array([0, 0.11, 0.23])  # Or the orbits of a symmetric game would coincide.
+MAX_INK = 24  # The length of all orbits, in widths of the picture.
 Course = tuple[Array, Array]
 
 
@@ -78,7 +79,11 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
         _edge_arrows(axes, system)
     else:
         axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), xlabel=labels[0], ylabel=labels[1])
-    for path in _orbits(system, extent) @ projection:
+    paths = _orbits(system, extent) @ projection
+    if not any(point.is_centre for point in system.rest_points):  # A few spirals fill the picture.
+        ink = np.hypot(*np.diff(paths.clip(max=window) / window, axis=1).T).sum(0)
+        paths = paths[ink.cumsum() - ink < MAX_INK]
+    for path in paths:
         axes.plot(*path.T, color=COLOURS[0], linewidth=0.6)
         k = len(path) // 2  # The start: the path runs backwards and forwards from it.
         _arrow(axes, path[k], (path[k + 1] - path[k]), COLOURS[0], window)
