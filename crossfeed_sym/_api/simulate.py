@@ -1,7 +1,6 @@
 """The probability of an event, estimated from random communities."""
 
 import warnings
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
@@ -18,7 +17,7 @@ from crossfeed_sym._crossfeeding.simulation import Proportion, count
 from crossfeed_sym._numeric.batches import chosen_seed
 from crossfeed_sym._numeric.cluster import dask_executor
 from crossfeed_sym._reading.formula import read_number
-from crossfeed_sym._reading.setting import read_eta, read_setting
+from crossfeed_sym._reading.setting import read_etas, read_setting
 from crossfeed_sym._rendering.counts import counts_latex, counts_text
 from crossfeed_sym._rendering.laws import law_text
 from crossfeed_sym._rendering.records import plain
@@ -146,30 +145,12 @@ def _setting(
     return setting
 
 
-def _etas(source: Any) -> list[sp.Rational]:
-    if isinstance(source, str) and ":" in source:
-        source = _grid(source)
-    elif isinstance(source, str):
-        source = source.strip().removeprefix("[").removesuffix("]").split(",")
-    elif not isinstance(source, Iterable) or getattr(source, "ndim", 1) == 0:
-        source = [source]
-    etas = [read_eta(value) for _, value in zip(range(MAX_ETAS + 1), source, strict=False)]
-    if not 1 <= len(etas) <= MAX_ETAS:
-        raise InputError(f"give from 1 to {MAX_ETAS} values of eta")
+def _etas(source: Any) -> tuple[sp.Rational, ...]:
+    etas = read_etas(source)
+    etas = etas if isinstance(etas, tuple) else (etas,)
+    if len(etas) > MAX_ETAS:
+        raise InputError(f"a simulation takes at most {MAX_ETAS} values of eta")
     return etas
-
-
-def _grid(text: str) -> Iterable[sp.Rational]:
-    words = text.split(":")
-    if len(words) == 3:
-        start, stop, step = (
-            read_eta(words[0]),
-            read_eta(words[1]),
-            read_number(words[2], "the step"),
-        )
-        if step > 0 and start <= stop:
-            return (start + k * step for k in range((stop - start) // step + 1))
-    raise InputError("write a range of eta as FIRST:LAST:STEP, rising, as in 0:1:0.05")
 
 
 def _whole(samples: Any) -> Any:

@@ -132,8 +132,6 @@ def test_a_dask_cluster_that_loses_a_worker(crossfeed):
     words = ["simulate", "uniform", "--eta", "0.5,1", "--event", "stable", "--seed", 5]
     words += ["--samples", "4e6", "--format", "json"]
     with (
-        # By default the scheduler spends 30 s on a dead worker that holds a result.
-        pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "3s"}),
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as local,
         distributed.Client(local) as client,
         ThreadPoolExecutor(1) as thread,

@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--eta",
         required=True,
         metavar="X",
-        help="a value from 0 to 1, a list X,Y,Z or a range FIRST:LAST:STEP",
+        help="a value from 0 to 1, a list X,Y,Z or a range START:STOP:STEP",
     )
     add_model(parser)
     for name, (kind, metavar, meaning) in FLAGS.items():
