@@ -1,23 +1,27 @@
 """Quadrature rules for many pieces at once, each graded to the scales near its ends.
 
-A short piece of an analytic integrand gets Gauss's rule. Any other gets the trapezoid rule in the
-logarithm of the distance from its ends: even steps through the scales where something happens (the
-core), and steps that grow exponentially beyond them, where only a power of the distance is left.
+The variable is the logarithm of the distance from the ends, and the core is its range of scales at
+which something happens. An analytic integrand gets Gauss's rule on the core. One with a singular
+end or a heavy tail gets the trapezoid rule, with steps that grow exponentially outside the core,
+where only a power of the distance is left.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from math import ceil, inf, log
+from math import exp, inf, log
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.legendre import leggauss
 
 from crossfeed_sym._numeric.arithmetic import Array
 
 BLOCK = 12_000  # Nodes at a time, so that they stay in the processor's cache.
 MAX_DEPTH = 300
+_legendre = lru_cache(maxsize=500)(leggauss)
 CORES = np.unique(np.ceil(1.2 ** np.arange(38))) - 1  # Few lengths, so that pieces share rules.
+Rule = tuple[Array, Array, Array]  # On (0, 1): distances from the two ends, and weights.
 
 
 @dataclass(frozen=True)
@@ -26,9 +30,10 @@ class Scales:
 
     fine: float = inf
     coarse: float = 0
-    analytic: float = inf  # The longest piece for Gauss's rule; 0 if an end may be singular.
+    analytic: float = inf  # How far it is like a polynomial; 0 if an end may be singular.
     power: float = 1  # The mass near an end, or in a tail, falls at least as this power.
     degree: float = 0  # That of a polynomial integrand, or infinity.
+    finest: float = inf  # Breaks this close together still matter, if that is below `fine`.
 
     def times(self, unit: float) -> "Scales":
         return Scales(self.fine * unit, self.coarse * unit, self.analytic * unit, self.power, inf)
@@ -48,19 +53,20 @@ class Level:
     """One of a sequence of ever finer rules. No piece has the same nodes at two levels."""
 
     number: int
+    lead: int = 0  # How many levels long pieces are ahead of short ones.
 
     @property
     def digits(self) -> float:
         """About as many as the rules give for a mild integrand."""
-        return 3 * 1.22**self.number
+        return 3 * 1.22 ** (self.number + self.lead)
 
     @property
     def negligible(self) -> float:
         return 10 ** -min(self.digits + 2.5, 17)
 
-    @property
-    def step(self) -> float:
-        return 3 / self.digits
+    def depth(self, power: float) -> float:
+        """The logarithm of the factor in distance over which such a power becomes negligible."""
+        return min(-log(self.negligible) / power, MAX_DEPTH)
 
 
 class Pieces(NamedTuple):
@@ -70,6 +76,9 @@ class Pieces(NamedTuple):
     before: Array
     after: Array
     opens: Array  # 1 or -1 if the integrand dies out towards the high or the low end, else 0.
+
+    def take(self, rows: Array) -> "Pieces":
+        return Pieces(*(column[rows] for column in self))
 
 
 class Nodes(NamedTuple):
@@ -81,70 +90,93 @@ class Nodes(NamedTuple):
     weights: Array
 
 
-def nodes(pieces: Pieces, scales: Scales, level: Level, far: float) -> Iterator[Nodes]:
-    """Rules for all the pieces, in blocks. An open piece is followed for the distance `far`."""
-    length, before, after, opens = pieces
-    depth = min(-log(level.negligible) / scales.power, MAX_DEPTH)
-    least = scales.fine * (1 if scales.analytic else np.exp(-depth / 3))
-    inner = np.clip(np.where(opens < 0, after, before), least, scales.fine)
-    outer = np.clip(after, least, scales.fine)
-    is_gauss = (opens == 0) & (length <= scales.analytic)
-    kinds = np.where(opens == 0, is_gauss, 3 + opens)
-    top = np.minimum(far, 50 * np.maximum(scales.coarse, np.where(opens < 0, after, before)))
-    first = np.where(
-        is_gauss, _order(length, scales, level), _core(np.where(opens, far, length / 2) / inner)
-    )
-    second = np.where(is_gauss, 0, np.where(opens, _core(far / top, -1), _core(length / 2 / outer)))
-    keys = ((first * 64 + second) * 8 + kinds).astype(int)
-    order = np.argsort(keys, kind="stable")
-    for group in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(order) else ():
-        kind, a, b = int(kinds[group[0]]), int(first[group[0]]), int(second[group[0]])
-        if kind == 1:
-            left, right, weights = _gauss(a)
+def nodes(pieces: Pieces, scales: Scales, level: Level, fars: Sequence[float]) -> Iterator[Nodes]:
+    """Rules for all the pieces, in blocks. `fars` are how far to follow open ones, down and up."""
+    for side in np.unique(pieces.opens):
+        rows = np.flatnonzero(pieces.opens == side)
+        length, before, after, _ = pieces.take(rows)
+        far = fars[int(side > 0)]
+        reach = np.full(len(rows), far) if side else length
+        if scales.analytic and not (side and far > 300 * scales.coarse):
+            rules = _gauss_rules(reach, bool(side), scales, level)
         else:
-            left, right, weights = _trapezoid(CORES[a], CORES[b], kind > 1, level.step, depth)
-        for rows in np.array_split(group, ceil(len(group) * len(left) / BLOCK)):
-            size = length[rows, None]
-            if kind <= 1:
-                yield Nodes(rows, size * left, size * right, size * weights)
-            else:
-                near = np.broadcast_to(far * left, (len(rows), len(left)))
-                ends = (near, size - near) if kind == 4 else (size - near, near)
-                yield Nodes(rows, *ends, np.broadcast_to(far * weights, near.shape))
+            outside = (after, before) if side < 0 else (before, after)
+            rules = _trapezoid_rules(reach, *outside, bool(side), scales, level)
+        for group, rule in rules:
+            for block in np.array_split(
+                group, min(len(group), 1 + len(group) * len(rule[0]) // BLOCK)
+            ):
+                near, rest, weights = (reach[block, None] * column for column in rule)
+                if side:
+                    rest = length[block, None] - near
+                yield Nodes(rows[block], *((rest, near) if side < 0 else (near, rest)), weights)
 
 
-def _core(ratio: Array, shift: int = 0) -> Array:
+def _groups(first: Array, second: Array) -> Iterator[tuple[Array, int, int]]:
+    """The rows that agree in two small whole numbers, with those numbers."""
+    keys = (first * len(CORES) + second).astype(int)
+    order = np.argsort(keys, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1):
+        yield rows, *divmod(int(keys[rows[0]]), len(CORES))
+
+
+def _core(ratio: Array) -> Array:
     """The index of the shortest core that spans the ratio."""
-    return np.clip(np.searchsorted(CORES, np.log(ratio) - 0.3) + shift, 0, len(CORES) - 1)
+    return np.minimum(np.searchsorted(CORES, np.log(ratio) - 0.3), len(CORES) - 1)
 
 
-def _order(length: Array, scales: Scales, level: Level) -> Array:
-    share = np.minimum(length / min(scales.fine * 4, scales.analytic), 1) ** 0.4
-    wanted = 2 + level.number + np.floor(share * level.digits * 0.5)
-    return wanted if scales.degree == inf else np.full_like(wanted, scales.degree // 2 + 1)
-
-
-@lru_cache(maxsize=200)
-def _gauss(order: int) -> tuple[Array, Array, Array]:
-    places, weights = np.polynomial.legendre.leggauss(order)
-    return (1 + places) / 2, (1 - places) / 2, weights / 2
+def _gauss_rules(
+    length: Array, is_open: bool, scales: Scales, level: Level
+) -> Iterator[tuple[Array, Rule]]:
+    cores = _core(3 * length / scales.analytic)
+    share = np.minimum(length, scales.analytic) / min(4 * scales.fine, scales.analytic)
+    share = np.minimum(share, 1 if scales.analytic == inf else 4) ** 0.4
+    share += CORES[cores] * (0.7 if is_open else 1)
+    orders = 2 + level.number + np.floor(share * level.digits / 2)
+    if scales.degree < inf:
+        orders[:] = scales.degree // 2 + 1
+    for rows, order, core in _groups(orders, cores):
+        yield rows, _gauss(order, CORES[core], is_open)
 
 
 @lru_cache(maxsize=2000)
-def _trapezoid(
-    low: float, high: float, is_open: bool, step: float, depth: float
-) -> tuple[Array, Array, Array]:
-    """On (0, 1), in u = log(left/right) with the core (-low, high).
+def _gauss(order: int, core: float, is_open: bool) -> Rule:
+    """In log((left + e)/(right + e)), or if open in log(left + e), with e about exp(-core)."""
+    t, weights = _legendre(order)
+    if not core:
+        return (1 + t) / 2, (1 - t) / 2, weights / 2
+    if is_open:
+        left = np.expm1(core * (1 + t) / 2) / np.expm1(core)
+        return left, 1 - left, (left + 1 / np.expm1(core)) * core * weights / 2
+    bell = np.cosh(core * t / 2)
+    left, right = (np.sinh(core * (1 + u) / 2) / (2 * bell * np.sinh(core / 2)) for u in (t, -t))
+    return left, right, core * weights / (4 * bell**2 * np.tanh(core / 2))
 
-    If it is open, in u = log(left) with the core (-low, -high), and nothing beyond u = 0.
-    """
-    high = -high if is_open else high
-    t = step * np.arange(-ceil((low + 8) / step), ceil((high + 8) / step))
-    below, above = np.exp(-low - 1 - t), np.exp(t - high - 1)
+
+def _trapezoid_rules(
+    length: Array, before: Array, after: Array, is_open: bool, scales: Scales, level: Level
+) -> Iterator[tuple[Array, Rule]]:
+    """A singular break just outside a piece is a scale too, unless it is too near to matter."""
+    depth = level.depth(scales.power)
+    least = scales.fine if scales.analytic else min(scales.fine, scales.finest) * exp(-depth / 3)
+    low, high = (length / np.clip(side, least, scales.fine) for side in (before, after))
+    if is_open:
+        top = np.maximum(_core(length / (50 * np.maximum(scales.coarse, before))) - 1, 0)
+    cores = (_core(low), top) if is_open else (_core(low / 2), _core(high / 2))
+    for rows, a, b in _groups(*cores):
+        end = -CORES[b] if is_open else CORES[b]
+        yield rows, _trapezoid(-CORES[a], end, is_open, 3 / level.digits, depth)
+
+
+@lru_cache(maxsize=2000)
+def _trapezoid(low: float, high: float, is_open: bool, step: float, depth: float) -> Rule:
+    """In u = log(left/right), or if it is open in u = log(left), with the core (low, high)."""
+    t = step * np.arange((low - 8) // step, (high + 8) // step)
+    below, above = np.exp(low - 1 - t), np.exp(t - high - 1)
     u, slope = t - below + above, step * (1 + below + above)
-    kept = (u > -low - depth) & (u < (min(0, high + depth) if is_open else high + depth))
+    kept = (low - depth < u) & (u < min(high + depth, 0 if is_open else inf))
     u, slope = u[kept], slope[kept]
     if is_open:
-        return np.exp(u), None, np.exp(u) * slope
+        return np.exp(u), -np.expm1(u), np.exp(u) * slope
     left, right = 1 / (1 + np.exp(-u)), 1 / (1 + np.exp(u))
     return left, right, left * right * slope

@@ -13,11 +13,9 @@ import numpy as np
 
 from crossfeed_sym._numeric.arithmetic import Array
 from crossfeed_sym._numeric.grading import Level, Pieces, nodes
-from crossfeed_sym._numeric.profiles import Profile
+from crossfeed_sym._numeric.profiles import Place, Profile
 
-Place = tuple[Array, Array, Array]  # Segments, and distances from their two ends.
 Outcome = tuple[bool, ...]  # For each copy but the first, whether its draw is the greater.
-TIE = 2e-14  # The relative distance within which a shift is taken to hit a mark exactly.
 
 
 class Exhausted(Exception):
@@ -39,9 +37,12 @@ class Work:
 
 @dataclass(frozen=True)
 class Overlaps:
+    """Tails are followed as far as `far`, and shifts matter down to the size `finest`."""
+
     law: Profile
     level: Level
-    far: float
+    far: Array
+    finest: float
     work: Work
 
     def joint_density(self, shifts: Array) -> Array:
@@ -49,42 +50,40 @@ class Overlaps:
         total = np.zeros(len(shifts))
         for rows, weights, places in self._nodes(shifts, shifts.shape[1]):
             product = reduce(np.multiply, (self.law.density(*at) for at in places), weights)
-            np.add.at(total, rows, product.sum(axis=1))
+            np.add.at(total, rows, np.einsum("ij->i", product))
         return total
 
     def chances(self, shifts: Array, outcomes: Sequence[Outcome]) -> dict[Outcome, Array]:
-        """How likely it is that just those of the other draws exceed the first plus their shift."""
-        totals = {outcome: np.zeros(len(shifts)) for outcome in outcomes}
+        """How likely it is that just those of the other draws exceed the first plus their shift.
+
+        The empty outcome asks nothing of them: its chance is 1, but for the error of the rule.
+        """
+        totals = {outcome: np.zeros(len(shifts)) for outcome in [(), *outcomes]}
 
         def add(rows: Array, weights: Array, places: Sequence[Place]) -> None:
             tails = [self.law.tails(*at) for at in places]
-            for outcome, total in totals.items():
-                factors = [tail[above] for tail, above in zip(tails, outcome, strict=True)]
-                rest = reduce(np.multiply, factors[1:], weights)
-                np.add.at(total, rows, np.einsum("ij,ij->i", factors[0], rest))
+            np.add.at(totals[()], rows, np.einsum("ij->i", weights))
+            for outcome in outcomes:
+                first, *others = (tail[above] for tail, above in zip(tails, outcome, strict=True))
+                rest = reduce(np.multiply, others, weights)
+                np.add.at(totals[outcome], rows, np.einsum("ij,ij->i", first, rest))
 
         for rows, weights, (own, *others) in self._nodes(shifts, 1):
             add(rows, weights * self.law.density(*own), others)
         for mark, weight in self.law.atoms.items():
-            others = [self.beside(mark, shift) for shift in shifts[:, 0, 1:].T]
+            self.work.add(shifts.shape[1] * (3000 + len(shifts) * (3 + len(self.law.marks) / 3)))
+            others = [self.law.beside(mark, shift) for shift in shifts[:, 0, 1:].T]
             add(np.arange(len(shifts)), np.full((len(shifts), 1), weight), others)
         return totals
-
-    def beside(self, mark: int, shift: Array) -> Place:
-        """The places at those distances from a mark. One on a mark counts as just above it."""
-        self.work.add(3000 + len(shift) * len(self.law.marks))
-        ahead = self.law.apart[mark] - shift[:, None]
-        ahead[abs(ahead) < TIE * abs(self.law.apart[mark])] = 0
-        segment, rows = (ahead <= 0).sum(axis=1), np.arange(len(shift))
-        ahead = np.pad(ahead, ((0, 0), (1, 1)), constant_values=(-inf, inf))
-        return segment[:, None], abs(ahead[rows, segment, None]), ahead[rows, segment + 1, None]
 
     def _nodes(self, shifts: Array, densities: int) -> Iterator[tuple[Array, Array, list[Place]]]:
         """Rows, weights and the place of each copy, wherever the first few all have a density."""
         law, copies = self.law, shifts.shape[1]
         if not law.has_mass.any():
             return
-        scales = replace(law.scales, degree=copies * (law.degree + 1) - densities)
+        scales = replace(
+            law.scales, degree=copies * (law.degree + 1) - densities, finest=self.finest
+        )
         batch = 1 + 1_000_000 // (copies * len(law.marks)) ** 2
         for start in range(0, len(shifts), batch):
             rows, pieces, (segment, left, right) = self._cut(shifts[start:][:batch], densities)
@@ -119,9 +118,10 @@ class Overlaps:
         before, length, after = (lengths[rows, piece + k] for k in range(3))
         # In the tail of a density, a long piece is open and a distant one is negligible.
         rising, falling = segment[:densities] == 0, segment[:densities] == marks
-        out = np.where(falling, left[:densities], np.where(rising, right[:densities], 0))
-        opens = (length > self.far) * np.where(falling.any(axis=0), 1, -1 * rising.any(axis=0))
-        near = out.max(axis=0) <= self.far
+        sides = (rising, right, self.far[0]), (falling, left, self.far[1])
+        near = ~np.any([tail & (out[:densities] > far) for tail, out, far in sides], axis=(0, 1))
+        down, up = (tail.any(axis=0) & (length > far) for tail, _, far in sides)
+        opens = np.where(up, 1, -1 * down)
         before, after = (np.where(side < inf, side, law.scales.fine) for side in (before, after))
-        pieces = Pieces(length[near], before[near], after[near], opens[near])
+        pieces = Pieces(length, before, after, opens).take(near)
         return rows[near], pieces, (segment[:, near], left[:, near], right[:, near])
