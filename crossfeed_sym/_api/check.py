@@ -14,9 +14,10 @@ from crossfeed_sym._api.verify import checked_digits
 from crossfeed_sym._claims.criteria import equivalent
 from crossfeed_sym._claims.equality import equal, special_case
 from crossfeed_sym._claims.figures import rounds_to
+from crossfeed_sym._claims.judge import guarded
 from crossfeed_sym._claims.numerics.values import OPERATORS
 from crossfeed_sym._claims.record import Judgement
-from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.notation import CONSTANTS, identity
 from crossfeed_sym._reading.formula import DECIMAL, read_any, read_assumptions, read_number
 from crossfeed_sym._rendering import claims_latex, claims_text
@@ -109,13 +110,10 @@ def check(
     if law is None and tuple(setting.values()) != ("independent", None, "coexistence", None):
         raise InputError("--model, --second, --event and --species go with --law")
     left, right, assumptions = _read(formula, equals, assume, eta, law is not None)
-    try:
-        if law is None:
-            judgement = _compared(left, right, assumptions, digits)
-        else:
-            right, assumptions, judgement = _against_law(left, law, setting, assumptions, digits)
-    except UndecidedError as error:
-        judgement = Judgement("undecided", str(error))
+    if law is None:
+        judgement = guarded(lambda: _compared(left, right, assumptions, digits))
+    else:
+        right, assumptions, judgement = _against_law(left, law, setting, assumptions, digits)
     judgement = _with_rounding(judgement, (formula, equals))
     witness = asdict(judgement.witness) if judgement.witness else None
     note = " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
@@ -157,9 +155,9 @@ def _against_law(
     right = solution.formula.expression if solution.formula else None
     assumptions = (*check_law.implied_by(setting), *assumptions)
     if solution.method == "exact":
-        judgement = _compared(left, right, assumptions, digits)
+        judgement = guarded(lambda: _compared(left, right, assumptions, digits))
     else:
-        judgement = check_law.without_formula(left, solution, assumptions, digits)
+        judgement = guarded(lambda: check_law.without_formula(left, solution, assumptions, digits))
     known = {identity(x.name) for x in setting.symbols} | {identity("eta")}
     others = sorted(x.name for x in left.free_symbols if identity(x.name) not in known)
     if judgement.witness and others and judgement.holds_if is None:
@@ -168,7 +166,9 @@ def _against_law(
     if judgement.witness and setting.symbols:
         point = {sp.Symbol(x): read_any(v) for x, v in judgement.witness.point.items()}
         if not check_law.is_law(setting, point):
-            raise UndecidedError("the sides differ where the law is not defined; assume its range")
+            judgement = Judgement(
+                "undecided", "the sides differ where the law is not defined; assume its range"
+            )
     return right, assumptions, judgement
 
 

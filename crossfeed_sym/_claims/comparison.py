@@ -76,9 +76,12 @@ class Comparison:
         digits, first = self.digits, self.once(point, self.digits)
         if self.gap or not self.confirm:
             return first
-        if first.kind == "same" and first.size > 5:  # A small error hides well in a large value.
-            digits += int(min(first.size, 50))
-            first = self.once(point, digits)
+        # Cancellation takes digits away, and a small error hides well in a large value.
+        lost = max(digits - first.digits, first.size - 5)
+        if first.witness is None and lost > 0 and first.digits < math.inf:
+            digits += int(min(lost + 8, 120))
+            finer = self.once(point, digits)
+            first = finer if finer.witness or first.digits < finer.digits < math.inf else first
         if first.kind not in ("apart", "unreal"):
             return first
         second = self.once(point, digits + 8 if first.digits < digits / 2 else 3 * digits // 2 + 8)

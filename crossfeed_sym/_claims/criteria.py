@@ -13,10 +13,10 @@ from crossfeed_sym._claims.numerics.functions import sign
 from crossfeed_sym._claims.numerics.values import OPERATORS, SIGNS, Point, truth_at, value_at
 from crossfeed_sym._claims.numerics.walls import walls
 from crossfeed_sym._claims.points import Points
-from crossfeed_sym._claims.record import Judgement, Witness
+from crossfeed_sym._claims.record import APART, Judgement, Witness
 from crossfeed_sym._core.errors import InputError
 
-MAX_CELLS, MAX_FACTORS, SAMPLES = 2000, 12, 900
+MAX_CELLS, MAX_FACTORS, SAMPLES = 4000, 12, 900
 RELATIONS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
 
 
@@ -49,9 +49,7 @@ def equivalent(left: sp.Basic, right: sp.Basic, assumptions: Iterable[sp.Basic])
             point = _plainer(point, points, left, right, off_walls) if len(point) > 2 else point
             shown = [str(truth_at(side, point)).lower() for side in (left, right)]
             place = {x.name: str(point[x]) for x in domain.symbols}
-            return Judgement(
-                "differs", "one holds where the other fails", witness=Witness(place, *shown)
-            )
+            return Judgement("differs", APART, witness=Witness(place, *shown))
         else:
             count += 1
     if not count or unknown > count:
@@ -160,12 +158,10 @@ def keeps_sign(formula: sp.Expr, word: str, assumptions: Iterable[sp.Basic]) -> 
             return Judgement(
                 "agrees" if formula.has(*OPERATORS) else "proved", f"it is {spelled(value)}"
             )
-        return Judgement(
-            "differs", "it has another sign", witness=Witness({}, word, spelled(value))
-        )
+        return Judgement("differs", APART, witness=Witness({}, word, spelled(value)))
     judgement = equivalent(RELATIONS[word](formula, 0), sp.true, domain.conditions)
     if judgement.witness is None:
         return judgement
     point = {sp.Symbol(x): sp.Rational(value) for x, value in judgement.witness.point.items()}
     shown = replace(judgement.witness, left=word, right=spelled(value_at(formula, point, 20)))
-    return Judgement("differs", "it has another sign", witness=shown)
+    return Judgement("differs", APART, witness=shown)

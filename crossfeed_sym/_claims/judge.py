@@ -1,5 +1,6 @@
 """The verdict on a claim, computed afresh from what is printed and what is derived."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
@@ -9,21 +10,35 @@ from crossfeed_sym._claims.domain import Domain
 from crossfeed_sym._claims.equality import equal, numerically, special_case
 from crossfeed_sym._claims.figures import rounds_to, same_fact, within_errors
 from crossfeed_sym._claims.record import Claim, Judgement
-from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.errors import InputError, UndecidedError
 
 # Seconds for a proof. A claim recorded as proved must not fail because the machine is busy.
 PATIENT, BRIEF = 120, 1
+GIVING_UP = (ArithmeticError, RuntimeError, TypeError, ValueError, sp.polys.BasePolynomialError)
 
 
 def judge(claim: Claim, digits: int) -> Judgement:
+    return guarded(lambda: _judged(claim, digits))
+
+
+def guarded(work: Callable[[], Judgement]) -> Judgement:
+    """Where no route leads to a verdict, or SymPy gives up on the way, it is undecided."""
     try:
-        judgement = compare(claim, digits)
-        if claim.integral is not None and judgement.verdict != "undecided":
-            judgement = _validated(claim, judgement, digits)
-        if claim.kind == "formula" and judgement.verdict == "differs":
-            judgement = _special_case(claim, judgement, digits)
+        return work()
+    except InputError:
+        raise
     except UndecidedError as error:
         return Judgement("undecided", str(error))
+    except GIVING_UP as error:
+        return Judgement("undecided", f"the formula cannot be evaluated ({type(error).__name__})")
+
+
+def _judged(claim: Claim, digits: int) -> Judgement:
+    judgement = compare(claim, digits)
+    if claim.integral is not None and judgement.verdict != "undecided":
+        judgement = _validated(claim, judgement, digits)
+    if claim.kind == "formula" and judgement.verdict == "differs":
+        judgement = _special_case(claim, judgement, digits)
     return judgement
 
 

@@ -121,6 +121,7 @@ BUILDERS: dict[str, Callable[..., Any]] = {
     "log10": lambda x: sp.log(scalar(x), 10),
     "And": lambda *parts: sp.And(*map(condition, parts)),
     "Or": lambda *parts: sp.Or(*map(condition, parts)),
+    "Implies": lambda given, then: sp.Implies(condition(given), condition(then)),
     "Not": lambda part: sp.Not(condition(part)),
     **{name: (lambda a, b, *, sign=sign: relation(a, sign, b)) for name, sign in RELATIONS.items()},
 }

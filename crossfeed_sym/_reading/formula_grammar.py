@@ -1,6 +1,6 @@
 """The grammar of formulas, by recursive descent. It builds SymPy objects and runs no text.
 
-statement  = conjunction {"or" conjunction}
+statement  = comparisons joined by "and", "or" and "implies"
 comparison = sum {("<" | "<=" | ...) sum}
 sum        = product {("+" | "-") product}
 product    = signed {["*" | "/"] signed}
@@ -50,6 +50,9 @@ class Grammar(Cursor):
         self.closer = ""  # of the innermost bracket
 
     def statement(self) -> Any:
+        return self.joined("Implies", ("implies",), self.disjunction)
+
+    def disjunction(self) -> Any:
         return self.joined("Or", ("or", "|"), self.conjunction)
 
     def conjunction(self) -> Any:

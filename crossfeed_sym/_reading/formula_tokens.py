@@ -62,6 +62,7 @@ SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
     close=r"\}",
     and_=r"and && ∧ \wedge \land",
     or_=r"or ∨ \vee \lor",
+    implies=r"implies ⇒ ⟹ \Rightarrow \implies",
     not_=r"not ¬ \neg \lnot",
     in_=r"in ∈ \in",
     notin=r"∉ \notin",

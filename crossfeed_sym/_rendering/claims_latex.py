@@ -1,7 +1,7 @@
 """Judged claims as LaTeX that needs amsmath and amssymb only."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import sympy as sp
@@ -13,17 +13,33 @@ from crossfeed_sym._rendering.formula import display_latex, escape_latex, formul
 from crossfeed_sym._rendering.formula_latex import symbol
 from crossfeed_sym._rendering.formula_width import width
 
-INLINE = 150  # points
+INLINE, LONG = 150, 900  # points, and characters of LaTeX
+# Bare, "gamma", "beta" and the like are more often words than symbols.
+GREEK_NAME = re.compile(
+    r"(?<![A-Za-z_\\/:-])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
+    rf"|(?:lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))(?:\^[0-9]{{1,2}}(?![0-9.]))?)",
+    re.ASCII,
+)
 NUMBER = re.compile(r"(-?\d+\.?\d*)(?:[eE]([-+]?\d+))?")
 
 
 def prose(text: object) -> str:
-    """Text that stays text, with places to break within long words."""
-    words = []
-    for word in str(text).split():
-        pieces = re.findall(r"[^/:,*+=_-]{1,14}[/:,*+=_-]?|.", word) if len(word) > 18 else [word]
-        words.append(r"\allowbreak{}".join(map(escape_latex, pieces)))
-    return " ".join(words)
+    """Text that stays text, with places to break within long words. Greek names are typeset."""
+    return " ".join(_word(word) for word in str(text).split())
+
+
+def _word(word: str) -> str:
+    written = []
+    for place, piece in enumerate(GREEK_NAME.split(word)):
+        if place % 2:
+            name, _, power = piece.partition("^")
+            written.append(f"${symbol(name)}" + (f"^{{{power}}}$" if power else "$"))
+        elif len(word) > 24:
+            pieces = re.findall(r"[^/:,*+=_-]{1,14}[/:,*+=_-]?|.", piece)
+            written += [f"{escape_latex(part)}\\allowbreak{{}}" for part in pieces]
+        else:
+            written.append(escape_latex(piece))
+    return "".join(written).removesuffix(r"\allowbreak{}")
 
 
 def number(text: str) -> str:
@@ -75,7 +91,8 @@ def evidence(finding: Finding) -> str:
         return ""
     where = f"At {place(witness)}, the" if witness.point else "The"
     if finding.matrix is not None:
-        where = f"For the matrix {inline(finding.matrix)}, the"
+        small = formula_latex(finding.matrix).replace("pmatrix", "smallmatrix")
+        where = rf"For the matrix $\left({small}\right)$, the"
     noun = "condition" if finding.claim.kind == "criterion" else "value"
     if finding.claim.kind == "sign":
         return f"{where} derived value is {number(witness.right)}."
@@ -83,27 +100,36 @@ def evidence(finding: Finding) -> str:
     return f"{where} printed {noun} is {printed} and the derived one {derived}."
 
 
-def body(finding: Finding, defined: bool = True, brief: bool = False) -> str:
-    """``defined`` shows the defining integral; ``brief`` leaves the evidence to the errata."""
+def body(finding: Finding, part: str = "whole") -> str:
+    """A report tells a wrong claim in two parts: its "statement", and its "erratum"."""
     claim, judgement = finding.claim, finding.judgement
-    left, parts = left_side(claim.name), []
-    integral = claim.integral() if claim.integral and defined else None
-    if integral is not None:
-        parts.append("Defined by" + stated(integral, left))
-    if claim.kind == "sign":
-        parts.append(f"Said to be {finding.printed}:" + stated(finding.value, left))
-    elif judgement.holds and (claim.kind == "formula" or finding.printed == finding.value):
-        parts.append("Printed and derived:" + stated(finding.printed, left))
-    elif judgement.holds and finding.value == sp.true:
-        parts.append("Printed:" + stated(finding.printed, left))
-    else:
-        parts.append("Printed:" + stated(finding.printed, left))
-        parts.append("Derived:" + stated(finding.value, left))
-    if brief and finding.verdict == "differs":
+    parts = list(_statement(finding, is_erratum=part == "erratum"))
+    if part == "statement" and finding.verdict == "differs":
         return "\n".join(part.strip() for part in (*parts, "See the errata."))
+    is_routine = judgement.verdict == "proved" and claim.kind in ("criterion", "sign")
     parts += [assuming(finding.relevant_assumptions), evidence(finding)]
-    parts += [sentence(judgement.reason) * finding.needs_reason, prose(claim.note)]
-    return "\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part)
+    parts += [sentence(judgement.reason) * (finding.needs_reason and not is_routine)]
+    return "\n".join(
+        part.strip() for part in (*parts, prose(claim.note), *_remarks(judgement)) if part
+    )
+
+
+def _statement(finding: Finding, is_erratum: bool) -> Iterator[str]:
+    claim, holds, left = finding.claim, finding.judgement.holds, left_side(finding.claim.name)
+    if claim.integral and not is_erratum:
+        yield "Defined by" + stated(claim.integral(), left)
+    if claim.kind == "sign":
+        formula = stated(finding.value, left)
+        yield f"Said to be {finding.printed}" + (f":{formula}" if len(formula) < LONG else ".")
+    elif holds and (claim.kind == "formula" or finding.printed == finding.value):
+        yield "Printed and derived:" + stated(finding.printed, left)
+    else:
+        yield "Printed:" + stated(finding.printed, left)
+        derived = stated(finding.value, left)
+        if claim.kind == "criterion" and is_erratum and len(derived) > LONG:
+            yield "The derived condition is long, and stands with the derivations."
+        elif not (claim.kind == "criterion" and finding.value == sp.true):
+            yield "Derived:" + derived
 
 
 def sentence(phrase: str) -> str:
@@ -127,6 +153,10 @@ def comparison(left: Any, right: Any, assumptions: Iterable[sp.Basic], judgement
     return paragraph("\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part))
 
 
+def _plain(name: str) -> str:
+    return r"\allowbreak{}".join(escape_latex(name[i : i + 40]) for i in range(0, len(name), 40))
+
+
 def heading(finding: Finding) -> str:
     name = finding.claim.name
     subject = f", {prose(name)}" if not left_side(name) and name else ""
@@ -134,7 +164,7 @@ def heading(finding: Finding) -> str:
         subject = f", ${left_side(name)}$"
     surprise = "" if finding.as_recorded else f" (recorded as {finding.claim.recorded})"
     return (
-        rf"\textbf{{{prose(finding.claim.id)}}}{subject}: \textit{{{finding.verdict}}}{surprise}."
+        rf"\textbf{{{_plain(finding.claim.id)}}}{subject}: \textit{{{finding.verdict}}}{surprise}."
     )
 
 

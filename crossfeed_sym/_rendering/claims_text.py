@@ -46,7 +46,9 @@ def _condition(condition: sp.Basic) -> str:
 
 def citation(chapters: Sequence[Chapter]) -> str:
     """What the sources of one paper's sections have in common: its authors and year."""
-    cited = re.match(r".*?\(\d{4}\w?\)|[^,]*", chapters[0].source)
+    cited = re.match(
+        r".*?\(\d{4}\w?\)|.*?(?=, (?:Sect|App|Tab|Chap|Fig|Eq|Supp|\d)|$)", chapters[0].source
+    )
     return cited[0] if cited and cited[0] else chapters[0].paper
 
 

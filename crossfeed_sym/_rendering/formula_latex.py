@@ -37,6 +37,7 @@ FENCES = {"Abs": ("|", "|"), "floor": (r"\lfloor ", r"\rfloor"), "ceiling": (r"\
 RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
 ATOMS = {sp.pi: r"\pi", sp.E: "e", sp.I: r"\mathrm{i}", sp.oo: r"\infty", -sp.oo: r"-\infty"}
 ATOMS |= {sp.true: r"\text{true}", sp.false: r"\text{false}"}
+CONNECTIVES = {sp.And: r"\text{ and }", sp.Or: r"\text{ or }", sp.Implies: r"\Rightarrow"}
 # These reach to the end of the term, so as a factor they stand last or in brackets.
 OPEN_ENDED = (sp.Sum, sp.Product, sp.Derivative, sp.Limit)
 
@@ -242,8 +243,15 @@ def _cases(expr: sp.Piecewise) -> str:
 def _logic(expr: sp.Basic) -> str:
     if links := chain(expr):
         return f"{latex(links[0])} {RELATIONS[links[1].rel_op]} {latex(links[1].rhs)}"
-    parts = [bracket(latex(p)) if isinstance(p, sp.Or) else latex(p) for p in expr.args]
-    return f" \\text{{ {'and' if isinstance(expr, sp.And) else 'or'} }} ".join(parts)
+    parts = [bracket(latex(p)) if is_compound(p, expr) else latex(p) for p in expr.args]
+    return f" {CONNECTIVES[expr.func]} ".join(parts)
+
+
+def is_compound(part: sp.Basic, whole: sp.Basic) -> bool:
+    """Whether a part of a condition needs brackets."""
+    if isinstance(whole, sp.Implies):
+        return isinstance(part, sp.Implies)
+    return part.func in CONNECTIVES and not chain(part)
 
 
 def _matrix(matrix: sp.MatrixBase) -> str:
@@ -263,7 +271,7 @@ PRINTERS: list[tuple[Any, Callable[[Any], str]]] = [
         sp.core.relational.Relational,
         lambda r: f"{latex(r.lhs)} {RELATIONS[r.rel_op]} {latex(r.rhs)}",
     ),
-    ((sp.And, sp.Or), _logic),
+    (tuple(CONNECTIVES), _logic),
     (sp.Not, lambda e: r"\neg " + bracket(latex(e.args[0]))),
     (sp.Tuple, lambda e: bracket(", ".join(map(latex, e)))),
     (sp.NumberSymbol, lambda e: f"\\mathrm{{{e}}}"),

@@ -77,9 +77,13 @@ def _parts(expr: sp.Basic, room: float) -> list[str]:
         return _parts(expr.lhs, room) + _wrap(
             f"{bare.RELATIONS[expr.rel_op]} ", _parts(expr.rhs, room)
         )
-    if isinstance(expr, sp.And | sp.Or):
-        word = f"\\text{{ {'and' if isinstance(expr, sp.And) else 'or'} }} "
-        each = [(_bracketed if isinstance(a, sp.Or) else _parts)(a, room - 20) for a in expr.args]
+    if isinstance(expr, sp.Not):
+        return _wrap(r"\neg ", _bracketed(expr.args[0], room - 10))
+    if expr.func in bare.CONNECTIVES:
+        word = f"{bare.CONNECTIVES[expr.func]} "
+        each = [
+            (_bracketed if bare.is_compound(a, expr) else _parts)(a, room - 20) for a in expr.args
+        ]
         return [part for i, parts in enumerate(each) for part in _wrap(word * (i > 0), parts)]
     return _enclosing(expr, room) or [whole]
 

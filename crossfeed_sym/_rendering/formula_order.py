@@ -108,6 +108,9 @@ def printable(value: Any) -> sp.Basic:
         if isinstance(value, sp.MatrixBase)
         else sp.sympify(value, strict=True)
     )
+    for kind in (sp.Equivalent, sp.Xor, sp.ITE):  # Rare, and plainer with and, or and not.
+        if expr.has(kind):
+            expr = expr.replace(lambda e, kind=kind: isinstance(e, kind), lambda e: e.to_nnf(False))
     symbols = expr.atoms(sp.Symbol)
     taken, renamed = {s.name for s in symbols if not s.is_Dummy}, {}
     for dummy in sorted((s for s in symbols if s.is_Dummy), key=lambda s: s.dummy_index):

@@ -92,13 +92,15 @@ class Integrand:
 
     def _piece(self, scope: Scope, low: Root | None, high: Root | None) -> acb:
         at, goal = self._from_ends(scope, low, high), scope[GOAL]
+        if not ((low and high) or self.is_outer or NESTED in scope):
+            at = _rescaled(at)
         kind = "finite" if low and high else _tail(at)
         value, piece = None, rules.Piece(at, goal, self.is_outer)
         if kind == "finite":
             value = rules.clenshaw_curtis(piece)
         if value is None:
             piece = rules.Piece(at, goal, self.is_outer)
-            levels = 5 if self.is_outer else 7 if NESTED in scope else 10
+            levels = 5 if self.is_outer else 8 if NESTED in scope else 10
             value = rules.double_exponential(piece, kind, levels, goal // 2 + self.reach)
         if NESTED in scope:  # Far out in an outer integral, the size of an inner one will do.
             return acb(arb(0, piece.scale * 1000)) if value is None else value
@@ -126,6 +128,15 @@ class Integrand:
 
 def _is_before(a: Any, b: Any) -> bool:
     return a is None or b is None or bool(b - a > (abs(a) + abs(b)) * tiny(ctx.prec - 10))
+
+
+def _rescaled(at: Callable[[int, arb, int], acb]) -> Callable[[int, arb, int], acb]:
+    """A half-line, in units of the distance at which most of the integral lies."""
+    units = [arb((1, k)) for k in sorted(range(-402, 403, 6), key=abs)]
+    sizes = [(at(0, unit, 32) * unit).abs_lower() for unit in units]
+    best = max(range(len(units)), key=lambda i: sizes[i] if sizes[i].is_finite() else arb(0))
+    unit = units[best if best < len(units) - 4 else 0]  # If it never falls, no unit helps.
+    return lambda end, distance, bits: at(end, distance * unit, bits) * unit
 
 
 def _tail(at: Callable[[int, arb, int], acb]) -> str:

@@ -67,14 +67,15 @@ def _coefficients(wall: sp.Expr, x: sp.Symbol) -> list[Compiled] | None:
     return None if polynomial is None else [compiled(c) for c in polynomial.all_coeffs()[::-1]]
 
 
-def _grid(low: Any, high: Any) -> list[fmpq]:
+def _grid(low: Any, high: Any, beyond: int) -> list[fmpq]:
     if low is None and high is None:
-        return _grid(None, fmpq(1, 997)) + _grid(fmpq(1, 997), None)
+        return _grid(None, fmpq(1, 997), beyond) + _grid(fmpq(1, 997), None, beyond)
     if low is None:
-        return [-x for x in reversed(_grid(-high, None))]
+        return [-x for x in reversed(_grid(-high, None, beyond))]
     close = [fmpq(1, 4**k) / GRID for k in range(40, 0, -1)]
     if high is None:
         far = [FAR * fmpq(5, 4) ** k for k in range(1, 60)]
+        far += [far[-1] * 16**k for k in range(1, beyond)]
         return [low + d for d in (*close, *(fmpq(FAR * k, GRID) for k in range(1, GRID)), *far)]
     shares = (*close, *(fmpq(k, GRID) for k in range(1, GRID)), *(1 - d for d in close[::-1]))
     return [low + (high - low) * share for share in shares]
@@ -87,7 +88,8 @@ def _scanned(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> 
         function, name = compiled(expr), key(x)
         return lambda place: acb(function(scope | {name: acb(place)}))
 
-    grid, height, touching = _grid(low, high), along(wall), []
+    is_periodic = wall.has(sp.sin, sp.cos, sp.tan, sp.besselj, sp.bessely, sp.zeta)
+    grid, height, touching = _grid(low, high, 0 if is_periodic else 80), along(wall), []
     slope = sp.diff(wall, x)
     if not slope.has(sp.Derivative, sp.Subs, sp.DiracDelta):
         for turn in _crossings(along(slope), grid):

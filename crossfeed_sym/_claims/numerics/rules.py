@@ -108,6 +108,8 @@ def clenshaw_curtis(piece: Piece) -> acb | None:
                 values[k / n] = piece.term(node)
             total += values[k / n] * weight
         change = total - before
+        if piece.scale > 0 and total.rad() > piece.scale * tiny(piece.bits // 2):
+            return None
         if n > 4 and (found := piece.settled(total, change, earlier)) is not None:
             return found
         if n >= 32:
@@ -151,7 +153,7 @@ def double_exponential(piece: Piece, kind: str, levels: int, reach: int) -> acb 
             if grows or abs(t) > piece.bits:
                 raise UndecidedError(DIVERGES)
             deep = node[3] > (10 if kind == "exponential" and t > 0 else reach)
-    total, change = sum(terms.values(), acb(0)) * step, NOTHING
+    total, change, earlier = sum(terms.values(), acb(0)) * step, NOTHING, NOTHING
     for level in range(levels):
         large = [t for t, value in terms.items() if value.abs_lower() > piece.tolerance]
         low, high = min(large, default=-2.0) - step, max(large, default=2.0) + step
@@ -165,7 +167,9 @@ def double_exponential(piece: Piece, kind: str, levels: int, reach: int) -> acb 
         change = total - before
         if level and (found := piece.settled(total, change, earlier)) is not None:
             return found
-    return None
+    before, now = (_bits_below(abs(c), piece.scale) for c in (earlier, change))
+    is_closing = now > max(20, 1.5 * before)  # Then it has fewer digits than were asked for.
+    return widened(total, 100 * abs(change)) if is_closing else None
 
 
 def levin(terms: list[acb], offset: int) -> acb:

@@ -23,7 +23,7 @@ from crossfeed_sym._claims.numerics.values import GOAL, Compiled, Scope, compile
 from crossfeed_sym._claims.numerics.waves import phases
 from crossfeed_sym._core.errors import UndecidedError
 
-MAX_TERMS = 200_000
+MAX_TERMS, MAX_STEEP = 200_000, 20_000
 DIVERGES = "a sum does not converge"
 Terms = Callable[[int], Number]
 
@@ -85,7 +85,10 @@ def _endless(body: sp.Expr, k: sp.Symbol, scope: Scope, start: int) -> acb:
     term, goal = _terms(body, k, scope), scope[GOAL]
     stop = max(start, 0) + 3 * goal
     total, size, quiet = acb(0), arb(0), 0
-    for n in range(start, stop):
+    for n in range(start, stop + MAX_STEEP):
+        # While the terms change fast, no formula for the tail applies and the sum goes on.
+        if n >= stop and (n - stop) % 500 == 0 and not _is_steep(term, n):
+            break
         value = acb(term(n))
         if not value.is_finite():
             return NOTHING
@@ -93,10 +96,17 @@ def _endless(body: sp.Expr, k: sp.Symbol, scope: Scope, start: int) -> acb:
         quiet = quiet + 1 if value.abs_upper() <= size * tiny(goal + 30) else 0
         if quiet >= 12 and _stays_quiet(term, n, size * tiny(goal + 20)):
             return widened(total, size * tiny(goal + 10))
+    else:
+        raise UndecidedError(DIVERGES)
     with ctx.workprec(2 * ctx.prec + 100):
         for turn, amplitude in _by_frequency(body, k).items():
-            total += _tail(amplitude, acb(compiled(turn)(scope)), k, scope, stop, size)
+            total += _tail(amplitude, acb(compiled(turn)(scope)), k, scope, n, size)
     return total
+
+
+def _is_steep(term: Terms, n: int) -> bool:
+    here, there = (sum(abs(acb(term(m + j))) for j in range(12)) for m in (n, 2 * n))
+    return bool(there > here * 10**6 or there * 10**6 < here)
 
 
 def _stays_quiet(term: Terms, n: int, tolerance: arb) -> bool:
