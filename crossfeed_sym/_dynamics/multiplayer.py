@@ -1,7 +1,10 @@
 """Games of two strategies, generous and selfish, played in groups that are sampled at random."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import comb
+from numbers import Real
 
 import sympy as sp
 from flint import fmpq_poly
@@ -10,7 +13,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._dynamics.system import rational
 from crossfeed_sym._exact.algebraic import between, cuts
 
-MAX_PLAYERS = 100
+MAX_PLAYERS = 50
 x = sp.Symbol("x")
 
 
@@ -31,15 +34,12 @@ class GroupGame:
         With ``empty``, a co-player's place is empty with that chance, and a player who is left
         alone earns nothing (Gokhale 2015, equations (27)-(33)).
         """
-        if not all(isinstance(value, sp.Expr | int | float) for value in (share, empty)):
+        if not all(isinstance(value, sp.Expr | Real) for value in (share, empty)):
             raise InputError("the shares must be numbers or SymPy expressions")
-        others = self.players - 1
-        chances = [
-            comb(others, k) * share**k * (1 - share) ** (others - k) for k in range(others + 1)
-        ]
-        chances[0] -= empty**others  # An empty place adds no more to a group than a selfish one.
+        # An empty place adds no more to a group than a selfish player does.
+        alone = sp.S(empty) ** (self.players - 1)
         generous, selfish = (
-            sp.expand(sp.Add(*(c * payoff for c, payoff in zip(chances, payoffs, strict=True))))
+            sp.expand(_binomial_mean(payoffs, sp.S(share)) - alone * payoffs[0])
             for payoffs in (self.generous, self.selfish)
         )
         return generous, selfish
@@ -62,6 +62,15 @@ class GroupGame:
             root.expression(x): words.get(flow, "semi-stable")
             for root, flow in zip(roots, sides, strict=True)
         }
+
+
+def _binomial_mean(payoffs: Sequence[sp.Expr], share: sp.Expr) -> sp.Expr:
+    """In powers of the share, the coefficients are differences of the payoffs."""
+    terms, others = [], len(payoffs) - 1
+    for k in range(others + 1):
+        terms.append(comb(others, k) * payoffs[0] * share**k)
+        payoffs = [sp.expand(after - before) for before, after in pairwise(payoffs)]
+    return sp.Add(*terms)
 
 
 def polynomial(game: GroupGame) -> fmpq_poly:

@@ -161,3 +161,12 @@ def test_a_file_with_names(crossfeed, tmp_path):
 def test_bad_residents(crossfeed, matrix, residents, cause):
     run = crossfeed("invade", matrix, "--growth", "1,1,1", "--residents", residents)
     assert (run.status, run.out) == (2, "") and cause in run.err
+
+
+def test_residents_that_oscillate_resist_a_mutant():
+    # A predator with two prey, and a mutant predator that gains less from both.
+    a = [[-1, -0.99, -10, -10], [-1.5, -1, -1, -1], [5, 0.5, 0, 0], [4, 0.4, 0, 0]]
+    result = invade(a, [1, 2, 3], growth=[1, 1, -1, -1])
+    assert result.resident_equilibrium.stability == "saddle"
+    assert (result.outcome, result.limit) == ("no-invasion", None)
+    assert "the residents are permanent" in result.certificate.hypotheses
