@@ -72,7 +72,7 @@ for figure, model in product(("E.1", "E.4", "E.5", "E.6"), MODELS):
     )
 
 crossing = Section("thesis", "Vessman (2015), Section 4.2.6", "The crossing in Figure 4.8")
-BRACKET = (sp.Rational(2, 5), sp.Rational(13, 20))
+BRACKET = (sp.Rational(9, 20), sp.Rational(3, 5))
 
 
 @cache
@@ -100,7 +100,7 @@ def point_of_equality() -> Estimate:
 crossing.fact(
     "figure-4.8/order",
     [False, True],
-    lambda: Found([exceeds(*both) for both in both_curves()], "at eta = 0.4 and 0.65", exact=False),
+    lambda: Found([exceeds(*both) for both in both_curves()], "at eta = 0.45 and 0.6", exact=False),
     name="the uniform curve is the higher, before and after",
 )
 crossing.estimate(

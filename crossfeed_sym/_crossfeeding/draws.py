@@ -23,8 +23,9 @@ class Source:
         self.location, self.scale = float(law.location), float(law.scale)
         ends = [end for part in law.standard.parts for end in part[1:] if end.is_finite]
         self.ends = [float(end) for end in ends]
+        # An only atom ties with itself alone, so a rational beside it serves as well.
         self.atoms = [
-            (float(at), _rational_or_none(place))
+            (float(at), _near(place) if place.is_Rational or len(law.atoms) == 1 else None)
             for (at, _), (place, _) in zip(law.standard.atoms, law.atoms, strict=True)
         ]
         low, high = map(float, law.in_units(law.location, law.scale).support)
@@ -52,7 +53,7 @@ class Source:
         """For each column of draws, whether their floats say all that matters about them.
 
         Not so if a draw of the density overflowed, or was rounded onto an end or onto another,
-        which would make a tie that has probability 0; or if it is an irrational atom.
+        which would make a tie that has probability 0; or if it is irrational among atoms.
         """
         smooth, lost = np.ones(draws.shape, bool), ~np.isfinite(draws)
         for at, place in self.atoms:
@@ -87,10 +88,6 @@ class Source:
 
 def _close(values: Any, target: Any, floor: float) -> Any:
     return np.abs(values - target) <= BLUR * np.abs(target) + floor
-
-
-def _rational_or_none(number: sp.Expr) -> fmpq | None:
-    return rational(number) if number.is_Rational else None
 
 
 def _near(number: sp.Expr) -> fmpq:

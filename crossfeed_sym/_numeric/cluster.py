@@ -2,8 +2,8 @@
 
 import sys
 from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Executor
+from contextlib import contextmanager, suppress
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 
@@ -34,3 +34,6 @@ def dask_executor(address: str) -> Iterator[Executor]:
             raise InputError(f"install crossfeed-sym on every worker ({error})") from error
         except (KilledWorker, OSError) as error:
             raise UndecidedError("the cluster failed before the end; run it again") from error
+        # Let cancellations arrive before we leave, or the scheduler logs an error for each.
+        with suppress(OSError, CancelledError, KilledWorker):
+            client.submit(int, pure=False).result(timeout=2)

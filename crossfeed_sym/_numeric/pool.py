@@ -37,11 +37,17 @@ def process_pool(workers: int) -> Iterator[Executor]:
     forks = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork") if forks else _Context()
     workers = min(workers, WINDOWS_LIMIT) if sys.platform == "win32" else workers
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(workers, context, initializer=_settle)
     try:
         yield pool
     finally:
-        pool.shutdown(cancel_futures=True)  # It waits for the running batches, which are short.
+        try:
+            pool.shutdown(cancel_futures=True)  # It waits for the running batches.
+        except KeyboardInterrupt:  # A shutdown cut short would leave Python waiting at its exit.
+            for process in set(multiprocessing.active_children()) - others:
+                process.terminate()
+            raise
 
 
 @contextmanager

@@ -89,6 +89,13 @@ def test_any_continuous_law_gives_one_sixth_at_eta_one(law):
     assert near(simulate(law, eta=1, samples=50_000, seed=1), 1 / 6)
 
 
+def test_an_irrational_atom_beside_a_density():
+    options = {"eta": 1, "event": "permanent", "samples": 5000, "seed": 1}
+    found = simulate("mixture(1/2, constant(1), 1/2, lognormal(1, 1))", **options)
+    nearby = simulate("mixture(1/2, constant(0.36787944117), 1/2, lognormal)", **options)
+    assert (found.hits, found.undecided) == (nearby.hits, 0)
+
+
 def test_a_far_location_in_a_tree():
     """Here the margins are those of the independent model, to one part in 1e20."""
     far = simulate("uniform(1e20, 1e20 + 1)", model="tree", eta="1e-20", samples=3000, seed=1)

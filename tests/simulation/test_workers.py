@@ -7,8 +7,8 @@ import subprocess
 import sys
 import time
 import tracemalloc
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from multiprocessing import get_context
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import active_children, get_context
 
 import numpy as np
 import pytest
@@ -17,6 +17,7 @@ from crossfeed_sym import InputError, UndecidedError, simulate
 from crossfeed_sym._crossfeeding.simulation import Census
 from crossfeed_sym._numeric import cluster
 from crossfeed_sym._numeric.batches import run_batches
+from crossfeed_sym._numeric.pool import process_pool
 
 QUESTION = {"eta": [0.5, 1], "event": "permanent", "given": "one-pair", "seed": 7}
 LAW = "mixture(1/2, truncated(normal, 0, 2), 1/2, gamma(2))"
@@ -124,6 +125,18 @@ def test_ctrl_c_prints_what_was_counted(workers):
     part = json.loads(out)
     assert (process.returncode, err, part["interrupted"]) == (130, "", True)
     assert simulate("uniform", eta=1, samples=part["drawn"], seed=3).hits == part["hits"]
+
+
+def test_a_second_ctrl_c_ends_the_workers(monkeypatch):
+    def cut_short(self, **options):
+        raise KeyboardInterrupt
+
+    before = set(active_children())
+    monkeypatch.setattr(ProcessPoolExecutor, "shutdown", cut_short)
+    with pytest.raises(KeyboardInterrupt), process_pool(1) as pool:
+        future = pool.submit(time.sleep, 60)
+        assert set(active_children()) - before
+    assert isinstance(future.exception(timeout=30), BrokenExecutor)
 
 
 def test_a_dask_cluster_that_loses_a_worker(crossfeed):
