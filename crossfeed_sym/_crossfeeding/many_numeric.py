@@ -70,7 +70,7 @@ class Refinement:
                 break
         laws, lineups = (community.first, community.second), self.community.lineups
         misses_kinks = lineups.planes != community.lineups.planes
-        misses_kinks |= any(law.misfit > 1e-11 for law in laws)
+        misses_kinks |= not all(law.is_smooth for law in laws)
         # How many earlier values bear on the error: more, where convergence is slow and erratic.
         self.doubt = 3 if misses_kinks else 1 if lineups.is_complete else 2
 

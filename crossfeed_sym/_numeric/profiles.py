@@ -33,6 +33,7 @@ class Profile:
         self.scales = reduce(or_, (c.scales for c in cells))
         self.spill = sum(c.spill for c in cells) + 100 * negligible
         self.misfit = sum(c.misfits.sum() for c in cells)
+        self.is_smooth = self.misfit < 1e-12 and not any(c.kinks for c in cells)  # Between marks.
         self._tabulate()
 
     def _tabulate(self) -> None:

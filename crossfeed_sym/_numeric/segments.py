@@ -94,6 +94,7 @@ class Cells:
         self.segment, self.scales, self.spill = segment, Scales(), 0.0
         self.start, self.rate, self.misfits = 0, 1, np.zeros(0)
         self.density = self.mass = np.zeros((2, len(NODES)))
+        self.kinks: set[Fraction] = set()
         if not segment.arcs:
             return
         points = segment.points(SURVEY)
@@ -105,10 +106,11 @@ class Cells:
         self.spill = MAX_DEPTH * masses[:, [0, -1]].sum()
         bulk = reduce(or_, (_bulk(segment, row) for row in masses if row.any()))
         self.scales = bulk | _smoothness(segment, densities.sum(axis=0), bulk.fine)
-        for rate in (64, 256, 1024):
-            self._sample(int(felt[0]) - 2, int(felt[-1]) + 2, rate)
-            if self.misfits.sum() < 1e-13 or len(self.mass) > 25_000:
-                break
+        low, high = int(felt[0]) - 2, int(felt[-1]) + 2
+        self._sample(low, high, 64)
+        self.kinks = set(self._kinks())
+        while self.misfits.sum() > 1e-13 and len(self.mass) < 25_000:
+            self._sample(low, high, 4 * self.rate)
 
     def _sample(self, low: int, high: int, rate: int) -> None:
         self.start, self.rate = low * rate, rate
@@ -120,14 +122,15 @@ class Cells:
         ends = powers(self.mass[1:-1]) @ np.vander([-0.5, 0.5], len(NODES), increasing=True).T
         self.misfits = abs(ends[1:, 0] - ends[:-1, 1])
 
-    def kinks(self) -> Iterator[Fraction]:
+    def _kinks(self) -> Iterator[Fraction]:
         """Lone places that no quintic fits, as a density known only by its values may have."""
         segment, misfits = self.segment, self.misfits
-        for k in np.flatnonzero(misfits > 1e-11):
+        for k in np.flatnonzero(misfits > 1e-14):
             around = misfits[max(k - 20, 0) : k + 21]
-            if not around.max() == misfits[k] > 1000 * np.median(around):
-                continue
             u = (self.start + k + 1.5) / self.rate
+            # Very near an end, it is the rounding of the argument that makes steps.
+            if abs(u) > 20 or not around.max() == misfits[k] > 100 * np.median(around):
+                continue
             for width in 1.5 / self.rate / 4.0 ** np.arange(20):
                 trials = u + width * np.linspace(-1, 1, 25)
                 bends = np.diff(segment.densities(segment.points(trials)).sum(axis=0), 4)
@@ -191,5 +194,5 @@ def cut(law: Distribution, is_log: bool, negligible: float) -> tuple[list[Fracti
         marks |= {s.spread for s in spans if not s.is_bounded and s.spread > 8 * s.low}
         marks -= {0}
     found = between(marks)
-    kinks = {kink for cells in found[1] for kink in cells.kinks()}
+    kinks = {kink for cells in found[1] for kink in cells.kinks}
     return between(marks | kinks) if 0 < len(kinks) <= MAX_KINKS else found
