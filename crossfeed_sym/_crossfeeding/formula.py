@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.symbols import eta, fresh
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._exact.measures import Measure
-from crossfeed_sym._exact.ranges import Range, joined, poles
+from crossfeed_sym._exact.ranges import Range, poles
 
 
 class Step(NamedTuple):
@@ -72,12 +73,16 @@ def coupling_of(setting: Setting) -> Coupling | None:
 
 @dataclass(frozen=True)
 class Formula:
-    """`trials` are values of `coupling`, a function of eta, that reach every piece."""
+    """`trials` are values of `coupling`, a function of eta, that reach every piece.
+
+    `near_zero` gives a simpler formula that has the same expansion at 0 up to an order.
+    """
 
     expression: sp.Expr
     steps: Steps
     coupling: sp.Expr = eta
     trials: tuple[sp.Rational, ...] = (sp.Rational(5, 11),)
+    near_zero: Callable[[int], sp.Expr] | None = None
 
 
 Route = Callable[[Setting, Coupling], tuple[list[Range], Steps]]
@@ -91,16 +96,21 @@ def assembled(route: Route, setting: Setting, coupling: Coupling) -> Formula:
         ranges = [span for span in ranges if span.low < reach]
     special = _ties(setting, coupling)
     special |= {p for a, b, value in ranges for p in poles(value, k) if a < p <= b}
-    general, pieces = joined(ranges, k), []
+    pieces = []
     for point in sorted(special):
         (only,), _ = route(setting, coupling.pinned(point))
-        if only.value != general.xreplace({k: point}):
-            value = min(only.value, sp.cancel(only.value), key=sp.count_ops)
-            pieces.append((value, coupling.condition(sp.Eq, point)))
+        general = next((value for _, high, value in ranges if point <= high), ranges[-1].value)
+        if point in poles(general, k) or only.value != general.xreplace({k: point}):
+            pieces.append((_short(only.value), coupling.condition(sp.Eq, point)))
     pieces += [(coupling.in_eta(f), coupling.condition(sp.Le, b)) for _, b, f in ranges[:-1]]
     expression = sp.Piecewise(*pieces, (coupling.in_eta(ranges[-1].value), True))
     trials = (*(span.inside for span in ranges), *sorted(special))
     return Formula(expression, lambda: [*coupling.steps(), *steps()], meaning, trials)
+
+
+def _short(number: sp.Expr) -> sp.Expr:
+    """The engine does not know how a normalising constant is related to the exponentials."""
+    return min(number, within(1, lambda: sp.cancel(number)) or number, key=sp.count_ops)
 
 
 def _ties(setting: Setting, coupling: Coupling) -> set[sp.Rational]:

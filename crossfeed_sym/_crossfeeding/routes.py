@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+
+import sympy as sp
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._crossfeeding import many_exact, two_exact
@@ -82,7 +85,12 @@ def _exact(setting: Setting) -> Formula | None:
         found = assembled(two if setting.species == 2 else many_exact.patterns, setting, coupling)
     except NoClosedForm:
         return None
-    return replace(found, steps=lambda: [*reason, *found.steps()])
+
+    def near_zero(order: int) -> sp.Expr:
+        return assembled(partial(two_exact.tree, order=order), setting, coupling).expression
+
+    simpler = near_zero if setting.model.is_tree else None
+    return replace(found, steps=lambda: [*reason, *found.steps()], near_zero=simpler)
 
 
 def _stand_in(setting: Setting) -> tuple[Setting, list[Step]]:

@@ -20,6 +20,7 @@ from crossfeed_sym._exact.measures import Measure
 from crossfeed_sym._exact.quotients import Ring, generators
 from crossfeed_sym._exact.ranges import Range, joined, merged, ranges_of
 from crossfeed_sym._exact.rational import NoClosedForm, Terms, add_term, integrate_rational
+from crossfeed_sym._exact.series import expansion
 
 MAX_POWER = 250  # In a ratio density.
 
@@ -53,12 +54,21 @@ def _domain(coupling: Coupling) -> tuple[sp.Symbol, sp.Expr, sp.Expr]:
     return coupling.k, sp.S.Zero, coupling.last
 
 
-def tree(setting: Setting, coupling: Coupling) -> tuple[list[Range], Steps]:
-    """The eliminator gives a rational integrand, and partial fractions finish."""
+def tree(
+    setting: Setting, coupling: Coupling, order: int | None = None
+) -> tuple[list[Range], Steps]:
+    """The eliminator gives a rational integrand, and partial fractions finish.
+
+    With an order, the density is its Taylor polynomial at a tie, which is all that small eta sees.
+    """
     k, t, first = coupling.k, gap_symbol(setting), setting.first
     density = ratio_ranges(first, t) if coupling.measure.is_polynomial else None
     if density is None or not all(_is_modest_rational(span.value, t) for span in density):
         raise NoClosedForm
+    if order is not None:
+        taylor = expansion(density[-1].value.xreplace({t: 1 - t}), t, order)
+        polynomial = sp.Add(*(c * (1 - t) ** n for n, c in enumerate(taylor)))
+        density = [Range(sp.S.Zero, sp.S.One, polynomial)]
     weights = [weight for _, weight in first.atoms]
     kernel = Kernel(setting, coupling, Measure((), tuple(first.atoms)).constants)
     atoms = ranges_of(kernel.at_atoms(gap_atoms(first, is_ratio=True)), *_domain(coupling))

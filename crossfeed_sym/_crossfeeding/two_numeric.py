@@ -67,7 +67,7 @@ def coexistence(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
     small = Fraction(eta.p, eta.q)
     if setting.second.is_constant:  # Zero has no digits to settle.
         with DOUBLE.working():
-            return _reduced_integral(setting, small, Goal(DOUBLE, 4))
+            return _reduced_integral(setting, small, Goal(DOUBLE, 13))
     size = min(small * _spread(setting.second.distribution), Fraction(1)) / 10
     return estimate(lambda goal: _reduced_integral(setting, small, goal), digits, size)
 

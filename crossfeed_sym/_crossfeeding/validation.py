@@ -12,6 +12,7 @@ from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._crossfeeding.formula import Formula
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._crossfeeding.two_numeric import coexistence
+from crossfeed_sym._exact.ranges import piece_at
 from crossfeed_sym._laws.examples import example_values
 from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.estimates import Estimate, confirms
@@ -33,7 +34,8 @@ def validate(formula: Formula, setting: Setting) -> str:
     values = example_values(setting.symbols, setting.subs)
     example, points = setting.subs(values), list(_points(formula, values))
     for at in progress(points, "validating"):
-        exact = fraction(ball(formula.expression.xreplace({**values, eta: at}), 20))
+        point = {**values, eta: at}
+        exact = fraction(ball(piece_at(formula.expression, point), 20, point))
         if not confirms(_second_route(example, at), exact):
             raise UndecidedError(
                 f"the derived formula is withheld: a numerical check at eta = {at} does not confirm"

@@ -8,9 +8,11 @@ from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._crossfeeding import leading
+from crossfeed_sym._crossfeeding.formula import Formula
 from crossfeed_sym._crossfeeding.routes import Solution
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._crossfeeding.validation import quadrature
+from crossfeed_sym._exact.ranges import piece_at
 from crossfeed_sym._exact.series import expansion
 from crossfeed_sym._laws.examples import example_values
 from crossfeed_sym._numeric.values import Value, counted, estimated, exact_value
@@ -32,8 +34,8 @@ def value_at(
 ) -> Value | None:
     """None while a symbol is free."""
     if solution.method == "exact" and solution.formula:
-        formula = solution.formula.expression
-        number = formula.xreplace({eta: at}) if at else _coefficients(formula, 0)[0]
+        piece = piece_at(solution.formula.expression, {eta: at})
+        number = piece.xreplace({eta: at}) if at else _coefficients(solution.formula, 0)[0]
         return None if number.free_symbols else exact_value(number, digits)
     if free_symbols(solution):
         return None
@@ -62,11 +64,15 @@ def _limit(setting: Setting) -> sp.Expr:
     return first * (sp.S(1 - second) / 2) ** 2
 
 
-def _coefficients(formula: sp.Expr, order: int) -> list[sp.Expr]:
-    if formula.is_Piecewise:  # Its first range starts at 0.
-        formula = next(f for f, condition in formula.args if not isinstance(condition, sp.Eq))
+def _coefficients(formula: Formula, order: int) -> list[sp.Expr]:
+    def expanded() -> list[sp.Expr]:
+        near = formula.near_zero(order) if formula.near_zero else formula.expression
+        if near.is_Piecewise:  # Its first range starts at 0.
+            near = next(f for f, condition in near.args if not isinstance(condition, sp.Eq))
+        return expansion(near, eta, order)
+
     try:
-        found = within(SERIES_SECONDS, lambda: expansion(formula, eta, order))
+        found = within(SERIES_SECONDS, expanded)
     except NotImplementedError:
         found = None
     if found is None:
@@ -84,7 +90,7 @@ class Series(NamedTuple):
 
 def series_of(solution: Solution, order: int, digits: int) -> Series:
     if solution.method == "exact" and solution.formula:
-        terms = _coefficients(solution.formula.expression, order)
+        terms = _coefficients(solution.formula, order)
         return Series(sp.Add(*(c * eta**n for n, c in enumerate(terms))), order + 1)
     if solution.method != "quadrature" or solution.setting.species > 2:
         return Series(

@@ -71,8 +71,11 @@ class Space:
 
     def terms(self, value: ExpPoly) -> dict[sp.Expr, Quotient]:
         """The coefficient of each exponential."""
-        bottom = self.ring.expanded(self.denominator)
-        return {sp.exp(sp.expand(self.ring.expanded(e) / bottom)): p for e, p in value}
+        return {sp.exp(self._exponent(e)): p for e, p in value}
+
+    def _exponent(self, top: Polynomial) -> sp.Expr:
+        exponent = Quotient(top, self.denominator).reduced()
+        return self.ring.expanded(exponent.top, self.ring.expanded(exponent.bottom))
 
     def expression(self, value: ExpPoly) -> sp.Expr:
         return collected(self.ring, self.terms(value), len(self.coordinates))

@@ -112,6 +112,7 @@ class Ring:
         self.generators = tuple(generators)
         self.context = fmpq_mpoly_ctx.get(("g", len(self.generators)), "lex")
         self.index = {generator: i for i, generator in enumerate(self.generators)}
+        self._built: dict[Any, sp.Expr] = {}
 
     def polynomial(self, expr: sp.Expr) -> Polynomial:
         quotient = self.quotient(expr)
@@ -131,16 +132,19 @@ class Ring:
         first, *others = map(self.quotient, expr.args)
         return sum(others, first) if expr.is_Add else prod(others, start=first)
 
-    def expanded(self, polynomial: Polynomial) -> sp.Expr:
-        return sp.Add(
-            *(
-                sp.Mul(
-                    rational(value),
-                    *(g ** int(n) for g, n in zip(self.generators, powers, strict=True) if n),
-                )
-                for powers, value in polynomial.terms()
-            )
-        )
+    def expanded(self, polynomial: Polynomial, over: sp.Expr = sp.S.One) -> sp.Expr:
+        """Term by term, each divided by the same formula."""
+        key = (str(polynomial), over)  # Factors recur, and SymPy is slow to build them.
+        if key not in self._built:
+            terms = (rational(c) * self._monomial(n) for n, c in polynomial.terms())
+            self._built[key] = sp.Add(*(terms if over == 1 else (term / over for term in terms)))
+        return self._built[key]
+
+    def _monomial(self, powers: tuple[Any, ...]) -> sp.Expr:
+        if powers not in self._built:
+            pairs = zip(self.generators, map(int, powers), strict=True)
+            self._built[powers] = sp.Mul(*(generator**n for generator, n in pairs if n))
+        return self._built[powers]
 
     def factored(self, quotient: Quotient, times: sp.Expr = sp.S.One) -> sp.Expr:
         """As a person would write it: factored, each factor positive near the origin."""

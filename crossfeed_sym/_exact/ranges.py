@@ -1,6 +1,6 @@
 """Functions of one parameter in ranges, and the stretches of a variable between moving walls."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
@@ -54,6 +54,14 @@ def joined(ranges: Sequence[Range], variable: sp.Expr) -> sp.Expr:
     """One formula for ranges that follow one another. Each holds up to and at its upper end."""
     pieces = [(value, variable <= high) for _, high, value in ranges[:-1]]
     return sp.Piecewise(*pieces, (ranges[-1].value, True))
+
+
+def piece_at(formula: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """The piece that holds at those values; the whole formula if they do not decide."""
+    for piece, condition in formula.args if formula.is_Piecewise else ():
+        if (holds := condition.xreplace(values)) != sp.false:
+            return piece if holds == sp.true else formula
+    return formula
 
 
 def poles(formula: sp.Expr, variable: sp.Symbol) -> set[sp.Rational]:

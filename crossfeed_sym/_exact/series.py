@@ -76,7 +76,7 @@ def expansion(formula: sp.Expr, x: sp.Symbol, order: int) -> list[sp.Expr]:
 
 def _series(expr: sp.Expr, x: sp.Symbol, length: int) -> Laurent:
     if not expr.has(x) or expr == x:
-        head = Laurent(1, (ONE,)) if expr == x else Laurent(0, (expr,))
+        head = Laurent(1, (ONE,)) if expr == x else Laurent(0, (expr.replace(sp.log, _log),))
         return Laurent.of(head.low, [*head.terms, *[sp.S.Zero] * length])
     if expr.is_Add or expr.is_Mul:
         parts = [_series(arg, x, length) for arg in expr.args]
@@ -88,7 +88,14 @@ def _series(expr: sp.Expr, x: sp.Symbol, length: int) -> Laurent:
         return _exp(inner, length)
     if expr.func not in (sp.log, sp.atan, sp.asin) or inner.low < 0:
         raise NotImplementedError
-    return _series(expr.diff(x), x, length).integral(expr.func(inner[0]))
+    start = _log(inner[0]) if expr.func is sp.log else expr.func(inner[0])
+    return _series(expr.diff(x), x, length).integral(start)
+
+
+def _log(number: sp.Expr) -> sp.Expr:
+    """In logarithms of primes, so that what cancels is seen to."""
+    powers = sp.factorrat(number, limit=1000) if number.is_Rational else {number: 1}
+    return sp.Add(*(power * sp.log(prime) for prime, power in powers.items()))
 
 
 def _exp(exponent: Laurent, length: int) -> Laurent:

@@ -92,7 +92,7 @@ def truncated(law: Law, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo) -> Standar
         raise InputError(f"the law has no mass between {low} and {high}")
     if parts == list(law.standard.parts) and len(atoms) == len(law.standard.atoms):
         return law.standard
-    total = sp.Add(*map(_mass, parts), *(weight for _, weight in atoms))
+    total = sp.Add(*(_mass(part, law.standard) for part in parts), *(weight for _, weight in atoms))
     kept = tuple(Part(density / total, a, b) for density, a, b in parts)
     shares = tuple((at, weight / total) for at, weight in atoms)
     return Standard(kept, inverse_sampler(kept, shares), law.location, law.scale, shares)
@@ -104,8 +104,12 @@ def shifted(law: Law, location: sp.Expr = sp.S.Zero, scale: sp.Expr = sp.S.One) 
     return replace(law.standard, location=location + scale * law.location, scale=scale * law.scale)
 
 
-def _mass(part: Part) -> sp.Expr:
+def _mass(part: Part, whole: Standard) -> sp.Expr:
     closed, s = closed_mass(part), sp.Symbol("s_0")
     if closed is not None:
         return closed
+    if whole.survival is not None:
+        ends = {whole.parts[0].low: sp.S.One, whole.parts[0].high: sp.S.Zero}
+        start, stop = (ends[e] if e in ends else whole.survival.xreplace({x: e}) for e in part[1:])
+        return start - stop
     return sp.Integral(part.density.xreplace({x: s}), (s, part.low, part.high))

@@ -117,6 +117,7 @@ def normal(mean: Expr = ZERO, sd: Expr = ONE) -> Standard:
         sd,
         difference=exp(-(x**2) / 4) / (2 * sqrt(pi)),
         tail=sp.erfc(x / 2) / 2,
+        survival=sp.erfc(x / sqrt(2)) / 2,
     )
 
 
@@ -194,8 +195,9 @@ def logistic(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
         lambda rng, n: rng.logistic(size=n),
         location,
         scale,
-        difference=exp(x) * ((x - 2) * exp(x) + x + 2) / (exp(x) - 1) ** 3,
-        tail=((x - 1) * exp(x) + 1) / (exp(x) - 1) ** 2,
+        difference=exp(-x) * (x - 2 + (x + 2) * exp(-x)) / (1 - exp(-x)) ** 3,
+        tail=exp(-x) * (x - 1 + exp(-x)) / (1 - exp(-x)) ** 2,
+        survival=1 / (1 + exp(x)),
     )
 
 
@@ -209,6 +211,7 @@ def gumbel(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
         scale,
         difference=exp(-x) / (1 + exp(-x)) ** 2,
         tail=1 / (1 + exp(x)),
+        survival=1 - exp(-exp(-x)),
     )
 
 
@@ -222,6 +225,7 @@ def cauchy(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
         scale,
         difference=2 / (pi * (4 + x**2)),
         tail=sp.atan(2 / x) / pi,
+        survival=ONE / 2 - sp.atan(x) / pi,
     )
 
 

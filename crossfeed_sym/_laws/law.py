@@ -31,8 +31,8 @@ class Standard:
     """What a family declares. Parts and atoms (place, weight) are those of the standard variable.
 
     `survival` is the chance to exceed x. For two draws, `difference` is the density of X - Y and
-    `tail` the chance that it exceeds x > 0; `ratio` is the density of X/Y at x < 1. These four only
-    shorten the integrals that are shown: no value is computed from them.
+    `tail` the chance that it exceeds x > 0; `ratio` is the density of X/Y at x < 1. These three
+    only shorten the integrals that are shown: no value is computed from them.
     """
 
     parts: tuple[Part, ...]

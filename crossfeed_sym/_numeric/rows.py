@@ -53,7 +53,7 @@ def _integrate(integrand: Integrand, rows: Array, slack: Array, goal: Goal) -> A
         coarse, step = values[open_], step / 2
         values[open_] = coarse / 2 + sums(open_, np.arange(low + step, high, 2 * step)) * step
         change = abs(values[open_] - coarse)
-        # The rule converges ever faster, so the next change is at most this one times its last gain.
+        # The rule converges ever faster: the next change is at most this one times its last gain.
         expected = np.minimum(
             change,
             arithmetic.tidy(change * change / changes[open_]) + (changes[open_] == 0) * change,
