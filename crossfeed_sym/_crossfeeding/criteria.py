@@ -32,9 +32,12 @@ class Games:
     """
 
     def __init__(self, payoffs: Any, sizes: Any) -> None:
-        payoffs -= _diagonal(payoffs).copy()
+        for j, own in enumerate(payoffs.diagonal().T):
+            payoffs[:j, j] -= own
+            payoffs[j + 1 :, j] -= own
+            payoffs[j, j] = 0
         self.margins, self.species = payoffs, len(payoffs)
-        self.sizes = sizes + (_diagonal(sizes) if np.ndim(sizes) else sizes) + SMALLEST
+        self.sizes = sizes + (sizes.diagonal().T if np.ndim(sizes) else sizes) + SMALLEST
 
     def judge(self, event: Event) -> Verdicts:
         if event.holds is not None:
@@ -132,10 +135,6 @@ def _pattern_in(event: Event, invades: Any) -> Any:
         code += code
         code += invades[pair].view(np.uint8)
     return _table(event, len(invades)).take(code)
-
-
-def _diagonal(matrices: Any) -> Any:
-    return matrices.diagonal().T
 
 
 def _determinant(m: Any) -> Any:

@@ -1,6 +1,6 @@
 """Probabilities by counting among random communities.
 
-Each community is judged in floating point with one error bound for its whole chunk, then if
+Each community is judged in floating point with one error bound for its whole batch, then if
 need be with bounds of its own, then exactly. So ties, tiny eta and heavy tails cost only time.
 """
 
@@ -22,9 +22,7 @@ from crossfeed_sym._dynamics.system import rational
 from crossfeed_sym._numeric.batches import Tally, run_batches
 from crossfeed_sym._numeric.wilson import wilson
 
-# Changing either changes the counts that a seed gives.
-CHUNK = 12 * 2**14  # Random numbers drawn at a time: they stay in the processor's cache.
-CHUNKS_TO_A_BATCH = 2
+DRAWS = 12 * 2**15  # Random numbers to a batch. Changing it changes the counts that a seed gives.
 
 
 @dataclass(frozen=True)
@@ -95,25 +93,19 @@ class Census:
         self.events = [setting.event, *([event_named(given)] if given else [])]
         # With equal first-order terms, eta only sets the unit of time.
         self.etas = [rational(1 if setting.first.is_constant else eta) for eta in etas]
-        self.chunk = max(64, CHUNK // (self.species * (self.species + 1)))
-        self.batch = self.chunk * CHUNKS_TO_A_BATCH
+        self.batch = max(64, DRAWS // (self.species * (self.species + 1)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Census, self.arguments
 
     def __call__(self, rng: np.random.Generator, size: int) -> Any:
-        counts, n = np.zeros((len(self.etas), 3, 3), np.int64), self.species
-        # After freeing a block this large, glibc stops returning the chunks' memory each time.
-        np.empty(8 * CHUNK)
+        # Once it has freed a block this large, glibc keeps the arrays' pages: twice as fast.
+        np.empty(8 * DRAWS)
+        n = self.species
         with np.errstate(all="ignore"):  # What overflows is in doubt, and is looked at again.
-            for start in range(0, size, self.chunk):
-                width = min(self.chunk, size - start)
-                first = self.first.draw(rng, (n, width))
-                second = self.second.draw(rng, (n, n, width))
-                counts += self._count_chunk(first, second)
-        return counts
+            return self._count(self.first.draw(rng, (n, size)), self.second.draw(rng, (n, n, size)))
 
-    def _count_chunk(self, first: Any, second: Any) -> Any:
+    def _count(self, first: Any, second: Any) -> Any:
         values = self.first.values(first), self.second.values(second)
         largest = self.first.largest(first), self.second.largest(second)
         counts = np.zeros((len(self.etas), 3, 3), np.int64)
@@ -133,7 +125,8 @@ class Census:
         return counts
 
     def _payoffs(self, first: Any, second: Any, eta: float) -> Any:
-        return self.model.payoff(first[:, None], first[None, :], second, eta)
+        consumer = np.broadcast_to(first[:, None], second.shape)  # So NumPy can add in place.
+        return self.model.payoff(consumer, first[None, :], second, eta)
 
     def _look_again(self, event: Event, first: Any, second: Any, eta: Any) -> Any:
         games = Games(
@@ -152,7 +145,7 @@ class Census:
     def _judge_exactly(self, event: Event, first: Any, second: Any, eta: Any) -> Any:
         resolved = self.first.resolved(first)
         resolved &= self.second.resolved(second.reshape(self.species**2, -1))
-        if np.count_nonzero(~resolved) > 2 + self.chunk / 100:
+        if np.count_nonzero(~resolved) > 2 + self.batch / 100:
             raise UndecidedError(
                 "floating point cannot settle over 1% of these communities: the law's draws"
                 " overflow or round to one value, or it has irrational atoms that tie"
