@@ -68,7 +68,12 @@ def payoff(*orders: Any, eta: Any = eta) -> Any:
     A[i, j] = E[i] + eta*E[j, i]; more give the tensor A[i, j, k] = ... + eta**2*E[k, j, i].
     """
     gains, factor = [read_tensor(order) for order in orders], read_entry(eta, "eta")
-    if not gains or any(g.shape != gains[0].shape[:1] * k for k, g in enumerate(gains, 1)):
+    if (
+        not gains
+        or not gains[0].shape
+        or not len(gains[0])
+        or any(g.shape != gains[0].shape[:1] * k for k, g in enumerate(gains, 1))
+    ):
         raise InputError("give n first-order gains, then an n by n table, then n by n by n, ...")
     shape = gains[0].shape * max(2, len(gains))
     entries = [

@@ -85,7 +85,7 @@ def _verdict(permanent: bool | None, why: Certificate, names: Sequence[str]) -> 
 def _rest_points(
     title: str, points: Sequence[RestPoint], names: Sequence[str], width: int
 ) -> Iterator[Paragraph | Table]:
-    sinks = sum(point.stability == "sink" for point in progress(points, "stability"))
+    sinks = sum(p._point.saturated and p.stability == "sink" for p in progress(points, "stability"))
     title += f". Rest points: {len(points)}. Sinks among them: {sinks}."
     if len(points) > MAX_LISTED:
         points = [point for point in points if point._point.saturated]

@@ -18,7 +18,7 @@ from crossfeed_sym._rendering.figures import drawing, require_plotting
 if TYPE_CHECKING:
     from crossfeed_sym._api.trajectory import Trajectory
 
-MAX_SUBSETS = 12  # With --subsets, the work triples with each species.
+MAX_SUBSETS = 14  # With --subsets, the work triples with each species.
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ import sympy as sp
 from crossfeed_sym._dynamics import system
 from crossfeed_sym._dynamics.ess import is_ess, nash_share, tendency
 from crossfeed_sym._dynamics.permanence import Permanence
-from crossfeed_sym._dynamics.spectrum import eigenvalues, exact
+from crossfeed_sym._dynamics.spectrum import eigenvalue_strings, eigenvalues, exact
 
 State = tuple[sp.Rational, ...]
 
@@ -68,7 +68,7 @@ class RestPoint:
         return {
             "x": strings(self._point.x),
             "support": list(self.support),
-            "eigenvalues": strings(self.eigenvalues),
+            "eigenvalues": eigenvalue_strings(self._point),
             "invasion_rates": {str(i + 1): str(r) for i, r in self._point.invasion_rates.items()},
             "stability": self.stability,
             "tendency": self.tendency,

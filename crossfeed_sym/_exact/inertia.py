@@ -1,6 +1,6 @@
-"""Where the roots of a rational polynomial lie, counted exactly by Sturm chains."""
+"""Where the roots of a rational polynomial lie, counted exactly by Routh tables and Sturm chains."""
 
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from flint import fmpq_poly
@@ -17,6 +17,8 @@ class Inertia(NamedTuple):
 def inertia(polynomial: fmpq_poly) -> Inertia:
     """The Routh-Hurwitz count, singular cases included."""
     degree = polynomial.degree()
+    if (positive := _routh(polynomial)) is not None:
+        return Inertia(degree - positive, 0, positive)
     # p(iy) / i^degree = P(y) - i Q(y). The Cauchy index of Q/P is negative minus positive,
     # and the real roots that P and Q share are the roots of p on the imaginary axis.
     turned = [-c if (degree - k) % 4 > 1 else c for k, c in enumerate(polynomial.coeffs())]
@@ -27,6 +29,26 @@ def inertia(polynomial: fmpq_poly) -> Inertia:
         distinct, shared = _cauchy_index(shared.derivative(), shared)
         zero += distinct
     return Inertia((degree - zero + excess) // 2, zero, (degree - zero - excess) // 2)
+
+
+def _routh(polynomial: fmpq_poly) -> int | None:
+    """The changes of sign in Routh's first column, or None if a zero turns up in it.
+
+    The rows are kept whole by exact divisions, so that they begin with Hurwitz's determinants.
+    """
+    coefficients = polynomial.numer().coeffs()[::-1]
+    if coefficients[0] < 0:
+        coefficients = [-c for c in coefficients]
+    upper, lower, minors = coefficients[::2], coefficients[1::2], [1, 1]
+    while lower:
+        if not lower[0]:
+            return None
+        pairs = zip_longest(upper[1:], lower[1:], fillvalue=0)
+        row = [(lower[0] * u - upper[0] * v) // minors[-2] for u, v in pairs]
+        minors.append(lower[0])
+        upper, lower = lower, row
+    # The column is the quotients of successive minors, so it changes sign as every other one does.
+    return sum((a > 0) != (b > 0) for a, b in zip(minors, minors[2:], strict=False))
 
 
 def _cauchy_index(numerator: fmpq_poly, denominator: fmpq_poly) -> tuple[int, fmpq_poly]:

@@ -1,6 +1,7 @@
 """The cells of a table: which are numbers, and what a comma in one means."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,13 +14,14 @@ _GROUPED = r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?
 _PLAIN = rf"[+-]?(?:{_GROUPED}|\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][+-]?\d+)?"
 _NUMBER = re.compile(rf"{_PLAIN}(?: ?/ ?{_PLAIN})?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a decimal, or thousands.
-_MINUSES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\uff0d", "-"))
+_MINUSES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}  # + , - . / and the digits.
 _INVISIBLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b-\u200f\ufeff\ud800-\udfff]+")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"}
 
 
 def tidy(text: object) -> str:
-    return _INVISIBLE.sub(" ", str(text)).strip()
+    return _INVISIBLE.sub(" ", unicodedata.normalize("NFC", str(text))).strip()
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Cell:
 
     @property
     def spelling(self) -> str:
-        return self.text.translate(_MINUSES).removeprefix("'")
+        return self.text.translate(_MINUSES | _FULL_WIDTH).removeprefix("'")
 
     @property
     def is_number(self) -> bool:

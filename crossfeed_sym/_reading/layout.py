@@ -11,6 +11,8 @@ GROWTH = re.compile(
     r".*(growth|intrinsic).*|(r|mu|\u03bc|\u00b5|rates?)(_?[i0]|_?max)?( ?[(\[].*)?", re.I
 )
 _INDEX = re.compile(r"|#|id|index|no\.?|species|strain|names?|row|unnamed.*", re.I)
+_MISTYPED = re.compile(r"\(\d*[.,]\d+\)|\d[\d.,]* ?[-%*]+|-?\d*\.\d+ ?(\(|\u00b1|\+/?-).*")
+_SUMMARY = re.compile(r"(grand |row |col(umn)? )?(totals?|sums?|means?|average)", re.I)
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def name_key(name: str) -> str:
 
 def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
     block = find_block(sheet)
+    for labels in (*block.row_labels, *block.column_labels):
+        _refuse_false_names(labels)
     found, growth = block, None
     if block.shape[0] > block.shape[1]:  # The growth rates, or the surplus, are rows.
         turned, growth = _square(block.transposed(), growth_heading)
@@ -64,6 +68,8 @@ def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
         for cell in (cell for row in found.rows for cell in row if not cell.is_number):
             fault = f"holds {cell.text[:30]!r}" if cell.text else "is empty"
             raise InputError(f"the matrix is not square: {found.describe()}; {cell.place} {fault}")
+        if growth:
+            raise InputError(f"the matrix is not square: with the growth rates, {found.describe()}")
         raise InputError(
             f"the matrix is not square: {found.describe()}; "
             "head any growth rates 'growth', and give species names rather than numbers"
@@ -83,7 +89,12 @@ def find_vector(sheet: Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]
         columns = [0] if side.shape[1] == 1 else _growth_columns(side, None)
         if len(columns) == 1 and side.shape[0] == size:
             return [row[columns[0]] for row in side.rows], _names(side.row_labels)
-    raise InputError(f"{size} growth rates are needed in a row or a column, but {block.describe()}")
+    fault = f"{size} growth rates are needed in a row or a column, but {block.describe()}"
+    if block.shape in ((size - 1, 1), (1, size - 1)):
+        beside = [*block.row_labels, *block.column_labels]
+        for cell in (line[0] for line in beside if len(line) == 1 and line[0].text):
+            raise InputError(f"{fault}; beside them, {cell.place} holds {cell.text[:30]!r}")
+    raise InputError(fault)
 
 
 def find_block(sheet: Sheet) -> Block:
@@ -96,6 +107,9 @@ def find_block(sheet: Sheet) -> Block:
         for k, (row, count) in enumerate(zip(sheet.rows, counts, strict=True))
         if count and (2 * count >= max(counts) or not any(cell.is_label for cell in row))
     ]
+    titles = []
+    while len(data) > max(counts) > counts[data[0]] and _is_title(sheet, data[0]):
+        titles.append(sheet.rows[data.pop(0)])
     first, end = data[0], data[-1] + 1
     numbered = _has_numbered_header(sheet.rows[first:end])
     first += numbered
@@ -107,9 +121,15 @@ def find_block(sheet: Sheet) -> Block:
         raise InputError(f"the numbers from {rows[0][0].place} on do not line up in columns")
     kept = [k for k in filled if numeric[0] <= k <= numeric[-1]]
     outside = [*sheet.rows[:first][::-1], *sheet.rows[end : end + 1]]
-    headers = [_aligned(row, filled, kept) for row in outside]
+    headers = [_aligned(row, filled, kept) for row in outside if row not in titles]
     block = Block(rows, [columns[k] for k in filled if k not in kept], headers).with_columns(kept)
     return _without_index(block, numbered)
+
+
+def _is_title(sheet: Sheet, k: int) -> bool:
+    """Split at blanks, a title such as "Table 2" looks like a short row."""
+    is_word = sheet.rows[k][0].is_label and not sheet.rows[k][0].is_missing
+    return sheet.separator == " " and is_word
 
 
 def _is_count(cells: list[Cell]) -> bool:
@@ -124,6 +144,8 @@ def _has_numbered_header(rows: list[list[Cell]]) -> bool:
     left = next(k for k in range(len(rows[0])) if any(row[k].text for row in rows))
     corner, side = rows[0][left], [row[left] for row in rows[1:]]
     top = [cell for cell in rows[0][left + 1 :] if cell.is_number]
+    if corner.text == "0" and len(side) == len(rows[0]):  # No index, and floats below.
+        return _is_count(rows[0]) and all("." in cell.text for row in rows[1:] for cell in row)
     if corner.is_number or not _INDEX.fullmatch(corner.text):
         return False
     repeated = [cell.text for cell in top] == [cell.text for cell in side]
@@ -230,6 +252,19 @@ def _names(lines: list[list[Cell]]) -> list[Cell] | None:
         if all(texts) and len(set(texts)) == len(texts) and not _is_count(labels):
             return labels
     return None
+
+
+def _refuse_false_names(labels: list[Cell]) -> None:
+    """Without these, what is left of a table might be square by chance."""
+    if not all(cell.text for cell in labels):
+        return
+    for cell in labels:
+        if _MISTYPED.fullmatch(cell.spelling):
+            raise InputError(f"{cell.place} holds {cell.text[:30]!r}, which is not a number")
+    if _SUMMARY.fullmatch(labels[-1].text):
+        raise InputError(
+            f"{labels[-1].text!r} in {labels[-1].place} is no species; remove its line"
+        )
 
 
 def _refuse_repeats(labels: list[Cell]) -> None:

@@ -116,8 +116,10 @@ def _decode(path: Path, data: bytes) -> tuple[str, str]:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-        note = f"{path.name} is not UTF-8 and was read as Windows-1252; check the names"
+        text, guess = data.decode("utf-8-sig", errors="replace"), "UTF-8"
+        if 2 * text.count("\ufffd") >= sum(not c.isascii() for c in text):  # Not just a stray byte.
+            text, guess = data.decode("cp1252", errors="replace"), "Windows-1252"
+        note = f"{path.name} is not valid Unicode and was read as {guess}; check the names"
     if "\0" in text:
         raise InputError(f"{path} is not a table; save it as CSV, TSV, JSON or .xlsx")
     return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a"), note
@@ -145,7 +147,7 @@ def _uncommented(line: str) -> str:
     """A comment may hold the names, as NumPy writes them, but never data."""
     if re.fullmatch(r'"?sep=."?\s*', line):
         return ""
-    if not re.match(r"\s*(#(?![,;\t]|N/A)|%|//)", line):
+    if not re.match(r"\s*(#(?![,;\t]|N/A|[A-Z/0]+[!?])|%|//)", line):
         return line
     has_numbers = any(Cell(word, 0, 0).is_number for word in re.split(r"[\s,;|]+", line.strip("#")))
     return "" if has_numbers else line.lstrip("#%/ ")

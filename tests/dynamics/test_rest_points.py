@@ -144,6 +144,9 @@ def test_eigenvalues_are_those_of_a_numerical_jacobian(a, is_game):
         if is_game:
             jacobian = (jacobian - jacobian[:, -1:])[:-1, :-1]
         values = np.array([complex(value) for value in point.eigenvalues])
+        assert [
+            complex(sp.sympify(text)) for text in point.to_json()["eigenvalues"]
+        ] == pytest.approx(values)
         expected = np.poly(jacobian)
         assert np.allclose(np.poly(values), expected, atol=1e-8 * np.abs(expected).max())
         signs = frozenset(np.sign(values.real))
@@ -151,7 +154,7 @@ def test_eigenvalues_are_those_of_a_numerical_jacobian(a, is_game):
         assert point.stability == kinds.get(signs, "non-hyperbolic")
 
 
-@settings(max_examples=100)
+@settings(max_examples=300)
 @given(st.lists(st.tuples(st.integers(-2, 2), st.integers(0, 2)), min_size=1, max_size=5))
 def test_root_counts_of_polynomials_built_from_their_roots(roots):
     polynomial, parts = fmpq_poly([1]), []
