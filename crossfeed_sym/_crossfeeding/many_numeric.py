@@ -27,6 +27,7 @@ from crossfeed_sym._numeric.profiles import Profile
 
 WORK = 2.5e8  # Readings of a table: about five seconds.
 LEVELS = 24
+ROUNDING = 1e-12  # Relative; well above the most seen against exact formulas.
 MAX_SPECIES = 5  # Unless the first-order law is made of atoms alone.
 ADVICE = "'crossfeed simulate' gives an estimate"
 profile = lru_cache(maxsize=8)(Profile)
@@ -113,7 +114,7 @@ class Refinement:
         # With one first-order term, mass lost in a column counts only if the others all hold.
         is_constant = len(community.first.marks) == 1 and not community.first.has_mass.any()
         others = value ** (1 - 1 / n) if is_constant and n > 3 else 1
-        error = n * value * community.blur
+        error = value * (ROUNDING + n * community.blur)
         for law, draws in ((community.first, n), (community.second, n * n)):
             lost = law.spill + (law.deficit if law.deficit > 1e-13 else 0)
             error += draws * (others * lost + value * (law.deficit + law.misfit + 2e-15))

@@ -19,7 +19,6 @@ from crossfeed_sym._numeric.arithmetic import Array
 
 BLOCK = 12_000  # Nodes at a time, so that they stay in the processor's cache.
 MAX_DEPTH = 300
-_legendre = lru_cache(maxsize=500)(leggauss)
 CORES = np.unique(np.ceil(1.2 ** np.arange(38))) - 1  # Few lengths, so that pieces share rules.
 Rule = tuple[Array, Array, Array]  # On (0, 1): distances from the two ends, and weights.
 
@@ -137,6 +136,19 @@ def _gauss_rules(
         orders[:] = scales.degree // 2 + 1
     for rows, order, core in _groups(orders, cores):
         yield rows, _gauss(order, CORES[core], is_open)
+
+
+@lru_cache(maxsize=500)
+def _legendre(order: int) -> tuple[Array, Array]:
+    """Gauss's rule, polished: NumPy's outer weights lose digits at high orders."""
+    t = leggauss(order)[0].astype(np.longdouble)
+    for _ in range(2):  # Newton's method
+        below, value = np.ones_like(t), t
+        for k in range(2, order + 1):
+            below, value = value, ((2 * k - 1) * t * value - (k - 1) * below) / k
+        slope = order * (below - t * value) / (1 - t * t)
+        t = t - value / slope
+    return t.astype(float), (2 / ((1 - t * t) * slope**2)).astype(float)
 
 
 @lru_cache(maxsize=2000)
