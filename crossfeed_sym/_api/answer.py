@@ -1,6 +1,6 @@
 """What `derive` and `probability` both return: a probability, with its route and its digits."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,13 @@ from crossfeed_sym._crossfeeding.formula import Step
 from crossfeed_sym._numeric import estimates
 from crossfeed_sym._numeric.values import Value
 from crossfeed_sym._rendering import answers
-from crossfeed_sym._rendering.formula import formula_json, formula_latex
+from crossfeed_sym._rendering.claims_text import escape_markdown
+from crossfeed_sym._rendering.formula import (
+    display_latex,
+    escape_latex,
+    formula_json,
+    formula_latex,
+)
 
 MAX_DIGITS = 100_000
 
@@ -87,22 +93,31 @@ class Answer(Result):
     def to_text(self) -> str:
         blocks = ["\n".join(self._heading), *answers.steps_text(self.steps)]
         formula = [] if self.expression is None else answers.formula_lines(self.expression)
-        method = f"Method: {self.method}" + (f", {self._remark}." if self._remark else ".")
-        blocks += ["\n".join([*formula, *self._text_body()]), "\n".join([method, *self.notes])]
+        blocks += ["\n".join([*formula, *self._text_body()]), "\n".join(self._closing())]
         return "\n\n".join(block for block in blocks if block)
 
-    def _displays(self) -> Iterator[str]:
-        yield from answers.steps_latex(self.steps)
+    def _closing(self) -> list[str]:
+        return [
+            f"Method: {self.method}" + (f", {self._remark}." if self._remark else "."),
+            *self.notes,
+        ]
+
+    def _displays(self, escape: Callable[[str], str] = escape_latex) -> Iterator[str]:
+        yield from answers.steps_latex(self.steps, escape)
         if self.expression is not None and not self.steps:
-            yield answers.display_latex(self.expression, "P")
+            yield display_latex(self.expression, "P")
         yield from self._latex_body()
 
     def to_latex(self) -> str:
-        remarks = [*self._heading, f"Method: {self.method}.", *self.notes]
+        remarks = [*self._heading, *self._closing()]
         return "\n".join([*(f"% {line}" for line in remarks), *self._displays()])
 
     def _repr_latex_(self) -> str | None:
         return "\n".join(self._displays()) or None
+
+    def _repr_markdown_(self) -> str:
+        above, below = (escape_markdown(" ".join(t)) for t in (self._heading, self._closing()))
+        return "\n\n".join([above, *self._displays(escape_markdown), below])
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -71,7 +71,8 @@ class Derivation(Answer):
         cells = [[answers.decimal_latex(t) for t in (eta_text(a), v.text)] for a, v in self._rows]
         for start in range(0, len(cells), ROWS_TO_A_TABLE):
             body = " \\\\\n".join(map(" & ".join, cells[start : start + ROWS_TO_A_TABLE]))
-            yield f"\\[ \\begin{{array}}{{ll}}\n\\eta & P \\\\ \\hline\n{body}\n\\end{{array}} \\]"
+            table = f"\\begin{{array}}{{ll}}\n\\eta & P \\\\ \\hline\n{body}\n\\end{{array}}"
+            yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
 
     def to_json(self) -> dict[str, Any]:
         asked = ("law", "second", "model", "event", "species")
@@ -102,8 +103,8 @@ class Derivations(tuple[Derivation, ...], Result):
     def to_csv(self) -> str:
         return _csv(self)
 
-    def _repr_latex_(self) -> str:
-        return "\n\n".join(one._repr_latex_() or "" for one in self)
+    def _repr_markdown_(self) -> str:
+        return "\n\n---\n\n".join(one._repr_markdown_() for one in self)
 
 
 def _csv(derivations: Iterable[Derivation]) -> str:

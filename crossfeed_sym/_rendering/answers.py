@@ -1,7 +1,7 @@
 """The parts of a derived probability as text, LaTeX and JSON."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import sympy as sp
@@ -11,7 +11,6 @@ from crossfeed_sym._crossfeeding.formula import Step
 from crossfeed_sym._numeric.values import Value
 from crossfeed_sym._rendering.formula import (
     display_latex,
-    escape_latex,
     formula_json,
     formula_latex,
     formula_text,
@@ -68,9 +67,9 @@ def steps_text(steps: Sequence[Step]) -> Iterator[str]:
         yield "\n".join(lines)
 
 
-def steps_latex(steps: Sequence[Step]) -> Iterator[str]:
+def steps_latex(steps: Sequence[Step], escape: Callable[[str], str]) -> Iterator[str]:
     for step in steps:
-        yield escape_latex(step.text) + (".\n" if step.formula is None else ":")
+        yield escape(step.text) + (".\n" if step.formula is None else ":")
         if step.formula is not None:
             yield display_latex(step.formula, sp.Symbol(step.name) if step.name else None)
 
@@ -114,7 +113,7 @@ def value_latex(left: str, value: Value) -> str:
     if value.count:
         last += rf" \pm {decimal_latex(value.error_text)}"
     if not rows:
-        return rf"\[ {left} {relation} {last} \]"
+        return f"\\begin{{equation*}}\n{left} {relation} {last}\n\\end{{equation*}}"
     body = " \\\\\n&".join([*rows, last])
     return f"\\begin{{align*}}\n&{left} {relation} \\\\\n&{body}\n\\end{{align*}}"
 
