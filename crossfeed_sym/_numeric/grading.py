@@ -141,7 +141,7 @@ def _gauss_rules(
 @lru_cache(maxsize=500)
 def _legendre(order: int) -> tuple[Array, Array]:
     """Gauss's rule, polished: NumPy's outer weights lose digits at high orders."""
-    t = leggauss(order)[0].astype(np.longdouble)
+    t: Array = leggauss(order)[0].astype(np.longdouble)
     for _ in range(2):  # Newton's method
         below, value = np.ones_like(t), t
         for k in range(2, order + 1):
