@@ -11,6 +11,7 @@ from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from crossfeed_sym._api.section import Section
 from crossfeed_sym._claims.record import Chapter
@@ -112,7 +113,7 @@ def blaming(file: Path, claim: str = "") -> Iterator[None]:
 
 def select(targets: Iterable[Target | Iterable[Target]]) -> list[Chapter]:
     """Files, folders and ID prefixes. A prefix narrows the files given, if it matches in them."""
-    words = [w for t in targets for w in (t if isinstance(t, list | tuple) else [t])]
+    words: list[Any] = [w for t in targets for w in (t if isinstance(t, list | tuple) else [t])]
     if not words:
         return list(shipped())
     if not all(isinstance(word, str | os.PathLike) for word in words):

@@ -5,6 +5,7 @@ which no wall vanishes, and every such cell is reached.
 """
 
 from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import Any
@@ -23,6 +24,7 @@ from crossfeed_sym._claims.numerics.functions import (
 from crossfeed_sym._claims.numerics.roots import zeros
 from crossfeed_sym._claims.numerics.values import Point, scope_of
 from crossfeed_sym._claims.numerics.walls import as_polynomial
+from crossfeed_sym._core.errors import UndecidedError
 
 MAX_WALLS, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 
@@ -40,7 +42,7 @@ class Cut:
         if self.low == self.high:
             return as_sympy(self.low)
         if isinstance(self.wall, fmpq_poly):
-            wall = sum(as_sympy(c) * x**n for n, c in enumerate(self.wall.coeffs()))
+            wall = sp.Add(*(as_sympy(c) * x**n for n, c in enumerate(self.wall.coeffs())))
         else:
             wall = self.wall.xreplace(point)
         if not wall.is_polynomial(x) or sp.degree(wall, x) > 2:
@@ -60,6 +62,7 @@ class Decomposition:
         self.index = {x: i for i, x in enumerate(symbols)}
         self.polynomials: dict[sp.Symbol, list[Any]] = {}
         self.is_exact = True
+        self._scans: dict[tuple[sp.Expr, ...], list[Cut]] = {}
         pending, others = [], []
         for wall in sorted(walls, key=sp.default_sort_key):
             terms = as_polynomial(wall, *symbols)
@@ -110,12 +113,10 @@ class Decomposition:
         is_rational = all(value.is_Rational for value in point.values())
         found = self._algebraic(x, point) if is_rational else []
         for wall in self.others[x]:
-            with ctx.workprec(600):
-                for root in zeros(wall, x, scope_of(point, 100), *bounds.get(x, (None, None))):
-                    if has_value(value := root()):
-                        near = middle(value)
-                        blur = 0 if type(value) is fmpq else middle((abs(near) + 1) * tiny(400))
-                        found.append(Cut(near - blur, near + blur, wall))
+            known = (wall, *(value for s, value in point.items() if wall.has(s)))
+            if known not in self._scans:
+                self._scans[known] = _scanned(wall, x, point, bounds.get(x, (None, None)))
+            found += self._scans[known]
         merged: list[Cut] = []
         for cut in sorted(found, key=lambda cut: (cut.low, cut.high)):
             if not merged or cut.low > merged[-1].high:
@@ -143,6 +144,17 @@ class Decomposition:
                 return cuts
         self.is_exact = False
         return cuts
+
+
+def _scanned(wall: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any]) -> list[Cut]:
+    found = []
+    with ctx.workprec(600), suppress(UndecidedError):  # Points are still drawn between the rest.
+        for root in zeros(wall, x, scope_of(point, 100), *bounds):
+            if has_value(value := root()):
+                near = middle(value)
+                blur = 0 if type(value) is fmpq else middle((abs(near) + 1) * tiny(400))
+                found.append(Cut(near - blur, near + blur, wall))
+    return found
 
 
 def _enclosed(root: arb, wall: fmpq_poly) -> Cut:

@@ -38,6 +38,7 @@ class Outcome:
     size: float = 0  # their logarithm
     witness: Witness | None = None
     cause: str = ""
+    is_real: bool = False
 
 
 @dataclass
@@ -112,7 +113,9 @@ class Comparison:
             shared = size - decades(acb(gap).abs_upper())
         if gap == 0 if type(gap) is fmpq else gap.contains(0):
             kind = "same" if shared >= LEAST_DIGITS else "open"
-            return Outcome(kind, point, shared, size, cause="too few digits can be computed")
+            return Outcome(
+                kind, point, shared, size, None, "too few digits can be computed", reals == 2
+            )
         kind = "apart" if reals == 2 or self.is_complex else "unreal" if reals else "outside"
         place = {**point, **{x: v.subs(point) for x, v in self.domain.solved.items()}}
         place = {x: value for x, value in place.items() if value.is_number}
@@ -121,7 +124,7 @@ class Comparison:
     def _verdict(self, blocked: Outcome | None) -> Judgement:
         same = [o for o in self.outcomes if o.kind == "same"]
         for outcome in self.outcomes:
-            if outcome.kind == "unreal" or (outcome.witness and not same):
+            if outcome.kind == "unreal" or (outcome.witness and not any(o.is_real for o in same)):
                 remark = "A side is not real there. If such values are not meant, assume a range."
                 return Judgement("differs", APART, None, outcome.witness, (remark,))
         if blocked:

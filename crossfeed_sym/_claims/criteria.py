@@ -102,7 +102,7 @@ def _plainer(
     scaled = (
         {x: sp.floor(v * 3**n / 2**n + sp.S.Half) for x, v in point.items()} for n in range(30)
     )
-    found = dict(next(filter(is_witness, chain(draws, scaled)), point))
+    found = dict(next((trial for trial in chain(draws, scaled) if is_witness(trial)), point))
     for x in [*found] * 4:
         smaller = sorted(range(-9, 10), key=lambda n: (abs(n), -n))
         trials = (

@@ -14,7 +14,14 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 
 # Seconds for a proof. A claim recorded as proved must not fail because the machine is busy.
 PATIENT, BRIEF = 120, 1
-GIVING_UP = (ArithmeticError, RuntimeError, TypeError, ValueError, sp.polys.BasePolynomialError)
+GIVING_UP = (
+    ArithmeticError,
+    MemoryError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+    sp.polys.BasePolynomialError,
+)
 
 
 def judge(claim: Claim, digits: int) -> Judgement:

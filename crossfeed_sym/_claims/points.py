@@ -80,7 +80,7 @@ class Points:
             point: dict[sp.Symbol, sp.Expr] = {}
             while len(point) < len(self.symbols):
                 (x, cuts, gaps), style = self._along(point), self.random.choice(styles)
-                choices = [*gaps, *(cuts if style == "boundary" else ())]
+                choices: list[Any] = [*gaps, *(cuts if style == "boundary" else ())]
                 for choice in self.random.sample(choices, len(choices)):
                     is_gap = isinstance(choice, tuple)
                     values = self._inside(x, choice, style) if is_gap else [choice.place(x, point)]

@@ -39,6 +39,7 @@ SHORT = [
     sp.CRootOf(x**5 - x - 1, 0),
     sp.ImmutableMatrix([[1, x], [-y, R(1, 2)]]),
     ((x > 0) | (y < 1)) & sp.Ne(x, y),
+    sp.Implies((x > 0) & (y > 0) | (x < -1), x * y > 0),
 ]
 LONG = [
     polynomial(80, 60) / polynomial(80, 60, 7),
@@ -71,6 +72,10 @@ def test_everything_printed_reads_back(expr):
         assert text.isascii()
         assert same(read_any(text), expr), text
     assert same(sp.sympify(formula_json(expr)), expr)
+
+
+def test_everything_printed_compiles_and_fits(pdflatex):
+    pdflatex("\n".join(display_latex(expr, "P") for expr in SHORT + LONG))
 
 
 def grow(parts):

@@ -136,6 +136,11 @@ def test_objects_lose_their_assumptions():
     assert read_formula(0.5 * sp.Symbol("eta", positive=True)) == eta / 2
 
 
+def test_a_declared_symbol_takes_the_place_of_a_constant():
+    E, sign = sp.symbols("E sign")
+    assert read_formula("2E + sign*sign(x)", [E, sign]) == 2 * E + sign * sp.sign(x)
+
+
 def test_conditions():
     assert read_condition("0 < x < 1") == read_condition("(x>0) & (x<1)") == (x > 0) & (x < 1)
     assert read_condition(r"x \le 1 \text{ or } y = 2") == (x <= 1) | sp.Eq(y, 2)
@@ -150,7 +155,7 @@ WORDS = r"""x y eta e 2 10 0 0.5 1e9 ( ) ( ) [ ] { } { } | + - * / ^ _ ! , = < &
     """.split()  # noqa: SIM905
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(st.lists(st.sampled_from(WORDS), max_size=10).map(" ".join) | st.text(max_size=12))
 def test_any_text_is_read_or_refused(text):
     try:

@@ -39,7 +39,12 @@ def sign(x: Number) -> int | None:
 
 def middle(x: Any) -> fmpq:
     """A fraction inside the real ball."""
-    return x if type(x) is fmpq else acb(x).real.mid().fmpq()
+    if type(x) is fmpq:
+        return x
+    centre = acb(x).real.mid()
+    if not centre.is_finite() or abs(centre.man_exp()[1]) > 10 * MAX_EXACT_BITS:
+        raise UndecidedError("a number is too large or too small to place")
+    return centre.fmpq()
 
 
 def whole_power(base: Number, n: int) -> Number:
@@ -56,6 +61,8 @@ def power(base: Number, exponent: Number) -> Number:
 
 def _stepped(name: str) -> Callable[[Number], Number]:
     def step(x: Number) -> Number:
+        if not acb(x).abs_upper() < 1 / tiny(MAX_EXACT_BITS):
+            return NOTHING
         whole = getattr(real(x), name)()
         whole = whole if type(x) is fmpq else whole.unique_fmpz()
         return NOTHING if whole is None else fmpq(whole)

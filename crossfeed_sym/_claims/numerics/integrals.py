@@ -31,13 +31,14 @@ class Integrand:
 
     def _hoisted(self, expr: sp.Expr) -> sp.Expr:
         """What is free of x is computed once for the whole integral."""
-        if not expr.has(self.x) and not expr.is_Symbol:
+        if self.x not in expr.free_symbols and not expr.is_Symbol:
             constant = sp.Dummy()
             self.constants[key(constant)] = compiled(expr)
             return constant
         if expr.is_Add or expr.is_Mul:
-            free, bound = expr.as_independent(self.x, as_Add=expr.is_Add)
-            parts = [*expr.func.make_args(bound), *([free] if free != expr.func.identity else [])]
+            parts = [part for part in expr.args if self.x in part.free_symbols]
+            free = [part for part in expr.args if part not in parts]
+            parts += [expr.func(*free)] if free else []
             return expr.func(*map(self._hoisted, parts), evaluate=False)
         if isinstance(expr, sp.exp | sp.log):
             return expr.func(self._hoisted(expr.args[0]), evaluate=False)

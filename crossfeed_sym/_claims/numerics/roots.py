@@ -33,7 +33,7 @@ def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> lis
     if isinstance(wall, sp.sin | sp.cos) and low is not None and high is not None:
         line = _coefficients(wall.args[0] / sp.pi + (sp.S.Half if wall.func is sp.cos else 0), x)
         if line is not None and len(line) == 2:
-            return _whole_values(*line, scope, (low, high))
+            return _whole_values(line[0], line[1], scope, (low, high))
     coefficients = _coefficients(wall, x)
     if coefficients is None:
         return _scanned(wall, x, scope, low, high)
@@ -74,8 +74,8 @@ def _grid(low: Any, high: Any, beyond: int) -> list[fmpq]:
         return [-x for x in reversed(_grid(-high, None, beyond))]
     close = [fmpq(1, 4**k) / GRID for k in range(40, 0, -1)]
     if high is None:
-        far = [FAR * fmpq(5, 4) ** k for k in range(1, 60)]
-        far += [far[-1] * 16**k for k in range(1, beyond)]
+        far = [FAR * fmpq(5, 4) ** k for k in range(1, 60 if beyond else 1)]
+        far += [FAR * 10**6 * fmpq(16) ** k for k in range(beyond)]
         return [low + d for d in (*close, *(fmpq(FAR * k, GRID) for k in range(1, GRID)), *far)]
     shares = (*close, *(fmpq(k, GRID) for k in range(1, GRID)), *(1 - d for d in close[::-1]))
     return [low + (high - low) * share for share in shares]

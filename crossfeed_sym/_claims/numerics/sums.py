@@ -38,7 +38,7 @@ def compiled_series(expr: sp.Sum | sp.Product) -> Compiled:
         return compiled(mirrored + rest if is_sum else mirrored * rest)
 
     def series(scope: Scope) -> Number:
-        first, last = (None if end == sp.oo else compiled(end)(scope) for end in (low, high))
+        first, last = compiled(low)(scope), None if high == sp.oo else compiled(high)(scope)
         if not _is_whole(first) or not (last is None or (_is_whole(last) and last >= first - 1)):
             return NOTHING
         term, start = _terms(body, k, scope), int(first.p)
@@ -153,7 +153,7 @@ def _tail(amplitude: sp.Expr, z: acb, k: sp.Symbol, scope: Scope, start: int, si
             total = Integrand(amplitude, k).between(scope, lambda: fmpq(start), None)
         except UndecidedError:
             raise UndecidedError(DIVERGES) from None
-        weights = map(_gregory, range(1, goal))
+        weights = (_gregory(j) for j in range(1, goal))
     else:
         near, far = (abs(acb(smooth(10**n))) for n in (15, 30))
         if not far.upper() <= 0.9 * near.upper():

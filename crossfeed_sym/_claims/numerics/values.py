@@ -28,6 +28,7 @@ Scope = dict[str, Any]  # Values by key(symbol), and under GOAL the bits wanted 
 Compiled = Callable[[Scope], Number]
 GOAL = ""
 OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
+BOUNDED = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.sin, sp.cos, sp.log)
 SIGNS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
@@ -67,7 +68,7 @@ def substituted(expr: sp.Basic, point: Point) -> sp.Basic:
     irrational = {x: value for x, value in point.items() if not value.is_Rational}
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
         try:
-            return expr if expr.has(sp.Derivative, sp.Limit) else expr.subs(point)
+            return expr if expr.has(sp.Derivative, sp.Limit) else expr.subs(_tame(expr, point))
         except (TypeError, ValueError):  # A comparison with something that has no value.
             return sp.nan
     if isinstance(expr, OPERATORS):
@@ -75,6 +76,16 @@ def substituted(expr: sp.Basic, point: Point) -> sp.Basic:
     if not expr.has(*OPERATORS):
         return expr.xreplace(irrational)
     return expr.func(*(substituted(part, point) for part in expr.args))
+
+
+def _tame(expr: sp.Basic, point: Point) -> Point:
+    """SymPy would write out 2**n or n! exactly, however long, so such symbols stay symbols."""
+    growing = [p.exp for p in expr.atoms(sp.Pow)]
+    growing += [f for f in expr.atoms(sp.Function) if not isinstance(f, BOUNDED)]
+    wild = set().union(*(part.free_symbols for part in growing))
+    return {
+        x: v for x, v in point.items() if x not in wild or not v.is_Rational or abs(v.p) + v.q < 300
+    }
 
 
 def truth_at(condition: sp.Basic, point: Point) -> bool | None:
