@@ -61,8 +61,17 @@ def state_eigenvalues(section: Section, number: str) -> None:
     section.formula(
         number, mu, replicator, name="mu_1", assume=REAL, verdict="differs", note=SLOWER
     )
-    section.formula(f"{number}/lotka-volterra", mu, ratios, name="mu_1", assume=REAL)
-    section.formula(f"{number}/rescaled", f"{mu}/(1 + p + q)", replicator, name="mu_1", assume=REAL)
+    section.formula(
+        f"{number}/lotka-volterra", mu, ratios, name="mu_1", assume=REAL, verdict="proved"
+    )
+    section.formula(
+        f"{number}/rescaled",
+        f"{mu}/(1 + p + q)",
+        replicator,
+        name="mu_1",
+        assume=REAL,
+        verdict="proved",
+    )
 
 
 state_eigenvalues(page, "3.23")

@@ -87,6 +87,7 @@ page.criterion(
     bomze.permanent,
     name="permanent",
     assume=[*three[:4], *one_beats_three],
+    verdict="proved",
     note="With Delta_3 > 0 added.",
 )
 page.criterion(
@@ -95,6 +96,7 @@ page.criterion(
     bomze.permanent,
     name="permanent",
     assume=[*three[:2], *one_beats_three, l23 > 0, l32 < 0],
+    verdict="proved",
     note="The table is right in the case that its text describes, where the third species "
     "dominates one of the pair and is dominated by the other.",
 )

@@ -15,8 +15,12 @@ def lam(i: int, j: int) -> sp.Symbol:
 
 # The pair (1, 2) stands for every pair (i, i + 1).
 gain, loss = l21 - l22, l11 - l12
-page.criterion("3.60", gain > 0, lambda: invasion_rate(1, 2) > 0, name="1 invades 2")
-page.criterion("3.61", loss > 0, lambda: invasion_rate(2, 1) < 0, name="2 cannot invade 1")
+page.criterion(
+    "3.60", gain > 0, lambda: invasion_rate(1, 2) > 0, name="1 invades 2", verdict="proved"
+)
+page.criterion(
+    "3.61", loss > 0, lambda: invasion_rate(2, 1) < 0, name="2 cannot invade 1", verdict="proved"
+)
 page.criterion(
     "3.61/direction",
     (gain > 0) & (loss > 0),
@@ -26,8 +30,12 @@ page.criterion(
     note="The text reads (3.60) and (3.61) as species i + 1 outcompeting i. With lambda as in "
     "(3.64) and (A.6), they say that i outcompetes i + 1.",
 )
-page.criterion("3.62", gain < 0, lambda: invasion_rate(1, 2) < 0, name="1 cannot invade 2")
-page.criterion("3.63", loss < 0, lambda: invasion_rate(2, 1) > 0, name="2 invades 1")
+page.criterion(
+    "3.62", gain < 0, lambda: invasion_rate(1, 2) < 0, name="1 cannot invade 2", verdict="proved"
+)
+page.criterion(
+    "3.63", loss < 0, lambda: invasion_rate(2, 1) > 0, name="2 invades 1", verdict="proved"
+)
 page.formula(
     "3.64",
     E[0] - E[1] + eta * (E2[1, 0] - E2[1, 1]),
@@ -62,13 +70,21 @@ page.criterion(
     verdict="differs",
     note=ONE_WAY,
 )
-page.criterion("3.66/other-way", product_test, bomze.permanent, name="permanent", assume=backwards)
+page.criterion(
+    "3.66/other-way",
+    product_test,
+    bomze.permanent,
+    name="permanent",
+    assume=backwards,
+    verdict="proved",
+)
 page.criterion(
     "3.66/determinant",
     lambda: A0.det() > 0,
     bomze.permanent,
     name="permanent",
     assume=forwards,
+    verdict="proved",
 )
 
 

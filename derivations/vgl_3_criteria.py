@@ -90,7 +90,12 @@ page.formula(
 )
 pairs.state_edges(page, [str(number) for number in range(32, 41)])
 page.criterion(
-    "table-2", interior.stable, bomze.permanent, name="permanent", assume=pairs.three, matrix=A0
+    "table-2",
+    interior.stable,
+    bomze.permanent,
+    name="permanent",
+    assume=pairs.three,
+    verdict="proved",
 )
 
 # 3.4 Intransitivity and permanence

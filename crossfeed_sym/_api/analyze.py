@@ -149,7 +149,8 @@ def analyze(
         course = follow(reading.system, start, 100 if time is None else time)
     analysis = Analysis(reading.species, reading.notes, course, reading.system, bool(subsets))
     if plot is not None:
-        with drawing(plot, (6, 4.2)) as axes:
+        legend = max(map(len, reading.species)) / 14 if reading.system.size > 2 else 0  # Inches.
+        with drawing(plot, (6 + min(legend, 5), 4.2)) as axes:
             analysis.draw(axes)
             axes.figure.legend(loc="outside right upper", frameon=False, fontsize="small")
     return analysis

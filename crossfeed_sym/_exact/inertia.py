@@ -1,4 +1,4 @@
-"""Where the roots of a rational polynomial lie, counted exactly by Routh tables and Sturm chains."""
+"""Where the roots of a rational polynomial lie, counted exactly."""
 
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
@@ -15,7 +15,7 @@ class Inertia(NamedTuple):
 
 
 def inertia(polynomial: fmpq_poly) -> Inertia:
-    """The Routh-Hurwitz count, singular cases included."""
+    """By Routh's table, or by Sturm chains where that is singular."""
     degree = polynomial.degree()
     if (positive := _routh(polynomial)) is not None:
         return Inertia(degree - positive, 0, positive)

@@ -26,6 +26,9 @@ Course = tuple[Array, Array]
 def draw(axes: Any, system: System, names: Sequence[str], course: Course | None) -> None:
     labels = [f"$x_{{{n}}}$" if n.isdigit() else n.replace("$", r"\$") for n in names]
     dimension = system.size - system.is_game
+    if course:  # Again, at enough times for a smooth line.
+        times = np.linspace(0, course[0][-1], 5000)
+        course = times, orbit(system, course[1][0], times)
     if dimension == 1:
         _line(axes, system, labels)
     elif dimension == 2:
@@ -47,10 +50,10 @@ def _mark(axes: Any, system: System, places: Array) -> None:
 
 
 def _extent(system: System) -> Array:
-    """For each species, a density that is a little past every rest point."""
+    """For each species, a density that is well past every rest point."""
     corners = [corner for continuum in system.continua for corner in continuum.corners]
     top = _floats([*system.rest_points, *corners]).max(0)
-    return 1.5 * np.where(top > 0, top, top.max() or 1)
+    return 2 * np.where(top > 0, top, top.max() or 1)
 
 
 def _line(axes: Any, system: System, labels: Sequence[str]) -> None:
@@ -73,6 +76,8 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
     is_game = system.is_game
     projection = TRIANGLE if is_game else np.eye(2)
     extent = np.ones(3) if is_game else _extent(system)
+    if course and not is_game:
+        extent = np.maximum(extent, 1.05 * course[1].max(0))
     window = np.ones(2) if is_game else extent
     if is_game:
         _frame(axes, labels)

@@ -82,7 +82,7 @@ def test_hyperbolic_games_have_exactly_the_19_robust_portraits():
     rng, found = np.random.default_rng(1), Counter()
     for entries in rng.integers(-30, 31, (4000, 6)).tolist():
         game = System.of(zero_diagonal(*entries))
-        if not any(point.inertia.zero for point in game.rest_points):
+        if not game.continua and not any(point.inertia.zero for point in game.rest_points):
             found[portrait(game)[0]] += 1
     assert set(found) == ROBUST
 
