@@ -21,7 +21,7 @@ from crossfeed_sym._rendering.formula import formula_json, formula_text
 from crossfeed_sym._rendering.laws import law_text
 from crossfeed_sym._rendering.records import plain
 
-MAX_DIGITS = 10_000
+MAX_DIGITS = 4000  # Python refuses to read much longer numbers from text.
 LEAST = sp.Rational(1, 10**300)
 SAMPLES = 100_000
 

@@ -13,13 +13,13 @@ from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._exact.functions import Space
 from crossfeed_sym._exact.measures import Measure, Scaled, chance
 from crossfeed_sym._laws.law import Law
-from crossfeed_sym._numeric.balls import ball, fraction
+from crossfeed_sym._numeric.balls import ball, enclose, fraction
 from crossfeed_sym._numeric.densities import place_of
 from crossfeed_sym._numeric.estimates import Estimate
 from crossfeed_sym._numeric.quantiles import Bracket
 
 xi = sp.Symbol("xi")
-MAX_DEGREE = 24  # Past it the formulas fill pages, and quadrature is quicker.
+MAX_DEGREE, MAX_PIECES = 24, 40  # Past them the formulas fill pages, and quadrature is quicker.
 SECONDS = 20
 Term = tuple[Law, sp.Expr]  # factor * (A - B), for two draws of the law's standard variable
 
@@ -57,7 +57,7 @@ def _degree(measure: Measure) -> int:
     return max((m.power for segment in measure.segments for m in segment.monomials), default=0)
 
 
-def _eliminated(terms: list[Scaled]) -> list[Piece]:
+def _eliminated(terms: list[Scaled]) -> list[Piece] | None:
     laws = {sp.Dummy(): law for law in terms for _ in range(2)}
     names = list(laws)
     constants = [constant for law in terms for constant in law.measure.constants]
@@ -65,6 +65,8 @@ def _eliminated(terms: list[Scaled]) -> list[Piece]:
     tail = chance(space, laws, [sum(names[::2]) - sum(names[1::2]) - xi])
     walls = {sp.Rational(-form[-1], form[-2]) for form in tail.walls() if form[-2]}
     ends = sorted(walls | {sp.S.Zero})
+    if len(ends) > MAX_PIECES:
+        return None
     pieces: list[Piece] = []
     for low, high in zip(ends, [*ends[1:], sp.oo], strict=True):
         formula = space.expression(tail.value_at({xi: min((low + high) / 2, low + 1)}))
@@ -79,9 +81,9 @@ def exact_quantile(
     """The least xi whose tail is at most alpha, the piece whose equation it solves, and its closed
     form. There is no equation where two pieces meet, as the tail may jump past alpha there."""
     for piece in pieces:
-        if _sign(piece.tail.subs(xi, piece.low) - alpha) <= 0:
+        if _sign(piece.tail - alpha, piece.low) <= 0:
             return _known(piece.low), None, piece.low
-        if piece.high == sp.oo or _sign(piece.tail.subs(xi, piece.high) - alpha) < 0:
+        if piece.high == sp.oo or _sign(piece.tail - alpha, piece.high) < 0:
             break
     precision = digits + 20 + len(str(alpha.q))
 
@@ -98,8 +100,12 @@ def exact_quantile(
     return _known(closed) if closed is not None and closed.is_Rational else root, piece, closed
 
 
-def _sign(number: sp.Expr) -> int:
-    number = sp.expand(number)
+def _sign(formula: sp.Expr, at: sp.Rational) -> int:
+    with ctx.workprec(2000):
+        rough = enclose(formula, {xi: at}).real
+    if rough > 0 or rough < 0:
+        return 1 if rough > 0 else -1
+    number = sp.expand(formula.subs(xi, at))  # It may be zero, which no ball can show.
     return int(sp.sign(number)) if number.is_Rational else 1 if ball(number, 3) > 0 else -1
 
 

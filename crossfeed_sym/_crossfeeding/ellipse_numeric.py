@@ -22,7 +22,8 @@ from crossfeed_sym._numeric.tables import Goal
 
 OUTSIDE_DIGITS = 8
 QUICK_DIGITS = 12  # What doubles give, and what the mass outside needs of the quantiles.
-SECONDS = 40
+SECONDS = 60
+MANY_MARKS, FEW_DIGITS = 1000, 4  # The patches grow as the cube of the marks.
 MACHINES = [machine for machine in (DOUBLE, LONG_DOUBLE) if machine]
 
 
@@ -114,7 +115,7 @@ def outside(
             break
         if found.value > 0 and (best is None or found.error < best.error):
             best = found
-        if best and best.error * 10**digits < best.value:
+        if best and best.error * 10 ** min(digits, FEW_DIGITS) < best.value:
             break
     return best if best and best.settled(digits) else None
 
@@ -138,6 +139,8 @@ def _outside(
 
     floor = decades_below_one(size)
     with machine.working():
+        rough = [len(law.tabulated(Goal(machine, 3)).marks) for law in (x, z)]
+        digits = digits if rough[0] ** 2 * rough[1] <= MANY_MARKS else min(digits, FEW_DIGITS)
         while True:
             goal = Goal(machine, digits + 2, floor)
             if floor + goal.digits > 0.7 * machine.reach:

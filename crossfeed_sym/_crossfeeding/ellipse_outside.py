@@ -44,7 +44,8 @@ class Wall(NamedTuple):
         return self.a + self.b * s + self.c * h
 
 
-class Factor(NamedTuple):
+@dataclass(frozen=True)
+class Factor:
     """A density or a distribution function, read at x - (b*s + c*h)."""
 
     law: Symmetric
@@ -53,7 +54,7 @@ class Factor(NamedTuple):
     b: Fraction
     c: Fraction
 
-    @property
+    @cached_property
     def walls(self) -> list[Wall | None]:
         return [Wall(Fraction(m), self.b, self.c) if finite(m) else None for m in self.law.marks]
 
@@ -133,6 +134,11 @@ class Band:
         self.strip, self.span, self.number = strip, span, strip.goal.arithmetic.number
         self.ends = [(s, strip.height(s)) for s in (Fraction(span.low), Fraction(span.high))]
         self.middle = span.inside, strip.height(span.inside)
+        self.length = self.number(span.length)
+        self.shares = [
+            np.array([self.number(value) for value in (s / strip.minor, 1 - s / strip.minor, h)])
+            for s, h in self.ends
+        ]
 
     def patches(self) -> Iterator[Patch]:
         x, y, z = factors = self.strip.factors
@@ -161,7 +167,7 @@ class Band:
         width = self._gap(high, low) or (lambda s: 0 * s.left + self.number(max(lengths)))
 
         def integrand(outer: Array, inner: Array) -> Array:
-            along = place(outer, self.number(self.span.length), True, True)
+            along = place(outer, self.length, True, True)
             if low == high:  # There is nothing to integrate across: spread the atom over (0, 1).
                 x, values = Points(0 * outer, 0 * outer), stretch(place(inner, 1, True, True))
             else:
@@ -192,21 +198,18 @@ class Band:
         """The distance between two walls, reckoned from the nearer end, where it may vanish."""
         if upper is None or lower is None:
             return None
+        if upper == lower:
+            return lambda _: 0
         wall, strip = upper.minus(lower), self.strip
         starts = [ZERO if strip.is_zero(wall, *end) else wall.at(*end) for end in self.ends]
         return partial(self._moved, *map(self.number, (wall.b, wall.c, *starts)))
 
     def _moved(self, b: Array, c: Array, first: Array, last: Array, along: Points) -> Array:
-        (low, h_low), (high, h_high) = self.ends
-        minor, near = self.strip.minor, along.left <= along.right
-
-        def either(left: Fraction, right: Fraction) -> Array:
-            return np.where(near, self.number(left), self.number(right))
-
+        near = along.left <= along.right
+        r, rest, h_end = (np.where(near, *pair) for pair in zip(*self.shares, strict=True))
         ds = np.where(near, along.left, -along.right)
-        r, dr = either(low / minor, high / minor), ds / self.number(minor)
-        h = np.sqrt((either(1 - low / minor, 1 - high / minor) - dr) * (1 + r + dr))
-        dh = -dr * (2 * r + dr) / (h + either(h_low, h_high))
+        dr = ds / self.number(self.strip.minor)
+        dh = -dr * (2 * r + dr) / (np.sqrt((rest - dr) * (1 + r + dr)) + h_end)
         return abs(np.where(near, first, last) + b * ds + c * dh)
 
 
