@@ -63,12 +63,12 @@ def numerically(
     both = sp.Tuple(left, right)
     gap = None if both.has(*OPERATORS) else side(left - right)
     # Whoever writes a number of 70 digits means all of them.
-    written = min(_longest(both) + 10, 150) if probe and _folds(both) < 2 else 0
+    written = min(_longest(both) + 10, 150) if probe and folds(both) < 2 else 0
     sides = (side(left, written), side(right, written))
     comparison = Comparison(*sides, domain, digits, gap, both.has(sp.I))
     points = points_for(domain, left, right)
     plan = everywhere(points, count, boundaries=not both.has(sp.Derivative))
-    judgement = comparison.judge(plan if probe else generic(points, count, 6 * count))
+    judgement = comparison.judge(plan if probe else generic(points, count, most=12))
     is_empty = not comparison.outcomes and not judgement.witness
     if is_empty and points.space.is_exact and not domain.integers:
         raise InputError("no range of values meets all the assumptions")
@@ -94,9 +94,10 @@ def _longest(expr: sp.Basic) -> int:
     return max((max(abs(n.p), n.q).bit_length() for n in expr.atoms(sp.Rational)), default=0) // 3
 
 
-def _folds(expr: sp.Basic) -> int:
+def folds(expr: sp.Basic) -> int:
+    """How deeply its integrals and sums are nested."""
     own = len(expr.limits) if isinstance(expr, sp.Integral | sp.Sum) else 0
-    return own + max(map(_folds, expr.args), default=0)
+    return own + max(map(folds, expr.args), default=0)
 
 
 def _has_visited_equations(expr: sp.Basic) -> bool:

@@ -7,7 +7,7 @@ import sympy as sp
 
 from crossfeed_sym._claims.criteria import equivalent, keeps_sign
 from crossfeed_sym._claims.domain import Domain
-from crossfeed_sym._claims.equality import equal, numerically, special_case
+from crossfeed_sym._claims.equality import equal, folds, numerically, special_case
 from crossfeed_sym._claims.figures import rounds_to, same_fact, within_errors
 from crossfeed_sym._claims.record import Claim, Judgement
 from crossfeed_sym._core.errors import InputError, UndecidedError
@@ -69,8 +69,9 @@ def _validated(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
     assert claim.integral is not None
     integral, derived = claim.integral(), claim.derived()
     domain = Domain([integral, derived], claim.assumptions())
+    count = 2 if folds(integral) < 2 else 1  # And a point in each piece, if there are more.
     check = numerically(
-        domain.own(integral), domain.own(derived), domain, digits, count=2, probe=False
+        domain.own(integral), domain.own(derived), domain, digits, count=count, probe=False
     )
     if check.holds:
         remark = f"Quadrature confirms the derived integral to {check.digits} digits."

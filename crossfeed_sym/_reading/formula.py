@@ -99,7 +99,10 @@ def read_assumptions(source: Any, symbols: Iterable[sp.Symbol] = ()) -> tuple[Bo
 def read_any(source: Any, symbols: Iterable[sp.Symbol] = (), plain: bool = True) -> sp.Basic:
     """A formula, a condition, a tuple or a matrix. Unless plain, symbols keep their assumptions."""
     if isinstance(source, str):
-        return _parse(source, symbols, named=True)
+        is_logic = re.search(r"\b(?:and|or|implies|Rightarrow)\b", source[: limits.MAX_LENGTH])
+        has_pieces = re.search(r"cases|Piecewise|\b(?:for|if|when)\b", source[: limits.MAX_LENGTH])
+        # In "x = 0 or y > 0", what stands before the equals sign is no name.
+        return _parse(source, symbols, named=not is_logic or bool(has_pieces))
     if isinstance(source, sp.MatrixBase):
         source = sp.ImmutableMatrix(source)
     if isinstance(source, sp.Basic):

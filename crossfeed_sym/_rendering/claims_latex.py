@@ -16,7 +16,7 @@ from crossfeed_sym._rendering.formula_width import width
 INLINE, LONG = 150, 900  # points, and characters of LaTeX
 # Bare, "gamma", "beta" and the like are more often words than symbols.
 GREEK_NAME = re.compile(
-    r"(?<![A-Za-z_\\/:-])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
+    r"(?<![A-Za-z_\\:])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
     rf"|(?:lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))(?:\^[0-9]{{1,2}}(?![0-9.]))?)",
     re.ASCII,
 )

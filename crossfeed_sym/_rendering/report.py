@@ -19,6 +19,7 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\parskip}{4pt}
 \setcounter{secnumdepth}{1}
 \setcounter{tocdepth}{1}
+\renewcommand{\arraystretch}{1.15}
 \allowdisplaybreaks
 \raggedbottom
 \AtBeginDocument{\raggedright}

@@ -39,6 +39,7 @@ SHORT = [
     sp.CRootOf(x**5 - x - 1, 0),
     sp.ImmutableMatrix([[1, x], [-y, R(1, 2)]]),
     ((x > 0) | (y < 1)) & sp.Ne(x, y),
+    sp.Eq(x, 0) | sp.Eq(y, 1),
     sp.Implies((x > 0) & (y > 0) | (x < -1), x * y > 0),
 ]
 LONG = [
