@@ -140,7 +140,10 @@ def _read(
     symbols = left.free_symbols.union(*(other.free_symbols for other in others))
     assumptions = read_assumptions(() if assume is None else assume, sorted(symbols, key=str))
     if eta is not None:
-        assumptions += (sp.Eq(sp.Symbol("eta"), read_number(eta, "eta")),)
+        value = read_number(eta, "eta")
+        if has_law and not 0 < value <= 1:
+            raise InputError(f"eta must lie in (0, 1] to be checked, not {str(eta).strip()[:40]}")
+        assumptions += (sp.Eq(sp.Symbol("eta"), value),)
     return left, others[0] if others else None, assumptions
 
 

@@ -19,6 +19,8 @@ def decades(x: arb) -> float:
 
 def spelled(value: Number, digits: int = SHOWN) -> str:
     """A short fraction as it is, and anything else to digits that hold."""
+    if type(value) is acb and value.is_exact() and is_real(value) and 1e-9 < abs(value) < 1e9:
+        value = value.real.fmpq()
     if type(value) is fmpq and value.height_bits() < 40:
         return str(value)
     if not has_value(value):

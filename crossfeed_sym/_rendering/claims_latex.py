@@ -17,7 +17,8 @@ INLINE, LONG = 150, 900  # points, and characters of LaTeX
 # Bare, "gamma", "beta" and the like are more often words than symbols.
 GREEK_NAME = re.compile(
     r"(?<![A-Za-z_\\:])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
-    rf"|(?:lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))(?:\^[0-9]{{1,2}}(?![0-9.]))?)",
+    r"|[A-Z]_[0-9]{1,2}(?!\w)"
+    rf"|(?:lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))(?:\^[0-9]{{1,2}}(?!\.?[0-9]))?)",
     re.ASCII,
 )
 NUMBER = re.compile(r"(-?\d+\.?\d*)(?:[eE]([-+]?\d+))?")
@@ -79,6 +80,11 @@ def stated(value: Any, left: str = "") -> str:
     """A display for a formula, and a phrase for anything else."""
     if isinstance(value, sp.Basic) and not value.is_Float:
         is_condition = isinstance(value, sp.logic.boolalg.Boolean) and not value.is_Symbol
+        if value.is_Rational and not left and max(abs(value.p), value.q) < 10**15:
+            rounded = (
+                f" \\approx {float(value):.6f}" if value.q > 1000 and abs(value) > 1e-4 else ""
+            )
+            return f" ${value}{rounded}$. "
         return "\n" + display_latex(value, "" if is_condition else left) + "\n"
     if isinstance(value, Estimate):
         return rf" {number(f'{value.value:.6g}')} $\pm$ {number(f'{value.error:.2g}')}. "
@@ -116,15 +122,16 @@ def body(finding: Finding, part: str = "whole") -> str:
 
 def _statement(finding: Finding, is_erratum: bool) -> Iterator[str]:
     claim, holds, left = finding.claim, finding.judgement.holds, left_side(finding.claim.name)
+    given = "Stated" if claim.id.startswith("new:") else "Printed"
     if claim.integral and not is_erratum:
         yield "Defined by" + stated(claim.integral(), left)
     if claim.kind == "sign":
         formula = stated(finding.value, left)
         yield f"Said to be {finding.printed}" + (f":{formula}" if len(formula) < LONG else ".")
     elif holds and (claim.kind == "formula" or finding.printed == finding.value):
-        yield "Printed and derived:" + stated(finding.printed, left)
+        yield f"{given} and derived:" + stated(finding.printed, left)
     else:
-        yield "Printed:" + stated(finding.printed, left)
+        yield f"{given}:" + stated(finding.printed, left)
         derived = stated(finding.value, left)
         if claim.kind == "criterion" and is_erratum and len(derived) > LONG:
             yield "The derived condition is long, and stands with the derivations."

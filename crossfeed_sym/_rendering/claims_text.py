@@ -56,7 +56,7 @@ def omitted_by_reason(chapters: Iterable[Chapter]) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for reason, equations in (pair for chapter in chapters for pair in chapter.omitted):
         found.setdefault(str(reason), []).extend(map(str, equations))
-    return found
+    return {reason: list(dict.fromkeys(equations)) for reason, equations in found.items()}
 
 
 def place(witness: Witness) -> str:

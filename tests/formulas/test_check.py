@@ -224,6 +224,7 @@ def test_a_rounded_decimal_differs_and_is_told_so():
         ({"equals": "x", "assume": ["x > 1", "x < 0"]}, "meets all the assumptions"),
         ({"equals": "x", "assume": "x + 1"}, "expected a condition"),
         ({"equals": "x > 1"}, "a formula on each side"),
+        ({"law": "uniform", "eta": 0}, "eta must lie"),
         ({"equals": "x", "digits": 10**6}, "digits"),
         ({"equals": "__import__('os')"}, "unexpected"),
     ],
