@@ -12,8 +12,11 @@ eta, gamma = sp.symbols("eta gamma")
 SPECIES, d = 2, 3
 x = dynamics.state(SPECIES)
 E = dynamics.uptakes(SPECIES, depth=d + 1)
-ON_SIMPLEX = {x[-1]: 1 - sum(x[:-1])}
 CASE = "Checked for species 1 of two, with d = 3."
+
+
+def on_simplex(formula: sp.Expr) -> sp.Expr:
+    return formula.subs(x[-1], 1 - sum(x[:-1]))
 
 
 def chains(length: int) -> list[tuple[int, ...]]:
@@ -30,14 +33,14 @@ def tensor() -> sp.Array:
 
 
 def fitness() -> sp.Expr:
-    return dynamics.fitness(tensor())[0].subs(ON_SIMPLEX)
+    return on_simplex(dynamics.fitness(tensor())[0])
 
 
 series = sum(
     gamma * eta ** (k + 1) * sum(share(chain) * E[k][(*chain, 0)] for chain in chains(k))
     for k in range(d + 1)
 )
-page.formula("C.1", series.subs(ON_SIMPLEX), fitness, name="phi_1", verdict="proved", note=CASE)
+page.formula("C.1", on_simplex(series), fitness, name="phi_1", verdict="proved", note=CASE)
 
 
 def entry(chain: tuple[int, ...]) -> sp.Expr:
@@ -54,7 +57,7 @@ page.formula(
 )
 page.formula(
     "C.3",
-    sum(share(chain) * entry(chain) for chain in chains(d)).subs(ON_SIMPLEX),
+    on_simplex(sum(share(chain) * entry(chain) for chain in chains(d))),
     fitness,
     name="phi_1",
     verdict="proved",
@@ -63,7 +66,7 @@ page.formula(
 page.formula(
     "C.4",
     1,
-    lambda: sum(map(share, chains(d))).subs(ON_SIMPLEX),
+    lambda: on_simplex(sum(map(share, chains(d)))),
     name="the sum of all products of frequencies",
     verdict="proved",
     note=CASE,

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
-from crossfeed_sym._dynamics.orbits import orbit
 from crossfeed_sym._dynamics.system import System
 from crossfeed_sym._reading.formula import read_number
 from crossfeed_sym._reading.system import read_vector
@@ -29,6 +28,8 @@ class Trajectory:
 
 
 def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajectory:
+    from crossfeed_sym._dynamics.orbits import orbit  # SciPy takes a second to import.
+
     x = read_vector(start, read_number, system.size, "the start")
     if min(x) < 0:
         raise InputError("the start has a negative value; abundances must be 0 or more")

@@ -162,3 +162,17 @@ def test_the_41_subsets_of_friedman_and_others(shared_data, crossfeed):
     assert len(expected) == 41
     assert sorted(found["permanent_subsets"]) == sorted(expected)
     assert found["undecided_subsets"] == []
+
+
+def test_unequal_cycles_attract_when_the_losses_outweigh_the_gains():
+    rng, verdicts = np.random.default_rng(6), set()
+    for _ in range(30):
+        gains, losses = rng.integers(1, 10, (2, 3))
+        a = np.full((3, 3), -10)
+        a[[1, 2, 0], [0, 1, 2]] += gains
+        a[[2, 0, 1], [0, 1, 2]] -= losses
+        result = analyze(a, growth=[10] * 3)
+        if gains.prod() != losses.prod():
+            assert result.permanent is bool(gains.prod() > losses.prod())
+            verdicts.add(result.certificate.kind)
+    assert verdicts == {"average-lyapunov", "attracting-cycle"}
