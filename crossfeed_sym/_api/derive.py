@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from crossfeed_sym._api.answer import checked_digits, shortfall
 from crossfeed_sym._api.derivation import Derivation, Derivations
-from crossfeed_sym._core.errors import InputError, whole_number
+from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._crossfeeding.routes import Solution, solve
 from crossfeed_sym._crossfeeding.setting import Setting
@@ -54,9 +55,9 @@ def derive(
     order = None if series is None else whole_number("series", series, 0, MAX_ORDER)
     if plot is not None:
         require_plotting(plot)
-    solutions = [
-        solve(s) for s in [read_setting(one, model, second, event, species) for one in laws]
-    ]
+    settings = [read_setting(one, model, second, event, species) for one in laws]
+    needs_formula = isinstance(etas, tuple) or order is not None or plot is not None
+    solutions = [solve(setting, None if needs_formula else etas) for setting in settings]
     for solution in solutions:
         _check(solution, etas, digits, plot is not None)
     results = [_derivation(solution, etas, digits, steps, order) for solution in solutions]
@@ -74,6 +75,19 @@ def _check(solution: Solution, etas: Any, digits: int, is_plotted: bool) -> None
 
 
 def _derivation(
+    solution: Solution, etas: Any, digits: int, steps: bool, order: int | None
+) -> Derivation:
+    try:
+        return _worked_out(solution, etas, digits, steps, order)
+    except UndecidedError as error:
+        if solution.method != "quadrature":
+            raise
+        remark = f"after quadrature failed ({str(error).partition(';')[0]})"
+        fallback = replace(solution, method="simulation", remark=remark)
+        return _worked_out(fallback, etas, digits, steps, order)
+
+
+def _worked_out(
     solution: Solution, etas: Any, digits: int, steps: bool, order: int | None
 ) -> Derivation:
     setting, at = solution.setting, None if isinstance(etas, tuple) else etas
@@ -124,9 +138,9 @@ def _notes(solution: Solution, has_eta: bool) -> Iterator[str]:
     if gone := sorted(map(str, solution.setting.symbols - free)):
         verb = "cancel: P depends on none of them" if gone[1:] else "cancels: P is free of it"
         yield f"{', '.join(gone)} {verb}."
-    if free and has_eta:
+    if free and (has_eta or solution.method != "exact"):
         yield f"For a value, give a number for {', '.join(sorted(map(str, free)))}."
-    if solution.method != "exact" and not has_eta:
+    elif solution.method != "exact" and not has_eta:
         yield "No closed form was found; --eta gives a value."
     if solution.setting.is_double_precision:
         yield "This scipy.stats law has no formula here, so it is good to double precision only."

@@ -4,6 +4,7 @@ It is what a reader is shown where no exact route finishes. The digits come from
 """
 
 from collections.abc import Iterator
+from itertools import product
 
 import sympy as sp
 
@@ -14,7 +15,7 @@ from crossfeed_sym._crossfeeding.kernel import Kernel, gap_symbol
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._crossfeeding.two_exact import reduced_integrals
 from crossfeed_sym._exact.ranges import Range, joined
-from crossfeed_sym._laws.law import Law
+from crossfeed_sym._laws.law import Law, Part
 from crossfeed_sym._numeric.densities import x
 
 ZERO, ONE = sp.S.Zero, sp.S.One
@@ -52,27 +53,28 @@ def integral_form(setting: Setting) -> Formula | None:
     return Formula(sp.Add(*integrals), steps)
 
 
-def _density(law: Law, at: sp.Expr, *, anywhere: bool) -> sp.Expr:
-    """With its conditions, unless it has one part and the place is known to lie in that."""
-    terms = []
+def _parts(law: Law) -> list[Part]:
+    """One for each interval."""
+    sums: dict[tuple[sp.Expr, sp.Expr], sp.Expr] = {}
     for density, low, high in law.parts:
-        inside = sp.And(
-            *([at > low] * (not low.is_infinite)), *([at < high] * (not high.is_infinite))
+        sums[low, high] = sums.get((low, high), ZERO) + density
+    return [Part(density, *ends) for ends, density in sums.items()]
+
+
+def _at(part: Part, place: sp.Expr) -> sp.Expr:
+    return part.density.xreplace({x: place})
+
+
+def _overlaps(law: Law, y: sp.Symbol, other: sp.Expr, weight: sp.Expr = ONE) -> sp.Expr:
+    """The integral of weight * f(y) f(other), where the other place is linear in y."""
+    slope, total = other.diff(y), ZERO
+    for p, q in product(_parts(law), repeat=2):
+        start, stop = (e if e.is_infinite else (e - other.subs(y, 0)) / slope for e in p[1:])
+        low = sp.Max(q.low, start)
+        total += sp.Integral(
+            weight * _at(q, y) * _at(p, other), (y, low, sp.Max(low, sp.Min(q.high, stop)))
         )
-        plain = len(law.parts) == 1 and not anywhere
-        terms.append(sp.Piecewise((density.xreplace({x: at}), plain or inside), (0, True)))
-    return sp.Add(*terms)
-
-
-def _ending(
-    density: sp.Expr, gap: sp.Symbol, low: sp.Expr, high: sp.Expr, end: sp.Expr
-) -> list[Range]:
-    """A density that is zero outside low < gap < high, as ranges with rational ends."""
-    if not all(mark.is_Rational or mark.is_infinite for mark in (low, high)):
-        inside = gap > low if low != 0 else gap < high
-        return [Range(ZERO, end, sp.Piecewise((density, inside), (0, True)))]
-    ranges = [Range(ZERO, low, ZERO), Range(low, high, density), Range(high, end, ZERO)]
-    return [span for span in ranges if span.low != span.high]
+    return total
 
 
 def _difference_density(law: Law, z: sp.Symbol, y: sp.Symbol) -> list[Range]:
@@ -80,12 +82,14 @@ def _difference_density(law: Law, z: sp.Symbol, y: sp.Symbol) -> list[Range]:
         return exact
     if law.standard.difference is not None:
         return [Range(ZERO, sp.oo, law.standard.difference.xreplace({x: z}))]
-    low, high = law.support
-    product = _density(law, y, anywhere=False) * _density(law, y + z, anywhere=False)
-    top, width = (
-        (high, high) if high.is_infinite else (high - z, sp.oo if low.is_infinite else high - low)
+    (part, *others), (low, high) = _parts(law), law.support
+    width = sp.oo if low.is_infinite or high.is_infinite else high - low
+    if others or not (width.is_Rational or width.is_infinite):
+        return [Range(ZERO, sp.oo, _overlaps(law, y, y + z))]
+    density = sp.Integral(
+        _at(part, y) * _at(part, y + z), (y, low, high if high.is_infinite else high - z)
     )
-    return _ending(sp.Integral(product, (y, low, top)), z, ZERO, width, sp.oo)
+    return [Range(ZERO, width, density), *([Range(width, sp.oo, ZERO)] * width.is_finite)]
 
 
 def _ratio_density(law: Law, t: sp.Symbol, y: sp.Symbol) -> list[Range]:
@@ -93,10 +97,12 @@ def _ratio_density(law: Law, t: sp.Symbol, y: sp.Symbol) -> list[Range]:
         return [Range(ZERO, ONE, law.standard.ratio.xreplace({x: t}))]
     if exact := ratio_ranges(law, t):
         return exact
-    low, high = law.support
-    product = y * _density(law, y, anywhere=False) * _density(law, t * y, anywhere=False)
+    (part, *others), (low, high) = _parts(law), law.support
     least = ZERO if high.is_infinite else low / high
-    return _ending(sp.Integral(product, (y, low / t, high)), t, least, ONE, ONE)
+    if others or not least.is_Rational:
+        return [Range(ZERO, ONE, _overlaps(law, y, t * y, y))]
+    density = sp.Integral(y * _at(part, y) * _at(part, t * y), (y, low / t, high))
+    return [*([Range(ZERO, least, ZERO)] * bool(least)), Range(least, ONE, density)]
 
 
 def _chances(
@@ -127,9 +133,11 @@ def _tail(law: Law, threshold: sp.Expr, y: sp.Symbol, s: sp.Symbol) -> sp.Expr:
 
 def _exceeds(law: Law, bound: sp.Expr, y: sp.Symbol, s: sp.Symbol) -> sp.Expr:
     """The chance that a draw exceeds a bound, which is at least another draw y."""
-    low, high = law.support
     if (survival := law.standard.survival) is not None:
-        beyond = survival.xreplace({x: (bound - law.location) / law.scale})
-        return sp.Integral(beyond * _density(law, y, anywhere=False), (y, low, high))
-    product = _density(law, s, anywhere=not high.is_infinite) * _density(law, y, anywhere=False)
-    return sp.Integral(product, (s, bound, high), (y, low, high))
+        (part,), beyond = law.parts, survival.xreplace({x: (bound - law.location) / law.scale})
+        return sp.Integral(beyond * _at(part, y), (y, part.low, part.high))
+    total = ZERO
+    for p, q in product(_parts(law), repeat=2):
+        start = sp.Min(p.high, bound if p.low == q.low else sp.Max(p.low, bound))
+        total += sp.Integral(_at(p, s) * _at(q, y), (s, start, p.high), (y, q.low, q.high))
+    return total

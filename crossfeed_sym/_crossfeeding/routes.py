@@ -7,6 +7,7 @@ from functools import partial
 import sympy as sp
 
 from crossfeed_sym._core.deadline import within
+from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._crossfeeding import many_exact, two_exact
 from crossfeed_sym._crossfeeding.events import EVENTS
 from crossfeed_sym._crossfeeding.formula import Formula, Step, assembled, coupling_of, invasion_step
@@ -20,6 +21,7 @@ from crossfeed_sym._laws.catalogue import make_law
 from crossfeed_sym._laws.examples import example_values
 
 EXACT_SECONDS = 60
+SYMBOLIC_SECONDS = 8  # For four species, before one eta is settled for.
 DISPLAY_SECONDS = 5
 MAX_SPECIES = 4  # For formulas and quadrature.
 MAX_EQUAL_SPECIES = 10  # The same, where the first order is constant.
@@ -49,11 +51,16 @@ class Solution:
             yield Step("Random payoff matrices are drawn, and the event is decided for each")
 
 
-def solve(setting: Setting) -> Solution:
+def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
+    """`only` is the one eta that is asked about, if the formula as a whole is not needed."""
     example_values(setting.symbols, setting.subs)  # Refuses symbols that can take no value.
     if setting.species == 2 and setting.event.name in ("all-pairs", "stable", "permanent"):
         setting = replace(setting, event=EVENTS["coexistence"])
-    outcome = within(EXACT_SECONDS, lambda: [_exact(setting.standardised())])
+    standard = setting.standardised()
+    pin = only if only and setting.species > 3 and not setting.symbols else None
+    outcome = within(SYMBOLIC_SECONDS if pin else EXACT_SECONDS, lambda: [_exact(standard)])
+    if pin and not outcome:
+        outcome = within(EXACT_SECONDS, lambda: [_at_one_eta(standard, pin)])
     if outcome and (formula := outcome[0]):
         return Solution(setting, "exact", formula, validate(formula, setting))
     remark = "" if outcome else f"the exact route did not finish in {EXACT_SECONDS} s"
@@ -61,7 +68,7 @@ def solve(setting: Setting) -> Solution:
         return Solution(setting, "simulation", None, remark)
     if setting.species > 2:
         return Solution(setting, "quadrature", None, remark)
-    shown = within(DISPLAY_SECONDS, lambda: integral_form(setting.standardised()))
+    shown = within(DISPLAY_SECONDS, lambda: integral_form(standard))
     return Solution(setting, "quadrature", shown, remark)
 
 
@@ -91,6 +98,13 @@ def _exact(setting: Setting) -> Formula | None:
 
     simpler = near_zero if setting.model.is_tree else None
     return replace(found, steps=lambda: [*reason, *found.steps()], near_zero=simpler)
+
+
+def _at_one_eta(setting: Setting, at: sp.Rational) -> Formula | None:
+    if (coupling := coupling_of(setting)) is None or coupling.k != eta:
+        return None
+    (only,), steps = many_exact.patterns(setting, coupling.pinned(at))
+    return Formula(sp.Piecewise((only.value, sp.Eq(eta, at))), steps, trials=(at,))
 
 
 def _stand_in(setting: Setting) -> tuple[Setting, list[Step]]:

@@ -7,7 +7,7 @@ the product of the symbolic factors, so that an exponent is a polynomial and equ
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, replaced
+from crossfeed_sym._exact.quotients import Polynomial, Quotient, coefficients, replaced
 
 Term = tuple[Polynomial, Quotient]  # The exponent's numerator, and the coefficient.
 
@@ -73,8 +73,10 @@ def _by_parts(p: Quotient, rate: Quotient, index: int) -> Quotient:
     if not rate:
         return Quotient(p.top.integral(index), p.bottom)
     rate = rate.reduced()
-    top, bottom, term = p.top * 0, p.bottom, p.top * rate.bottom
-    while not term.is_zero():
-        top, bottom = top * rate.top + term, bottom * rate.top
-        term = -term.derivative(index) * rate.bottom
-    return Quotient(top, bottom)
+    # From the highest power down, q_n = (p_n - (n + 1) q_(n+1))/rate, over a common denominator.
+    rows, x = coefficients(p.top, index), p.top.context().gen(index)
+    top, last, power = 0 * x, 0 * x, x**0
+    for n in reversed(range(len(rows))):
+        last = rate.bottom * (rows[n] * power - (n + 1) * last)
+        top, power = top + last * rate.top**n * x**n, power * rate.top
+    return Quotient(top, p.bottom * power)

@@ -1,7 +1,8 @@
 """A scipy.stats law that has no formula here: its density is known in double precision only."""
 
+import contextlib
 import math
-from itertools import count
+from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,10 @@ from sympy.utilities.lambdify import implemented_function
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._laws.law import Law, Part, Standard
-from crossfeed_sym._numeric.densities import x
+from crossfeed_sym._numeric.arithmetic import DOUBLE, Unsuited
+from crossfeed_sym._numeric.densities import Distribution, total_mass, x
+from crossfeed_sym._numeric.segments import cut
+from crossfeed_sym._numeric.tables import Goal
 
 _NUMBERS = count(1)  # SymPy takes functions of one name for the same function.
 
@@ -28,6 +32,21 @@ def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
             return frozen.rvs(size=shape, random_state=rng)
         return frozen.sample(shape, rng=rng)
 
-    # Cut at the median, the mass is found wherever it lies, and a symmetric law's kink is an end.
-    parts = (Part(density, low, middle), Part(density, middle, high))
-    return Law(family, arguments, Standard(parts, draw), opaque)
+    def cut_at(marks: set[sp.Expr]) -> Law:
+        parts = tuple(Part(density, a, b) for a, b in pairwise(sorted({low, *marks, high})))
+        return Law(family, arguments, Standard(parts, draw), opaque)
+
+    # Cut at the median, the mass is found wherever it lies. Then the kinks can be looked for.
+    halves = cut_at({middle}).distribution
+    _require_unit_mass(halves)
+    with DOUBLE.working():
+        marks, _ = cut(halves, is_log=False, negligible=1e-16)
+    return cut_at(set(map(sp.Rational, marks)))
+
+
+def _require_unit_mass(law: Distribution) -> None:
+    """A circular law, for one, repeats its density along the whole line."""
+    with contextlib.suppress(Unsuited):
+        if abs(total_mass(law.arcs, Goal(DOUBLE, 6))[0] - 1) < 1e-3:
+            return
+    raise InputError("the density of this scipy.stats law does not integrate to 1 on its support")

@@ -79,6 +79,8 @@ class Arithmetic:
 
     def fraction(self, value: Array) -> Fraction:
         if self.is_machine:
+            if not np.isfinite(value):
+                raise Unsuited
             return Fraction(*self.dtype(value).as_integer_ratio())
         return fraction(arb(value))
 

@@ -12,6 +12,7 @@ from crossfeed_sym._numeric.balls import rounded
 from crossfeed_sym._numeric.tables import Goal
 
 MAX_DIGITS = 100
+LAST_RESORT = 6  # Digits that even a noisy density may give.
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ def _goals(digits: int) -> list[tuple[Arithmetic, int]]:
         machines.append((LONG_DOUBLE, min(digits + 3, 18)))
     enough = [machine for machine in machines if digits + 3 <= machine[0].digits]
     wide = [(Arithmetic.of_digits(digits + extra + 7), digits + extra) for extra in (3, 8)]
-    return enough + wide + [machine for machine in reversed(machines) if machine not in enough]
+    rest = [machine for machine in reversed(machines) if machine not in enough]
+    return enough + wide + rest + [(DOUBLE, LAST_RESORT)] * (digits > LAST_RESORT)
 
 
 def estimate(
@@ -60,7 +62,7 @@ def estimate(
     best: Estimate | None = None
     stalled = machine_only
     for arithmetic, aim in _goals(digits):
-        if stalled and not arithmetic.is_machine:
+        if (stalled and not arithmetic.is_machine) or (best and best.settled(aim) == aim < digits):
             continue
         goal = Goal(arithmetic, aim, decades_below_one(size))
         try:

@@ -36,7 +36,10 @@ class Value:
 
     @property
     def number(self) -> sp.Float:
-        return sp.Float(self.text, self.digits)
+        # Not from the text: Python refuses to read very long integers.
+        sign, figures, exponent = Decimal(self.text).as_tuple()
+        whole = sp.Integer(int(Decimal((sign, figures, 0)))).evalf(self.digits + 20)
+        return sp.Float(whole * sp.Float(10, self.digits + 20) ** int(exponent), self.digits)
 
     @property
     def error_text(self) -> str:

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from crossfeed_sym import check, derive, eta
+from crossfeed_sym import UndecidedError, check, derive, eta
+from crossfeed_sym._crossfeeding import routes, values
 
 
 def test_json_holds_a_formula_that_sympy_reads(crossfeed):
@@ -119,12 +120,31 @@ def test_simulation_is_labelled_and_has_its_interval():
     assert abs(result.value - 0.01766) < 2 * result.error
 
 
+def test_simulation_takes_over_from_a_quadrature_that_fails(monkeypatch):
+    def fails(*_):
+        raise UndecidedError("the quadrature does not converge")
+
+    monkeypatch.setattr(values, "quadrature", fails)
+    result = derive("gumbel", eta=1)
+    assert result.method == "simulation"
+    assert abs(result.value - 1 / 6) < 2 * result.error
+
+
+def test_four_species_settle_for_one_eta_when_the_formula_is_slow(monkeypatch):
+    formula = derive("beta(2, 1)", event="all-pairs", species=4).expression
+    monkeypatch.setattr(routes, "SYMBOLIC_SECONDS", 0.02)
+    result = derive("beta(2, 1)", event="all-pairs", species=4, eta="1/3")
+    at = sp.Rational(1, 3)
+    assert result.expression == sp.Piecewise((formula.subs(eta, at), sp.Eq(eta, at)))
+    assert abs(result.value - formula.subs(eta, at)) < 1e-18
+
+
 def test_results_are_frozen_typeset_and_leave_precision_alone():
     before = mpmath.mp.prec
-    result = derive("exponential", model="tree", eta=0.5, digits=2000)
+    result = derive("exponential", model="tree", eta=0.5, digits=5000)
     assert mpmath.mp.prec == before
-    assert abs(result.value - result.expression.subs(eta, sp.S.Half).evalf(2010)) < sp.Rational(
-        1, 10**2000
+    assert abs(result.value - result.expression.subs(eta, sp.S.Half).evalf(5010)) < sp.Rational(
+        1, 10**5000
     )
     assert r"\eta" in result._repr_latex_()
     with pytest.raises(dataclasses.FrozenInstanceError):

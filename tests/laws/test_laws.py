@@ -153,6 +153,11 @@ def test_a_scipy_law_without_a_formula_says_so():
     assert abs(result.value - typed.value) <= result.error
 
 
+def test_the_kinks_of_a_scipy_law_are_found():
+    result = derive(stats.trapezoid(0.25, 0.75), eta=0.5, digits=10)
+    assert result.value == derive("pdf(4*Min(4x, 1, 4 - 4x)/3, 0, 1)", eta=0.5, digits=10).value
+
+
 def test_mapped_laws_keep_their_exact_route():
     assert derive(stats.gamma(2, 5, 3)).expression == derive("gamma(2)").expression
     lam = sp.Symbol("lam", positive=True)
@@ -170,6 +175,7 @@ def test_mapped_laws_keep_their_exact_route():
         stats.gamma,
         stats.norm(0, -1),
         stats.t(-1),
+        stats.vonmises(2),
         stats.norm([0, 1]),
         3,
         None,
