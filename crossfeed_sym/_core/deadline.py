@@ -2,15 +2,18 @@
 
 import ctypes
 import threading
+import time
 from collections.abc import Callable
 from typing import TypeVar
 
 T = TypeVar("T")
+PATIENCE = 10  # Work that waits instead of computing is stopped after so many times its limit.
 
 
 def within(seconds: float, work: Callable[[], T]) -> T | None:
     """The result of ``work()``, or None if it takes longer. Limits may be nested.
 
+    The seconds are the processor's, so that a busy machine gives the same answers as an idle one.
     Only Python code is interrupted: a single long call into C runs to its end.
     """
 
@@ -20,9 +23,17 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
     thread = ctypes.c_ulong(threading.get_ident())
     finished, lock = threading.Event(), threading.Lock()
 
+    spent, passed = time.process_time(), time.monotonic()
+
+    def left() -> float:
+        waited = (time.monotonic() - passed) / PATIENCE
+        return seconds - max(time.process_time() - spent, waited)
+
     def watch() -> None:
         wait = seconds
         while not finished.wait(wait):
+            if (wait := left()) > 0.01:
+                continue
             with lock:
                 if not finished.is_set():
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Expired))
