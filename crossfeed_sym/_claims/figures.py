@@ -44,7 +44,7 @@ def _unit(printed: Decimal) -> sp.Rational:
 
 def _float(value: arb, digits: int) -> sp.Float:
     known = max(1, min(digits, round(value.rel_accuracy_bits() * 0.30103)))
-    return sp.Float(spelled(acb(value.mid()), known), known)
+    return sp.Float(value.mid().str(known, radius=False), known)
 
 
 def rounds_to(printed: Decimal, derived: Any) -> Judgement:

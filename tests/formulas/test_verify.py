@@ -24,6 +24,7 @@ CLAIMS = {
     'decimal("1", "3.1416", lambda: sp.pi)': "agrees",
     'decimal("1", "3.1415", lambda: sp.pi)': "differs",
     'decimal("1", "1.3e-1", lambda: sp.Rational(1, 8))': "agrees",
+    'decimal("1", "0.12", lambda: sp.Float("0.125", 15))': "agrees",
     'decimal("1", "3.14159", lambda: sp.Float("3.14", 3))': "undecided",
     'estimate("1", "0.5039", lambda: sp.S.Half, samples=250_000)': "agrees",
     'estimate("1", "0.5042", lambda: sp.S.Half, samples=250_000)': "differs",

@@ -93,7 +93,9 @@ def _heaviside(x: Number, at_zero: Number = fmpq(1, 2)) -> Number:  # noqa: B008
 
 def _binomial(n: Number, k: Number) -> Number:
     if type(k) is fmpq and k.q == 1 and k < 10_000:
-        return fmpq(0) if k < 0 else acb(n - k + 1).rising(k.p) / arb.fac_ui(int(k.p))
+        if k < 0:  # With n negative too, conventions differ.
+            return NOTHING if real(n) < 0 and arb(real(n)).contains_integer() else fmpq(0)
+        return acb(n - k + 1).rising(k.p) / arb.fac_ui(int(k.p))
     return acb(n + 1).gamma() * acb(k + 1).rgamma() * acb(n - k + 1).rgamma()
 
 

@@ -49,7 +49,10 @@ def value_at(expr: sp.Expr, point: Point, digits: int) -> Number:
     """The value to about that many digits, or as near as cancellation allows."""
     goal = bits_for(digits)
     if expr.has(*OPERATORS) or not all(value.is_Rational for value in point.values()):
-        expr = substituted(expr, point)
+        try:
+            expr = substituted(expr, point)
+        except (TypeError, ValueError, ZeroDivisionError):  # As for a comparison with 1/0.
+            return NOTHING
     function, before = compiled(expr), None
     for precision in (goal + 40, 4 * goal + 200, 20 * goal + 2000):
         with ctx.workprec(precision):
@@ -67,10 +70,7 @@ def substituted(expr: sp.Basic, point: Point) -> sp.Basic:
     put in everywhere, since balls cannot tell that they lie on a boundary."""
     irrational = {x: value for x, value in point.items() if not value.is_Rational}
     if isinstance(expr, sp.Integral | sp.Sum | sp.Product):
-        try:
-            return expr if expr.has(sp.Derivative, sp.Limit) else expr.subs(_tame(expr, point))
-        except (TypeError, ValueError):  # A comparison with something that has no value.
-            return sp.nan
+        return expr if expr.has(sp.Derivative, sp.Limit) else expr.subs(_tame(expr, point))
     if isinstance(expr, OPERATORS):
         return expr
     if not expr.has(*OPERATORS):
@@ -93,7 +93,7 @@ def truth_at(condition: sp.Basic, point: Point) -> bool | None:
     if not all(value.is_Rational for value in point.values()):
         try:
             condition = substituted(condition, point)
-        except TypeError:
+        except (TypeError, ValueError, ZeroDivisionError):
             return None
     for precision in (256, 4096):
         with ctx.workprec(precision):
