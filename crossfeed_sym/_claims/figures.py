@@ -53,7 +53,8 @@ def rounds_to(printed: Decimal, derived: Any) -> Judgement:
         value = ball_of(derived, digits + 20)
         number = _float(value, digits + 3)
         gap = (exact(sp.Rational(*printed.as_integer_ratio())) - value) / exact(_unit(printed))
-        if abs(gap) <= 0.5 + arb(10) ** -15 or (abs(gap.mid()) < 1e-9 and gap.rad() < 0.501):
+        is_tie = gap.rad() < 1e-9 and abs(gap).contains(0.5)  # Then either neighbour is right.
+        if abs(gap) <= 0.5 or is_tie or (abs(gap.mid()) < 1e-9 and gap.rad() < 0.501):
             return Judgement("agrees", "", digits, number=number)
         if not abs(gap) > 0.5:
             return Judgement("undecided", "the derived value has too few digits to round")
