@@ -53,6 +53,11 @@ class Splitter:
         return self._positive(event.gts - event.lts, event.rel_op in "<>")
 
     def _positive(self, formula: sp.Expr, strict: bool) -> list[Case]:
+        for term in sp.Add.make_args(formula):  # The least of several is positive if each is.
+            weight, node = term.as_coeff_Mul()
+            if isinstance(node, sp.Min if weight > 0 else sp.Max):
+                each = (formula - term + weight * value for value in node.args)
+                return _together(*(self._positive(one, strict) for one in each))
         for node in sp.postorder_traversal(formula):
             if isinstance(node, BRANCHING):
                 return [

@@ -19,7 +19,14 @@ def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     if len(names) == 1 and all(slope.is_number for slope in slopes):
         pieces = list(_along(pieces, names.pop(), assumptions))
     *earlier, (last, _) = pieces
-    return sp.Piecewise(*earlier, (last, True))
+    while earlier and earlier[-1][0] == last:
+        earlier.pop()
+    # SymPy would join the conditions of equal neighbours, and multiply them out past reading.
+    is_plain = not any(
+        f == g and isinstance(c | d, sp.Or) and (c | d).has(sp.And)
+        for (f, c), (g, d) in pairwise(earlier)
+    )
+    return sp.Piecewise(*earlier, (last, True), evaluate=is_plain)
 
 
 def _along(

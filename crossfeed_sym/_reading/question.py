@@ -59,6 +59,16 @@ def with_variables(source: Any, laws: dict[sp.Symbol, Law]) -> Any:
     return source.xreplace({v: sp.Symbol(v.name) for v in variables}) if variables else source
 
 
+def declared_signs(sources: list[Any]) -> list[sp.Basic]:
+    """What SymPy symbols say of their own signs, as assumptions on plain symbols."""
+    symbols = sp.Tuple(*(s for s in sources if isinstance(s, sp.Basic))).free_symbols
+    return [
+        sp.Symbol(s.name) > 0 if s.is_positive else sp.Symbol(s.name) < 0
+        for s in sorted(symbols, key=str)
+        if s.is_positive or s.is_negative
+    ]
+
+
 def read_question(inequalities: list[Any], let: Any, at: Any) -> Question:
     laws = read_variables(let)
     if not 0 < len(inequalities) <= MAX_INEQUALITIES:
@@ -67,6 +77,7 @@ def read_question(inequalities: list[Any], let: Any, at: Any) -> Question:
     known = [*laws, *(symbol for law in laws.values() for symbol in law.symbols)]
     parts = [part for c in read_assumptions(sources, known) for part in sp.And.make_args(c)]
     assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
+    assumptions += [sign for sign in declared_signs(sources) if not sign.has(*laws)]
     question = independent(
         sp.And(*(part for part in parts if part not in assumptions)), laws, assumptions
     )

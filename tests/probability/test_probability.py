@@ -27,6 +27,11 @@ COINS = "X, Y ~ mixture(1/2, constant(0), 1/2, constant(1))"
         ("X/Y", "X, Y ~ normal", "x", 1 / (sp.pi * (x**2 + 1))),
         ("X + Y + Z", UNIFORM, "3/2", R(3, 4)),
         ("X/(X + Y)", "X, Y ~ gamma(2)", "1/4", R(9, 8)),
+        ("1/X", "X ~ laplace", 0, 0),
+        ("Max(X, 0)", UNIFORM, "1/2", 1),
+        ("Max(X, Y)", "X, Y ~ normal", 0, sp.sqrt(2) / (2 * sp.sqrt(sp.pi))),
+        ("Abs(X)", "X ~ normal", 0, sp.sqrt(2) / sp.sqrt(sp.pi)),
+        ("X/Y", ["X ~ mixture(1/2, constant(1), 1/2, uniform)", "Y ~ uniform"], 2, R(3, 16)),
     ],
 )
 def test_densities(formula, let, at, value):
@@ -51,6 +56,8 @@ def test_densities(formula, let, at, value):
         (["X > 0", "X + Y > 0"], "X, Y ~ normal", R(3, 8)),
         (["X >= Y"], COINS, R(3, 4)),
         (["X > Y"], COINS, R(1, 4)),
+        (["Abs(X - Y) < t", "t > 0"], "X, Y ~ normal(a, b)", sp.erf(t / (2 * b))),
+        (["Min(X, Y) > t"], "X, Y ~ normal", (1 - sp.erf(t / sp.sqrt(2))) ** 2 / 4),
         (["X = Y"], UNIFORM, 0),
         (["E > I + N"], "E, I, N ~ uniform", R(1, 6)),
     ],
@@ -79,6 +86,7 @@ def test_normal_variables_with_symbols():
         ("t*X + (1 - t)*Y > 1", "X, Y ~ exponential", {t: [R(1, 4), R(1, 2), 1, 2]}),
         ("max(X, Y) < t^2", UNIFORM, {t: [-2, R(-1, 2), 0, 1]}),
         ("X < t", "X ~ uniform(a, 3)", {a: [-1, 2], t: [-1, 2, 3]}),
+        ("Abs(X - 1) < t", "X ~ normal(2, a)", {a: [1, 2], t: [-1, 0, 1]}),
         ("-1 < X < t", "X ~ normal(a, 2)", {a: [0, 1], t: [-2, -1, 1]}),
     ],
 )
@@ -179,3 +187,23 @@ def test_distribution_and_its_limits():
         density("X + Y", let=COINS)
     with pytest.raises(UndecidedError):
         density("X*Y", let=UNIFORM)
+
+
+@pytest.mark.parametrize("formula", ["Max(X, 0)", "Min(X, a)", "Abs(X)/X", "(X + Y)/(2X + 2Y)"])
+def test_continuous_variables_can_make_an_atom(formula):
+    with pytest.raises(InputError, match="no density"):
+        density(formula, let="X, Y ~ laplace")
+
+
+def test_the_ends_of_the_line():
+    let = "X, Y ~ exponential"
+    assert [distribution("X/Y", let=let, at=at) for at in ("-oo", "oo")] == [0, 1]
+    assert density("X + Y", let=let, at=sp.oo) == 0
+    with pytest.raises(InputError, match="real"):
+        distribution("X", let=let, at=sp.I)
+
+
+def test_a_sympy_symbol_keeps_its_sign():
+    scaled = rv.Uniform("X", 0, 1) * sp.Symbol("a", negative=True)
+    assert probability(scaled < -1).expression.subs(a, -4) == R(3, 4)
+    assert distribution(scaled, at=-1).subs(a, -4) == R(3, 4)
