@@ -140,4 +140,16 @@ def _exceeds(law: Law, bound: sp.Expr, y: sp.Symbol, s: sp.Symbol) -> sp.Expr:
     for p, q in product(_parts(law), repeat=2):
         start = sp.Min(p.high, bound if p.low == q.low else sp.Max(p.low, bound))
         total += sp.Integral(_at(p, s) * _at(q, y), (s, start, p.high), (y, q.low, q.high))
-    return total
+    return total + sp.Add(*_with_atoms(law, bound, y))
+
+
+def _with_atoms(law: Law, bound: sp.Expr, y: sp.Symbol) -> Iterator[sp.Expr]:
+    """The terms of that chance in which either draw is an atom. The bound rises linearly in y."""
+    for (place, weight), part in product(law.atoms, _parts(law)):
+        start = sp.Max(part.low, bound.subs(y, place))
+        stop = sp.Min(part.high, sp.cancel((place - bound.subs(y, 0)) / bound.diff(y)))
+        yield weight * sp.Integral(_at(part, y), (y, sp.Min(start, part.high), part.high))
+        yield weight * sp.Integral(_at(part, y), (y, part.low, sp.Max(stop, part.low)))
+    for (place, weight), (other, share) in product(law.atoms, repeat=2):
+        if place > other:
+            yield weight * share * sp.Piecewise((1, bound.subs(y, other) < place), (0, True))

@@ -12,8 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._crossfeeding.setting import Setting
-from crossfeed_sym._crossfeeding.two_numeric import DIFFERENCE, compared
+from crossfeed_sym._crossfeeding.two_numeric import DIFFERENCE, compared, reachable_digits
 from crossfeed_sym._numeric.arithmetic import DOUBLE, Arithmetic, Array
 from crossfeed_sym._numeric.comparisons import Comparison
 from crossfeed_sym._numeric.densities import SCOUT, Arc, Distribution
@@ -38,6 +39,7 @@ def obstacle(setting: Setting) -> str | None:
 
 def slope(setting: Setting, digits: int) -> Estimate:
     """The limit of P/eta, for a first order without atoms."""
+    hidden = sum(_rounded_away(setting)) if setting.first.is_double_precision else 0
 
     def quadrature(goal: Goal) -> Estimate:
         arithmetic = goal.arithmetic
@@ -45,12 +47,29 @@ def slope(setting: Setting, digits: int) -> Estimate:
             tabulate(partial(f, arithmetic=arithmetic), span, goal) for f, span in _ties(setting)
         ]
         height, doubt = sum(t.total for t in ties), sum(t.error + t.spill for t in ties)
+        doubt += hidden
         width, error = _width(setting.second.distribution, goal)
         value = 2 * height * width
         error = value * (doubt / height + error / width + goal.noise)
         return Estimate(arithmetic.fraction(value), arithmetic.fraction(error))
 
-    return estimate(quadrature, min(digits, MAX_DIGITS), Fraction(1, 10), machine_only=True)
+    digits = min(digits, MAX_DIGITS, reachable_digits(setting))
+    return estimate(quadrature, digits, Fraction(1, 10), machine_only=True)
+
+
+def _rounded_away(setting: Setting) -> Iterator[float]:
+    """What lies nearer to each end than a floating-point density sees, going by its trend there."""
+    for arc in setting.first.distribution.arcs:
+        for end, side in zip(arc.ends, (-1, 1), strict=True):
+            if end == 0 or end.is_infinite:
+                continue
+            with DOUBLE.working():
+                points = arc.span.points(side * np.array([18.0, 26.0]), DOUBLE)
+                square = _square([arc], arc.span, setting.model.is_tree, points, DOUBLE)
+                outer, inner = square * stretch(points)
+            if inner > 0.9 * outer:
+                raise UndecidedError("the density of the gap at a tie is out of reach")
+            yield 8 * inner**2 / outer / np.log(outer / inner) if inner else 0
 
 
 def _ties(setting: Setting) -> Iterator[tuple[Integrand, Span]]:

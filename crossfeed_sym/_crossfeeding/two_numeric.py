@@ -18,8 +18,8 @@ import sympy as sp
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._numeric.arithmetic import DOUBLE, Arithmetic, Array
 from crossfeed_sym._numeric.comparisons import Comparison, Difference, Ratio, compare
-from crossfeed_sym._numeric.densities import Distribution
-from crossfeed_sym._numeric.estimates import Estimate, estimate
+from crossfeed_sym._numeric.densities import Distribution, total_mass
+from crossfeed_sym._numeric.estimates import MAX_DIGITS, Estimate, decades_below_one, estimate
 from crossfeed_sym._numeric.spans import End, Points, Span, finite
 from crossfeed_sym._numeric.tables import Goal, Table, tabulate
 
@@ -68,8 +68,17 @@ def coexistence(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
     if setting.second.is_constant:  # Zero has no digits to settle.
         with DOUBLE.working():
             return _reduced_integral(setting, small, Goal(DOUBLE, 13))
+    digits = min(digits, reachable_digits(setting))
     size = min(small * _spread(setting.second.distribution), Fraction(1)) / 10
     return estimate(lambda goal: _reduced_integral(setting, small, goal), digits, size)
+
+
+def reachable_digits(setting: Setting) -> int:
+    """The digits worth trying for. Rounding spoils a floating-point density near a pole."""
+    laws = (law for law in (setting.first, setting.second) if law.is_double_precision)
+    masses = (total_mass(law.distribution.arcs, Goal(DOUBLE, 13))[0] for law in laws)
+    missing = max((abs(mass - 1) for mass in masses), default=Fraction(0))
+    return MAX_DIGITS if missing < 1e-13 else max(3, decades_below_one(missing) - 3)
 
 
 def _spread(law: Distribution) -> Fraction:

@@ -88,9 +88,17 @@ class Series(NamedTuple):
     note: str = ""
 
 
+def _with_positive_scales(term: sp.Expr, setting: Setting) -> sp.Expr:
+    """With roots such as sqrt(t**2/s**2) drawn, where s and t are scales."""
+    scales = (setting.first.scale, setting.second.scale)
+    signed = {s: sp.Dummy(positive=True) for s in scales if s.is_Symbol}
+    return term.xreplace(signed).xreplace({v: s for s, v in signed.items()})
+
+
 def series_of(solution: Solution, order: int, digits: int) -> Series:
     if solution.method == "exact" and solution.formula:
-        terms = _coefficients(solution.formula, order)
+        found = _coefficients(solution.formula, order)
+        terms = (_with_positive_scales(term, solution.setting) for term in found)
         return Series(sp.Add(*(c * eta**n for n, c in enumerate(terms))), order + 1)
     if solution.method != "quadrature" or solution.setting.species > 2:
         return Series(

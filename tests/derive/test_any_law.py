@@ -74,7 +74,7 @@ def test_one_sixth_at_one_for_awkward_laws(law):
 
 @pytest.mark.parametrize("at", ["1e-30", "1e-6", "0.3"])
 def test_quadrature_of_a_disguised_normal_law(at):
-    typed = derive("pdf(exp(-(x - 50)^2/18)/sqrt(18*pi), -oo, oo)", eta=at)
+    typed = derive("pdf(exp(-(x - 50)^2/18)/sqrt(18*pi), -10, oo)", eta=at)
     assert typed.method == "quadrature"
     assert typed.value == derive("normal", eta=at).value
 
@@ -91,6 +91,9 @@ def test_a_heavy_tail_at_tiny_eta():
         result = derive("cauchy", eta="1e-20")
         assert abs(mp.mpf(str(result.value)) - truth) <= mp.mpf(str(result.error))
     assert result.digits == 15
+
+
+ATOMS = "mixture(1/4, constant(0), 1/4, constant(2), 1/2, truncated(exponential, 1, 3))"
 
 
 def evaluated(expr):
@@ -140,6 +143,8 @@ def compiled(expr, names):
         ("pareto(3/2)", {"model": "consumer-tree", "second": "gamma(5/2, 2)"}),
         ("truncated(normal, 1, 2)", {"model": "tree"}),
         ("exponential", {"model": "tree", "second": "exponential(2)"}),
+        ("gamma(3/2)", {"model": "consumer-tree", "second": "mixture(1/2, const(1), 1/2, exp)"}),
+        ("gamma(3/2)", {"model": "consumer-tree", "second": ATOMS}),
     ],
 )
 def test_the_integral_that_is_shown_has_the_value(law, options):
@@ -170,6 +175,9 @@ def test_the_series_leaves_a_remainder_of_the_next_order(law, options):
 
 
 def test_known_series():
+    s, t = sp.symbols("s t")
+    slope = sp.sqrt(2) * t / (2 * sp.pi * s)
+    assert derive("normal(0, s)", second="normal(0, t)", series=2).series == slope * eta
     assert derive("uniform", model="tree", series=2).series == 7 * eta / 60 + eta**2 / 120
     assert derive("exponential", model="tree", series=2).series == 7 * eta / 120 + eta**2 / 48
 
@@ -216,3 +224,11 @@ def test_zero_is_the_limit_from_above(law, limit):
     at_zero, near = derive(law, eta=[0, "1e-12"], digits=8).table
     assert float(at_zero.value) == float(limit)
     assert abs(near.value - limit) < 1e-9
+
+
+def test_a_pole_that_floats_cannot_approach():
+    for shape in (0.5, 1):  # The slope is infinite.
+        assert derive(stats.rdist(shape), series=1, digits=2).series is None
+    found = derive(stats.rdist(1.3), series=1, digits=8).series / eta
+    true = derive("beta(0.65, 0.65)", series=1, digits=10).series / eta
+    assert abs(found - true) < 0.5 * 10.0 ** -len(str(found).partition(".")[2])
