@@ -26,6 +26,9 @@ class Part(NamedTuple):
         return Part(self.density.xreplace({x: (x - location) / scale}) / scale, low, high)
 
 
+BELL = Part(sp.exp(-(x**2) / 2) / sp.sqrt(2 * sp.pi), -sp.oo, sp.oo)
+
+
 @dataclass(frozen=True)
 class Standard:
     """What a family declares. Parts and atoms (place, weight) are those of the standard variable.
@@ -102,8 +105,7 @@ class Law:
 
     @property
     def is_normal(self) -> bool:
-        bell = Part(sp.exp(-(x**2) / 2) / sp.sqrt(2 * sp.pi), -sp.oo, sp.oo)
-        return self.standard.parts == (bell,)
+        return self.standard.parts == (BELL,)
 
     @property
     def is_double_precision(self) -> bool:

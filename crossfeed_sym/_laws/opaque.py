@@ -20,7 +20,7 @@ _NUMBERS = count(1)  # SymPy takes functions of one name for the same function.
 
 
 def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
-    ((_, frozen),) = arguments
+    frozen, location, scale = _standard(arguments[0][1])
     places = [frozen.support()[0], frozen.median(), frozen.support()[1]]
     if any(np.ndim(place) or math.isnan(place) for place in places):
         raise InputError("the scipy.stats law needs one valid value for each parameter")
@@ -34,7 +34,7 @@ def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
 
     def cut_at(marks: set[sp.Expr]) -> Law:
         parts = tuple(Part(density, a, b) for a, b in pairwise(sorted({low, *marks, high})))
-        return Law(family, arguments, Standard(parts, draw), opaque)
+        return Law(family, arguments, Standard(parts, draw, location, scale), opaque)
 
     # Cut at the median, the mass is found wherever it lies. Then the kinks can be looked for.
     halves = cut_at({middle}).distribution
@@ -42,6 +42,18 @@ def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
     with DOUBLE.working():
         marks, _ = cut(halves, is_log=False, negligible=1e-16)
     return cut_at(set(map(sp.Rational, marks)))
+
+
+def _standard(frozen: Any) -> tuple[Any, sp.Expr, sp.Expr]:
+    """The law without its location and scale, so that they cost no digits; then those two."""
+    if not hasattr(frozen, "dist"):
+        return frozen, sp.S.Zero, sp.S.One
+    shapes = (frozen.dist.shapes or "").replace(",", " ").split()
+    given = dict(zip([*shapes, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    units = given.pop("loc", 0), given.pop("scale", 1)
+    if any(np.ndim(unit) or not math.isfinite(unit) for unit in units) or units[1] <= 0:
+        raise InputError("the scipy.stats law needs one valid value for each parameter")
+    return frozen.dist(**given), sp.Rational(str(units[0])), sp.Rational(str(units[1]))
 
 
 def _require_unit_mass(law: Distribution) -> None:

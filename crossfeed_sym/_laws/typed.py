@@ -12,7 +12,7 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._exact.measures import monomials
 from crossfeed_sym._laws.composites import MAX_PARTS, closed_mass
 from crossfeed_sym._laws.families import ordered
-from crossfeed_sym._laws.law import Part, Standard
+from crossfeed_sym._laws.law import BELL, Part, Standard
 from crossfeed_sym._numeric.arithmetic import Arithmetic
 from crossfeed_sym._numeric.balls import ball
 from crossfeed_sym._numeric.densities import SCOUT, arcs, extrema, total_mass, x
@@ -39,7 +39,12 @@ def pdf(formula: sp.Expr, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo) -> Stand
 
 
 def _checked(formula: sp.Expr, low: sp.Expr, high: sp.Expr) -> Standard:
-    location, scale, whole = _standardised(Part(formula, low, high))
+    formula = formula.replace(
+        lambda f: f.is_Pow and f.base.is_positive and f.exp.has(x),
+        lambda f: sp.exp(f.exp * sp.log(f.base)),
+    )
+    typed = Part(formula, low, high)
+    location, scale, whole = _as_normal(typed) or _standardised(typed)
     parts = tuple(_smooth_parts(whole))
     for part in parts:
         place = _negative_at(part)
@@ -48,6 +53,19 @@ def _checked(formula: sp.Expr, low: sp.Expr, high: sp.Expr) -> Standard:
             raise InputError(f"the density is negative or not real near x = {shown}")
     _require_unit_mass(parts)
     return Standard(parts, inverse_sampler(parts), location, scale)
+
+
+def _as_normal(part: Part) -> tuple[sp.Expr, sp.Expr, Part] | None:
+    """The mean and spread of a normal density, however it is written."""
+    curve = sp.powsimp(part.density.as_independent(x, as_Add=False)[1])
+    if part[1:] != BELL[1:] or curve.func is not sp.exp or curve.free_symbols != {x}:
+        return None
+    bend = -curve.exp.diff(x, 2)
+    if bend.has(x) or not bend.is_positive:
+        return None
+    mean, sd = curve.exp.diff(x).subs(x, 0) / bend, 1 / sp.sqrt(bend)
+    is_normal = sp.simplify(_in_units(part, mean, sd).density / BELL.density) == 1
+    return (mean, sd, BELL) if is_normal else None
 
 
 def _standardised(part: Part) -> tuple[sp.Expr, sp.Expr, Part]:
@@ -72,6 +90,8 @@ def _standardised(part: Part) -> tuple[sp.Expr, sp.Expr, Part]:
             trial = Part(*(sp.simplify(item.xreplace(signed)) for item in moved))
             if sp.Tuple(*trial).free_symbols <= {x}:
                 return location, scale, trial
+    if not density.has(x):
+        raise InputError("write the density as a formula in x")
     raise InputError(
         f"a symbol in a density must be a location or a scale; give {names[0]} a value"
     )
@@ -212,7 +232,15 @@ def _require_unit_mass(parts: tuple[Part, ...]) -> None:
     if error > max(value, Fraction(1)) / 1000:
         raise InputError("the density does not integrate to 1: its integral does not converge")
     if abs(value - 1) > 100 * error + Fraction(1, 10**22):
+        if abs(value - 1) < 1e-3 and any(map(_has_waves, parts)):
+            raise UndecidedError("quadrature cannot follow a density that oscillates for ever")
         shown = sp.N(sp.Rational(value), 6 if abs(value - 1) > 1e-4 else 24)
         raise InputError(
             f"the density integrates to {shown}, not 1; divide it by its exact integral"
         )
+
+
+def _has_waves(part: Part) -> bool:
+    """Whether it oscillates out to infinity, where the error of a quadrature is not known."""
+    waves = part.density.atoms(sp.sin, sp.cos, sp.sinc, sp.besselj)
+    return any(end.is_infinite for end in part[1:]) and any(wave.has(x) for wave in waves)

@@ -13,7 +13,7 @@ from crossfeed_sym._core.errors import UndecidedError
 
 MAX_BITS = 2**21
 _METHODS = """exp log sin cos tan cot sinh cosh tanh coth sech asin acos atan asinh acosh atanh
-erf erfc erfi gamma"""
+erf erfc erfi gamma sec csc csch sinc"""
 FUNCTIONS: dict[Any, Callable[..., acb]] = {
     **{getattr(sp, name): getattr(acb, name) for name in _METHODS.split()},
     sp.Add: lambda *terms: sum(terms[1:], terms[0]),
@@ -24,6 +24,9 @@ FUNCTIONS: dict[Any, Callable[..., acb]] = {
     sp.acot: lambda z: (1 / z).atan(),
     sp.factorial: lambda z: (z + 1).gamma(),
     sp.beta: lambda a, b: a.gamma() * b.gamma() / (a + b).gamma(),
+    sp.catalan: lambda z: (2 * z + 1).gamma() / ((z + 1).gamma() * (z + 2).gamma()),
+    sp.binomial: lambda n, k: (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma(),
+    sp.zeta: lambda s, a=None: s.zeta(a),
     sp.lowergamma: lambda a, z: z.gamma_lower(a),
     sp.uppergamma: lambda a, z: z.gamma_upper(a),
     sp.besselk: lambda order, z: z.bessel_k(order),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
@@ -33,6 +34,8 @@ SYMPY: dict[str, Callable[..., Law | None]] = {
     "Logistic": lambda mu, s: _law("logistic", mu, s),
     "Gumbel": lambda beta, mu, minimum: None if minimum else _law("gumbel", mu, beta),
     "Cauchy": lambda location, scale: _law("cauchy", location, scale),
+    # SymPy gives this one the support (0, oo).
+    "Kumaraswamy": lambda a, b: _law("pdf", a * b * x ** (a - 1) * (1 - x**a) ** (b - 1), 0, 1),
 }
 # Each takes the location, the scale and then the shapes, as SciPy orders them.
 SCIPY: dict[str, Callable[..., Law]] = {
@@ -42,6 +45,7 @@ SCIPY: dict[str, Callable[..., Law]] = {
     "erlang": lambda at, s, a: _moved(_law("gamma", a, 1 / s), at),
     "chi2": lambda at, s, k: _moved(_law("chisquared", k), at, s),
     "beta": lambda at, s, a, b: _moved(_law("beta", a, b), at, s),
+    "arcsine": lambda at, s: _moved(_law("beta", sp.S.Half, sp.S.Half), at, s),
     "triang": lambda at, s, c: _law("triangular", at, at + c * s, at + s),
     "laplace": lambda at, s: _law("laplace", at, s),
     "norm": lambda at, s: _law("normal", at, s),
@@ -56,6 +60,8 @@ SCIPY: dict[str, Callable[..., Law]] = {
     "truncnorm": lambda at, s, a, b: _moved(_law("truncated", _law("normal"), a, b), at, s),
     "truncexpon": lambda at, s, b: _moved(_law("truncated", _law("exponential"), 0, b), at, s),
 }
+# The classes that SciPy 1.15 added, by the names of their parameters.
+SCIPY_CLASSES = {"Normal": ("mu", "sigma"), "Uniform": ("a", "b")}
 
 
 def _moved(law: Law, location: sp.Expr, scale: sp.Expr = sp.S.One) -> Law:
@@ -111,6 +117,11 @@ def _from_scipy(frozen: Any) -> Law:
         if frozen.shapes:
             raise InputError(f"give scipy.stats.{frozen.name} its parameters: {frozen.shapes}")
         frozen = frozen()
+    for name, keys in SCIPY_CLASSES.items():
+        if isinstance(frozen, getattr(stats, name, ())):
+            return _law(
+                name, *(read_formula(np.asarray(getattr(frozen, k)).tolist()) for k in keys)
+            )
     family: Any = getattr(frozen, "dist", None)
     name = getattr(family, "name", "")
     if name not in SCIPY or type(family) is not type(getattr(stats, name)):

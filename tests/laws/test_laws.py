@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from crossfeed_sym import CrossfeedError, InputError, derive
+from crossfeed_sym import CrossfeedError, InputError, UndecidedError, derive
 from crossfeed_sym._laws.catalogue import DECLARATIONS
 from crossfeed_sym._laws.families import FAMILIES
 from crossfeed_sym._numeric.densities import x
@@ -115,6 +115,7 @@ def test_what_people_type(typed, echo):
         ("pdf(exp(-x^4), -oo, oo)", "not 1"),
         ("pdf(4x - 1, 0, 1)", "negative"),
         ("pdf(1 + 2*sin(2*pi*x), 0, 1)", "negative"),
+        ("pdf(2t, 0, 1)", "formula in x"),
         ("pdf(x^1500, 0, 1)", "limit"),
         ("truncated(" * 20 + "uniform" + ", 0, 1)" * 20, "nested"),
         ("uniform(0, __import__('os').getpid())", "uniform"),
@@ -186,3 +187,53 @@ def test_mapped_laws_keep_their_exact_route():
 def test_other_objects_are_refused(source):
     with pytest.raises(InputError):
         read_law(source)
+
+
+@pytest.mark.parametrize(
+    ("source", "twin"),
+    [
+        ("pdf(exp(-(x - 3)^2/8)/sqrt(8 pi))", "normal(3, 2)"),
+        ("pdf(exp(-x^2)/sqrt(pi))", "normal(0, sqrt(1/2))"),
+        ("pdf(2^(-x) log(2), 0, oo)", "exponential(log(2))"),
+        (rv.Kumaraswamy("X", 1, 2), "beta(1, 2)"),
+        (stats.arcsine(), "beta(1/2, 1/2)"),
+    ],
+)
+def test_a_known_law_in_another_spelling(source, twin):
+    found, known = read_law(source), read_law(twin)
+    assert (found.location, found.scale) == (known.location, known.scale)
+    for ours, theirs in zip(found.standard.parts, known.standard.parts, strict=True):
+        assert ours[1:] == theirs[1:]
+        assert sp.simplify(ours.density - theirs.density) == 0
+
+
+@pytest.mark.skipif(not hasattr(stats, "Normal"), reason="these classes came with SciPy 1.15")
+def test_the_newer_classes_of_scipy():
+    assert read_law(stats.Normal(mu=1, sigma=2.5)) == read_law("normal(1, 5/2)")
+    assert read_law(stats.Uniform(a=1, b=3)) == read_law("uniform(1, 3)")
+
+
+@pytest.mark.parametrize(
+    ("source", "digits"),
+    [
+        (rv.StudentT("X", 3), 15),
+        ("pdf(x^2/(2 zeta(3) (exp(x) - 1)), 0, oo)", 15),
+        (stats.t(3, loc=1e6, scale=1e-3), 11),
+        (stats.genpareto(-1.5), 7),  # Its pole is not at 0, so rounding shows in its density.
+    ],
+)
+def test_one_sixth_for_special_constants_and_noisy_densities(source, digits):
+    result = derive(source, eta=1)
+    assert result.digits >= digits
+    assert abs(sp.Rational(str(result.value)) - sp.Rational(1, 6)) <= result.error
+
+
+def test_the_units_of_a_scipy_law_are_kept():
+    result = derive(stats.maxwell(1, scale=2), model="tree", eta=0.5, digits=9)
+    typed = "shifted(pdf(sqrt(2/pi)*x^2*exp(-x^2/2), 0, oo), 1, 2)"
+    assert result.value == derive(typed, model="tree", eta=0.5, digits=9).value
+
+
+def test_endless_waves_are_not_blamed_on_the_density():
+    with pytest.raises(UndecidedError, match="oscillates"):
+        read_law("pdf(2 sin(x)^2/(pi x^2), 0, oo)")
