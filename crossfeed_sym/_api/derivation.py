@@ -17,6 +17,7 @@ from crossfeed_sym._rendering import answers
 from crossfeed_sym._rendering.formula import display_latex, formula_latex, formula_text
 
 ROWS_TO_A_TABLE = 40
+MAX_ETA_LENGTH = 20
 
 
 class Row(NamedTuple):
@@ -29,6 +30,14 @@ def eta_text(eta: sp.Rational) -> str:
     """A decimal where a short one is exact, else the fraction."""
     spellings = (decimal(eta, digits) for digits in range(1, 13))
     return next((text for text in spellings if sp.Rational(text) == eta), formula_text(eta))
+
+
+def _eta_latex(eta: sp.Rational) -> str:
+    """Cut short, with dots, where it would not fit the line."""
+    if len(eta_text(eta)) <= MAX_ETA_LENGTH:
+        return answers.decimal_latex(eta_text(eta))
+    mantissa, mark, exponent = decimal(eta, 40).partition("e")
+    return answers.decimal_latex(rf"{mantissa[:12]}\ldots{mark}{exponent}")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -65,12 +74,14 @@ class Derivation(Answer):
             rest = rf"O({formula_latex(power)})" if self._remainder else r"\cdots"
             yield display_latex(self.series, "P") + f"\nnear $\\eta = 0$, up to ${rest}$."
         if self._value:
-            yield answers.value_latex(
-                f"P({answers.decimal_latex(eta_text(self.eta))})", self._value
-            )
-        cells = [[answers.decimal_latex(t) for t in (eta_text(a), v.text)] for a, v in self._rows]
-        for start in range(0, len(cells), ROWS_TO_A_TABLE):
-            body = " \\\\\n".join(map(" & ".join, cells[start : start + ROWS_TO_A_TABLE]))
+            yield answers.value_latex(f"P({_eta_latex(self.eta)})", self._value)
+        lines = [
+            f"{'' if n else _eta_latex(at)} & {line}"
+            for at, value in self._rows
+            for n, line in enumerate(answers.decimal_lines(value.text))
+        ]
+        for start in range(0, len(lines), ROWS_TO_A_TABLE):
+            body = " \\\\\n".join(lines[start : start + ROWS_TO_A_TABLE])
             table = f"\\begin{{array}}{{ll}}\n\\eta & P \\\\ \\hline\n{body}\n\\end{{array}}"
             yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
 

@@ -102,14 +102,19 @@ def decimal_latex(text: str) -> str:
     return mantissa + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
 
 
+def decimal_lines(text: str) -> list[str]:
+    """A number in LaTeX. Many digits run over several lines."""
+    mantissa, mark, exponent = text.partition("e")
+    *rows, last = textwrap.wrap(mantissa, DIGITS_TO_A_LINE)
+    return [*rows, decimal_latex(last + mark + exponent)]
+
+
 def value_latex(left: str, value: Value) -> str:
     """A display. Many digits run over several lines."""
     if (exact := _short_fraction(value)) is not None:
         left += f" = {formula_latex(exact)}"
     relation = r"\approx" if value.error else "="
-    mantissa, mark, exponent = value.text.partition("e")
-    *rows, last = textwrap.wrap(mantissa, DIGITS_TO_A_LINE)
-    last = decimal_latex(last + mark + exponent)
+    *rows, last = decimal_lines(value.text)
     if value.count:
         last += rf" \pm {decimal_latex(value.error_text)}"
     if not rows:
