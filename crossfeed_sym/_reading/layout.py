@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._reading.cells import Cell, span
+from crossfeed_sym._reading.cells import Cell, read_cells, span
 from crossfeed_sym._reading.sheets import Sheet
 
 GROWTH = re.compile(
@@ -54,16 +54,16 @@ def name_key(name: str) -> str:
     return re.sub(r"[\s._]+", "", name).casefold()
 
 
-def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
+def find_matrix(sheet: Sheet, growth_heading: str | None, wants_growth: bool) -> Layout:
     block = find_block(sheet)
     for labels in (*block.row_labels, *block.column_labels):
         _refuse_false_names(labels)
     found, growth = block, None
     if block.shape[0] > block.shape[1]:  # The growth rates, or the surplus, are rows.
-        turned, growth = _square(block.transposed(), growth_heading)
+        turned, growth = _square(block.transposed(), growth_heading, wants_growth)
         block = turned.transposed()
     else:
-        block, growth = _square(block, growth_heading)
+        block, growth = _square(block, growth_heading, wants_growth)
     if block.shape[0] != block.shape[1]:
         for cell in (cell for row in found.rows for cell in row if not cell.is_number):
             fault = f"holds {cell.text[:30]!r}" if cell.text else "is empty"
@@ -75,7 +75,8 @@ def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
             "head any growth rates 'growth', and give species names rather than numbers"
         )
     block = _in_row_order(block)
-    names = _names(block.row_labels) or _names(block.column_labels)
+    shared = [labels for labels in block.row_labels if _columns_named(block, labels)]
+    names = _names(shared) or _names(block.row_labels) or _names(block.column_labels)
     if not names:
         for labels in (*block.row_labels, *block.column_labels):
             _refuse_repeats(labels)
@@ -84,7 +85,9 @@ def find_matrix(sheet: Sheet, growth_heading: str | None = None) -> Layout:
 
 def find_vector(sheet: Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]:
     """A row or a column of growth rates, and their names if it has any."""
-    block = find_block(_rejoined(sheet, size))
+    if len(sheet.rows) == size + 1 and _is_series(sheet):
+        sheet = replace(sheet, rows=sheet.rows[1:])
+    block = _without_numbering(find_block(_rejoined(sheet, size)), size)
     for side in (block, block.transposed()):
         columns = [0] if side.shape[1] == 1 else _growth_columns(side, None)
         if len(columns) == 1 and side.shape[0] == size:
@@ -95,6 +98,22 @@ def find_vector(sheet: Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]
         for cell in (line[0] for line in beside if len(line) == 1 and line[0].text):
             raise InputError(f"{fault}; beside them, {cell.place} holds {cell.text[:30]!r}")
     raise InputError(fault)
+
+
+def _is_series(sheet: Sheet) -> bool:
+    """pandas heads a nameless column "0". Without an index, only the floats below show that."""
+    top = [cell.text for cell in sheet.rows[0]]
+    return top == ["", "0"] or (top == ["0"] and all("." in row[0].text for row in sheet.rows[1:]))
+
+
+def _without_numbering(block: Block, size: int) -> Block:
+    """Of two columns of numbers, the first is the species if it holds 1 to n (or 0 to n - 1)."""
+    index = [row[0] for row in block.rows]
+    if block.shape != (size, 2) or block.row_labels or not _is_numbering(index):
+        return block
+    if size == 2 and index[0].row == 1:  # With no heading, this may be a matrix.
+        return block
+    return replace(block.with_columns([1]), row_labels=[index])
 
 
 def find_block(sheet: Sheet) -> Block:
@@ -110,7 +129,12 @@ def find_block(sheet: Sheet) -> Block:
     titles = []
     while len(data) > max(counts) > counts[data[0]] and _is_title(sheet, data[0]):
         titles.append(sheet.rows[data.pop(0)])
+    for outer, inner in ((0, 1), (-1, -2)):
+        if len(data) > max(counts) > 1 and _is_caption(sheet, data[outer], data[inner]):
+            titles.append(sheet.rows[data.pop(outer)])
     first, end = data[0], data[-1] + 1
+    if first and end < len(sheet.rows):
+        _refuse_empty_species(sheet.rows[first - 1], sheet.rows[end])
     numbered = _has_numbered_header(sheet.rows[first:end])
     first += numbered
     rows = sheet.rows[first:end]
@@ -126,10 +150,31 @@ def find_block(sheet: Sheet) -> Block:
     return _without_index(block, numbered)
 
 
+def _refuse_empty_species(header: list[Cell], below: list[Cell]) -> None:
+    """A last row that bears the name of a column is no footnote, however few its numbers."""
+    name, *rest = (cell for cell in below if cell.text)
+    heads = any(cell.text == name.text for cell in header[name.column :])
+    if heads and all(cell.is_number or cell.is_missing for cell in rest):
+        read_cells(below[name.column :])
+
+
 def _is_title(sheet: Sheet, k: int) -> bool:
     """Split at blanks, a title such as "Table 2" looks like a short row."""
     is_word = sheet.rows[k][0].is_label and not sheet.rows[k][0].is_missing
     return sheet.separator == " " and is_word
+
+
+def _is_caption(sheet: Sheet, k: int, neighbour: int) -> bool:
+    """Words and one number, as in "Payoffs, 2019", set apart from the rows of numbers."""
+    cells = [cell for cell in sheet.rows[k] if cell.text]
+    words = [cell for cell in cells if cell.is_label]
+    is_data = any(cell.is_missing or GROWTH.fullmatch(cell.text) for cell in words)
+    is_apart = abs(cells[0].row - sheet.rows[neighbour][0].row) > 1 or " " in cells[0].text
+    return cells[0].is_label and len(cells) - len(words) == 1 and is_apart and not is_data
+
+
+def _is_numbering(cells: list[Cell]) -> bool:
+    return _is_count(sorted(cells, key=lambda cell: cell.text.zfill(3)))
 
 
 def _is_count(cells: list[Cell]) -> bool:
@@ -146,13 +191,17 @@ def _has_numbered_header(rows: list[list[Cell]]) -> bool:
     top = [cell for cell in rows[0][left + 1 :] if cell.is_number]
     if corner.text == "0" and len(side) == len(rows[0]):  # No index, and floats below.
         return _is_count(rows[0]) and all("." in cell.text for row in rows[1:] for cell in row)
-    if corner.is_number or not _INDEX.fullmatch(corner.text):
+    if corner.text[:1].isdigit() or corner.is_number or (corner.text and corner.is_missing):
         return False
-    repeated = [cell.text for cell in top] == [cell.text for cell in side]
-    counted = _is_count(top) and len(top) == len(side)
-    return (repeated and bool(corner.text)) or (
-        counted and (_is_count(side) or all(cell.is_label for cell in side))
-    )
+    ids = {cell.text for cell in side}
+    if len(ids) == len(side) and ids <= {cell.text for cell in rows[0][left + 1 :]}:
+        # A symmetric matrix with a faulty first cell has the same look, but not that of strains.
+        is_whole = all(cell.text.isdigit() for cell in top)
+        is_strain = is_whole and (_is_numbering(side) or max(map(len, ids)) > 2)
+        if is_strain or (corner.text and _INDEX.fullmatch(corner.text)):
+            return True
+    counted = _is_count(top) and len(top) == len(side) and bool(_INDEX.fullmatch(corner.text))
+    return counted and (_is_count(side) or all(cell.is_label for cell in side))
 
 
 def _aligned(header: list[Cell], filled: list[int], kept: list[int]) -> list[Cell]:
@@ -167,7 +216,7 @@ def _aligned(header: list[Cell], filled: list[int], kept: list[int]) -> list[Cel
 def _without_index(block: Block, numbered: bool) -> Block:
     """Move a first column that only numbers the rows to the labels."""
     index, width = [row[0] for row in block.rows], block.shape[1]
-    headed = any(
+    headed = numbered or any(
         _INDEX.fullmatch(header[0].text) and all(cell.text for cell in header[1:])
         for header in block.column_labels
     )
@@ -176,7 +225,7 @@ def _without_index(block: Block, numbered: bool) -> Block:
     if not _is_count(index) and not (numbered and not block.row_labels):
         return block
     rest = block.with_columns(list(range(1, width)))
-    return rest if _is_count(index) else replace(rest, row_labels=[index])
+    return rest if rest.row_labels else replace(rest, row_labels=[index])
 
 
 def _growth_columns(block: Block, heading: str | None) -> list[int]:
@@ -192,32 +241,60 @@ def _growth_columns(block: Block, heading: str | None) -> list[int]:
     return sorted({k for header in headers for k, cell in enumerate(header) if heads(cell.text)})
 
 
-def _square(block: Block, heading: str | None) -> tuple[Block, list[Cell] | None]:
+def _square(
+    block: Block, heading: str | None, wants_growth: bool
+) -> tuple[Block, list[Cell] | None]:
     """Set aside the growth rates and other surplus columns, as far as the labels allow."""
     size, width = block.shape
     columns = _growth_columns(block, heading)
     if width == size:  # Then "r" is a species, as in r, p, s; but "growth" is not.
         titles = [h[k].text.lower() for h in block.column_labels for k in columns]
-        if heading is None and not any("growth" in title for title in titles):
+        is_named = any("growth" in title for title in titles) or (columns and _shares_names(block))
+        if heading is None and not is_named:
             return block, None
+    named = _named_columns(block)
+    if wants_growth and heading is None and not columns and named and width == size + 1:
+        columns = [k for k in range(width) if k not in named]
     if len(columns) > 1:
         places = " and ".join(span([row[k] for row in block.rows]) for k in columns[:2])
         raise InputError(f"{places} may both be growth rates; give one's heading as --growth")
     growth = [row[columns[0]] for row in block.rows] if columns else None
     kept = [k for k in range(width) if k not in columns]
     if len(kept) > size:
-        kept = _named_columns(block) or _columns_before(block, columns) or kept
+        if named:
+            _refuse_lone_species(block, named, columns)
+        kept = named or _columns_before(block, columns) or kept
     return (block.with_columns(kept) if kept else block), growth
+
+
+def _refuse_lone_species(block: Block, named: list[int], growth: list[int]) -> None:
+    """A surplus column may be a species that has lost its row, unless growth rates come between."""
+    for k in range(block.shape[1]):
+        if k in named or any(min(k, named[0]) <= g <= max(k, named[0]) for g in growth):
+            continue
+        name = next((header[k].text for header in block.column_labels if header[k].text), "")
+        raise InputError(
+            f"the matrix is not square: {name[:30]!r} ({span([row[k] for row in block.rows])}) "
+            "is not both a row and a column; complete it, remove it, or name it as --growth"
+        )
+
+
+def _shares_names(block: Block) -> bool:
+    rows = {name_key(cell.text) for labels in block.row_labels for cell in labels if cell.text}
+    return any(name_key(cell.text) in rows for header in block.column_labels for cell in header)
 
 
 def _named_columns(block: Block) -> list[int] | None:
     """The columns that bear the names of the rows, in the order of the rows."""
-    for labels in block.row_labels:
-        names = [name_key(cell.text) for cell in labels]
-        for header in block.column_labels:
-            keys = [name_key(cell.text) for cell in header]
-            if len(set(names)) == len(names) and all(keys.count(name) == 1 for name in names):
-                return [keys.index(name) for name in names]
+    return next(filter(None, (_columns_named(block, line) for line in block.row_labels)), None)
+
+
+def _columns_named(block: Block, labels: list[Cell]) -> list[int] | None:
+    names = [name_key(cell.text) for cell in labels]
+    for header in block.column_labels:
+        keys = [name_key(cell.text) for cell in header]
+        if len(set(names)) == len(names) and all(keys.count(name) == 1 for name in names):
+            return [keys.index(name) for name in names]
     return None
 
 

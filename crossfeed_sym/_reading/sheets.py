@@ -9,7 +9,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, islice
 from pathlib import Path
 from typing import Any
 
@@ -76,8 +76,8 @@ def load(path: Path, sheet: str | None = None) -> list[Sheet] | dict[str, Any]:
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         content = _json(path, text)
         return content if isinstance(content, dict) else [sheet_of(path.name, json_rows(content))]
-    if re.fullmatch(r"\s*\[[^a-df-zA-DF-Z]*\]\s*;?\s*", text):
-        return [sheet_of(path.name, split_typed(text), separator="typed")]
+    if code := re.fullmatch(r"\s*(?:\w+\s*=\s*)?(\[[^a-df-zA-DF-Z]*\])\s*(?:;\s*)?", text):
+        return [sheet_of(path.name, split_typed(code[1]), separator="typed")]
     return [_delimited(path.name, text, note)]
 
 
@@ -127,7 +127,7 @@ def _decode(path: Path, data: bytes) -> tuple[str, str]:
 
 def _delimited(name: str, text: str, note: str) -> Sheet:
     """Split at the first separator that gives clean numbers on most lines where any does."""
-    lines = [_uncommented(line) for line in text.split("\n")]
+    lines = [_uncommented(line).rstrip("; ") for line in text.split("\n")]
     if len(filled := [line for line in lines if line.strip()]) > MAX_ROWS:
         raise InputError(f"{name} is too large: over {MAX_ROWS} rows")
     if len(filled) == 1 and _is_typed_matrix(filled[0]):
@@ -155,12 +155,23 @@ def _uncommented(line: str) -> str:
 
 def _split(lines: list[str], separator: str) -> list[list[str]]:
     if separator == " ":
-        return [_words(line) for line in lines]
+        return _split_at_blanks(lines)
     try:
         ended = (f"{line}\n" for line in lines)
         return list(csv.reader(ended, delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return []
+
+
+def _split_at_blanks(lines: list[str]) -> list[list[str]]:
+    """A line with more words than there are columns is split only at its wider gaps."""
+    rows = [_words(line) for line in lines]
+    numeric = [any(Cell(word, 0, 0).is_number for word in row) for row in rows]
+    width = max(map(len, compress(rows, numeric)), default=0)
+    return [
+        row if has_numbers or len(row) <= width else re.split(r"\s{2,}", line.strip())
+        for line, row, has_numbers in zip(lines, rows, numeric, strict=True)
+    ]
 
 
 def _words(line: str) -> list[str]:

@@ -19,7 +19,7 @@ from crossfeed_sym._reading.layout import GROWTH, find_matrix, find_vector, name
 T = TypeVar("T")
 MAX_DIGITS = 60  # Of a numerator or denominator: the cost of exact algebra grows with them.
 _MATRIX_KEY = re.compile(r"a|m|data|(.*[ _])?matrix|payoffs?|interactions?", re.I)
-_NAMES_KEY = re.compile(r"species|names|labels|strategies|index", re.I)
+_NAMES_KEY = re.compile(r"species|(.*[ _])?names|labels|strategies|index", re.I)
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ def _from_object(matrix: Any, limit: int) -> _Table:
     if hasattr(matrix, "columns") and hasattr(matrix, "index"):  # A pandas DataFrame.
         rows = [[name, *row] for name, row in zip(matrix.index, matrix.to_numpy(), strict=True)]
         sheet = sheets.sheet_of("the data frame", [["", *matrix.columns], *rows])
-        return replace(_only([sheet], lambda s: _from_sheet(s, None, limit)), notes=())
+        return replace(_only([sheet], lambda s: _from_sheet(s, limit)), notes=())
     return _Table(read_matrix(matrix, read_number, limit))
 
 
@@ -175,7 +175,7 @@ def _from_file(
         return _from_mapping(content, path.name, limit)
 
     def read(page: sheets.Sheet) -> _Table:
-        table = _from_sheet(page, heading, limit)
+        table = _from_sheet(page, limit, heading, wants_growth)
         if wants_growth and table.growth is None and len(content) > 1:
             raise InputError("there are no growth rates")
         return table
@@ -203,8 +203,10 @@ def _only(pages: list[sheets.Sheet], read: Callable[[sheets.Sheet], _Table]) -> 
     raise InputError(f"{count} ({titles}); choose one with --sheet, or save it on its own")
 
 
-def _from_sheet(page: sheets.Sheet, heading: str | None, limit: int) -> _Table:
-    layout = find_matrix(page, heading)
+def _from_sheet(
+    page: sheets.Sheet, limit: int, heading: str | None = None, wants_growth: bool = False
+) -> _Table:
+    layout = find_matrix(page, heading, wants_growth)
     size, cells = len(layout.matrix), [cell for row in layout.matrix for cell in row]
     _check_size(size, limit)
     numbers = read_cells(cells + (layout.growth or []), page.separator == ";")
@@ -232,7 +234,7 @@ def _from_mapping(content: Mapping[Any, Any], source: str, limit: int) -> _Table
     if names == "index" and "columns" in content:  # As pandas writes with orient="split".
         top = ["", *_sequence(content["columns"], "'columns'")]
         lines = [top, *([label, *row] for label, row in zip(labels, rows, strict=True))]
-        return _only([sheets.sheet_of(source, lines)], lambda s: _from_sheet(s, None, limit))
+        return _only([sheets.sheet_of(source, lines)], lambda s: _from_sheet(s, limit))
     used = ", ".join(repr(key) for key in (matrix, growth, names) if key)
     table = _Table(rows, labels, notes=(f"{source}: read {used}",))
     return _aligned(table, *_listed(content[growth], len(rows))) if growth else table
@@ -264,7 +266,10 @@ def _with_growth(table: _Table, growth: Any) -> _Table:
     if isinstance(content, dict):
         key = _key(content, GROWTH, path.name)
         listed = content[key] if key and isinstance(content[key], list | dict) else content
-        return _aligned(table, *_listed(listed, size))
+        rates, names = _listed(listed, size)
+        if names is None and (labels := _key(content, _NAMES_KEY, path.name)):
+            names = read_vector(content[labels], lambda name, _: tidy(name), size, repr(labels))
+        return _aligned(table, rates, names)
 
     def read(page: sheets.Sheet) -> _Table:
         cells, labels = find_vector(page, size)
@@ -279,6 +284,9 @@ def _with_growth(table: _Table, growth: Any) -> _Table:
 
 def _aligned(table: _Table, rates: list[sp.Rational], names: list[str] | None) -> _Table:
     """Match growth rates to species by name where both have names, and otherwise by position."""
+    numbers = [str(k + 1) for k in range(len(rates))]
+    if names and sorted(names) == sorted(numbers) and sorted(table.names or []) != sorted(numbers):
+        return replace(table, growth=[rates[names.index(number)] for number in numbers])
     if not names or not table.names:
         named = names and not all(name.isdigit() for name in names)
         return replace(table, growth=rates, names=names if named else table.names)

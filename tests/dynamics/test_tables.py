@@ -60,6 +60,13 @@ def saved(tmp_path):
         (",,,\n,,a,b\n,a,-1.5,0.25\n,b,2,-1\n", NAMED, None),
         ("| | a | b |\n|--|--|--|\n| a | -1.5 | 0.25 |\n| b | 2 | -1 |\n", NAMED, None),
         ("E. coli -1.5 0.25\nB. theta 2 -1\n", ("E. coli", "B. theta"), None),
+        (",168,42\n168,-1.5,0.25\n42,2,-1\n", ("168", "42"), None),
+        ("i/j,2,1\n1,0.25,-1.5\n2,-1,2\n", NUMBERED, None),
+        ("Payoffs, 2019\n\na,b\n-1.5,0.25\n2,-1\nSource: Smith,2019\n", NAMED, None),
+        ("E. coli   B. theta\n-1.5  0.25\n2  -1\n", ("E. coli", "B. theta"), None),
+        ("Phylum,Species,a,b\nF,a,-1.5,0.25\nB,b,2,-1\n", NAMED, None),
+        ("A = [-1.5 0.25;\n2 -1];\n", NUMBERED, None),
+        ("-1.5, 0.25;\n2, -1;\n", NUMBERED, None),
         ("r,s\n-1.5,0.25\n2,-1\n", ("r", "s"), None),
         ("a,b,r\n-1.5,0.25,0.5\n2,-1,3\n", NAMED, GROWTH),
         ("species,mu (1/h),a,b\na,0.5,-1.5,0.25\nb,3,2,-1\n", NAMED, GROWTH),
@@ -99,6 +106,12 @@ def test_a_stray_byte_spoils_no_other_name(saved):
         "b;a\n3;0,5\n",
         "0.5 3",
         '{"b":3,"a":0.5}',
+        '{"species": ["b","a"], "r": [3,0.5]}',
+        "species,r\n2,3\n1,0.5\n",
+        '"","x"\n"1",0.5\n"2",3\n',  # R
+        ",0\n0,0.5\n1,3\n",  # pandas
+        ",0\nb,3\na,0.5\n",
+        "0\n0.5\n3.0\n",
     ],
 )
 def test_growth_rates_in_a_second_file(saved, text):
@@ -115,6 +128,12 @@ def test_growth_rates_in_a_second_file(saved, text):
         ("NA,1,2\n1,NA,2\n1,2,NA\n", "row 1, column 1 .* 'NA'"),
         ("1,2,3\n4,5,6\n", "A1:C2 are 2 by 3"),
         ("0,1\n1,0\n1,1\n", "3 by 2"),
+        (",a,b,c\na,1,2,3\nb,4,5,6\n", "'c' .D2:D3. is not both"),
+        (",a,b\na,1,2\nb,4,5\nc,7,8\n", "'c' .B4:C4. is not both"),
+        (",a,b,c,growth\na,1,2,3,1\nb,4,5,6,1\n", "'c' .D2:D3. is not both"),
+        (",a,b,c\na,1,2,NA\nb,4,5,NA\nc,NA,NA,NA\n", "row 4, column 2 .* 'NA'"),
+        (",a,b,mu\na,1,2,3\nb,4,5,6\nc,7,8,9\n", "with the growth rates"),
+        (",5,3\n5,0,1\n3,1,0\n", "row 1, column 1 .* is empty"),
         ("#DIV/0!,1\n1,0\n", "row 1, column 1 .* '#DIV/0!'"),
         ("(1.5),1,2\n(0.5),3,4\n", "row 1, column 1 .* not a number"),
         ("a,1,2,3\nb,3,4,7\nTotal,4,6,10\n", "'Total' in row 3"),
@@ -132,6 +151,11 @@ def test_growth_rates_in_a_second_file(saved, text):
 def test_faults_are_named(saved, text, message):
     with pytest.raises(InputError, match=message):
         read_system(saved(text))
+
+
+def test_the_one_column_that_is_no_species_holds_the_growth_rates(saved):
+    system = read_system(saved(",eps,a,b\na,0.5,-1.5,0.25\nb,3,2,-1\n"), lotka_volterra=True).system
+    assert (system.matrix, system.growth) == (MATRIX, GROWTH)
 
 
 def test_a_missing_growth_rate_is_named(saved):
