@@ -18,7 +18,7 @@ from crossfeed_sym._claims.judge import guarded
 from crossfeed_sym._claims.numerics.values import OPERATORS
 from crossfeed_sym._claims.record import Judgement
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.notation import CONSTANTS, identity
+from crossfeed_sym._core.notation import CONSTANTS, identity, letters
 from crossfeed_sym._reading.formula import DECIMAL, read_any, read_assumptions, read_number
 from crossfeed_sym._rendering import claims_latex, claims_text
 from crossfeed_sym._rendering.formula import formula_json, formula_text
@@ -115,6 +115,7 @@ def check(
     else:
         right, assumptions, judgement = _against_law(left, law, setting, assumptions, digits)
     judgement = _with_rounding(judgement, (formula, equals))
+    judgement = _with_namesakes(judgement, sp.Tuple(left, *([right] * (law is None))))
     witness = asdict(judgement.witness) if judgement.witness else None
     note = " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
     verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
@@ -128,10 +129,15 @@ def _read(
 ) -> tuple[Any, Any, tuple[sp.Basic, ...]]:
     """Each formula is read knowing the other's symbols, which settle what ``xy`` means."""
     sources, symbols = [formula, *([] if equals is None else [equals])], set()
+    # The I of LaTeX's \beta S I is that of beta*S*I, unless Symbol('I') sets the two apart.
+    is_typed = all(isinstance(source, str) and "Symbol(" not in source for source in sources)
+    constants = CONSTANTS.keys() - ({"E", "I"} if is_typed else set())
     for source in sources:
         with suppress(InputError):
-            symbols |= {x for x in read_any(source).free_symbols if x.name not in CONSTANTS}
+            symbols |= {x for x in read_any(source).free_symbols if x.name not in constants}
     symbols |= {sp.Symbol("eta")} if has_law else set()
+    names = {x.name for x in symbols}  # Beside x and y, a word xy is their product.
+    symbols -= {x for x in symbols if names - {x.name} >= set(letters(x.name)) and x.name.isalpha()}
     left, *others = (read_any(source, sorted(symbols, key=str), plain=False) for source in sources)
     if not others and not has_law:
         if not isinstance(left, sp.Equality):
@@ -181,6 +187,15 @@ def _compared(left: Any, right: Any, assumptions: tuple[sp.Basic, ...], digits: 
     judgement = equal(left, right, assumptions, digits, PROOF_SECONDS)
     if judgement.verdict == "differs":
         return replace(judgement, holds_if=special_case(left, right, assumptions))
+    return judgement
+
+
+def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
+    """Beside a parameter gamma, gamma(1 - x) may have been meant as a product. Say so."""
+    for function in (sp.gamma, sp.zeta) if judgement.witness else ():
+        if sides.has(function) and sides.has(name := sp.Symbol(function.__name__)):
+            remark = f"{name}(...) was read as the function; for a product write {name}*(...)."
+            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
     return judgement
 
 

@@ -9,7 +9,7 @@ GREEK = (
     *("omega", "varepsilon", "vartheta", "varphi", "varrho", "ell", "Gamma", "Delta", "Theta"),
     *("Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"),
 )
-# As in SymPy, an accent is a suffix of the name: xtilde, Ecal.
+# As in SymPy, an accent is a suffix of the name: xtilde, Ecal. So is the star of xstar.
 ACCENTS = {"tilde": "tilde", "hat": "hat", "bar": "bar", "cal": "mathcal"}
 CONSTANTS = {
     **{"pi": "Pi", "Pi": "Pi", "e": "Exp1", "E": "Exp1", "I": "ImaginaryUnit"},
@@ -23,7 +23,9 @@ SUBSCRIPTED = {"W": "LambertW", "Li": "polylog", "E": "expint"} | {
 TRIGONOMETRIC = tuple(f + h for h in ("", "h") for f in ("sin", "cos", "tan", "cot", "sec", "csc"))
 
 _LETTER = "|".join(sorted([*GREEK, "lamda", "lam"], key=len, reverse=True)) + "|[A-Za-z]"
-_NAME = re.compile(rf"({_LETTER}|[A-Za-z]+?)({'|'.join(ACCENTS)})?(?:_?(\d\w*)|_(\w+))?", re.ASCII)
+_NAME = re.compile(
+    rf"({_LETTER}|[A-Za-z]+?)({'|'.join(ACCENTS)}|star)?(?:_?(\d\w*)|_(\w+))?", re.ASCII
+)
 
 
 def name_parts(name: str) -> tuple[str, str, str] | None:

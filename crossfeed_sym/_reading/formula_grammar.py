@@ -201,14 +201,37 @@ class Grammar(Cursor):
 
     def named(self, token: Token) -> sp.Expr:
         name = "lam" if token.text in ("lambda", "lamda") else token.text
-        subscripts = []
+        raised, subscripts = self.early_superscript(name), []
         while self.accept("_"):
             subscripts.append(self.subscript())
+        self.tokens[self.index : self.index] = raised
+        if token.kind == "name" and len(letters(name)) == 1 and self.accept_star():
+            name += "star"
         is_letter = token.kind == "symbol" or (self.latex and token.text in ("E", "I", "Pi"))
         if not subscripts and name in CONSTANTS and (token.kind == "constant" or not is_letter):
             return getattr(sp.S, CONSTANTS[name])
         name = "_".join([token.text if token.kind == "symbol" else name, *subscripts])
         return sp.Symbol(self.spellings.setdefault(identity(name), name))
+
+    def early_superscript(self, name: str) -> list[Token]:
+        """Take out the superscript of ``x^2_1``, which belongs after the subscript."""
+        if not self.at("^") or name == "e" or (self.peek(1).kind == "name" and not self.latex):
+            return []
+        width, depth = 2, int(self.peek(1).kind == "{")
+        while depth and self.peek(width).kind != "end":
+            depth += {"{": 1, "}": -1}.get(self.peek(width).kind, 0)
+            width += 1
+        if self.peek(width).kind != "_" or self.peek(1).kind == "function":
+            return []
+        return [self.tokens.pop(self.index) for _ in range(width)]
+
+    def accept_star(self) -> bool:
+        """The mark of an equilibrium, as in ``N^*``."""
+        for star in (["^", "*"], ["^", "{", "*", "}"]):
+            if self.peek().text == "^" and [self.peek(i).kind for i in range(len(star))] == star:
+                self.index += len(star)
+                return True
+        return False
 
     def subscript(self) -> str:
         parts = []

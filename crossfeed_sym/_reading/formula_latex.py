@@ -120,9 +120,14 @@ class LatexGrammar(Grammar):
 
     def integral(self) -> sp.Expr:
         token, ends = self.take(), {}
+        raised = self.early_superscript("")
         while self.at("_", "^") and self.peek().kind not in ends:
             kind = self.take().kind
+            runs_on = self.peek(1).kind == "name" and self.peek().end == self.peek(1).start
+            if self.at("number") and self.peek().text[1:] and runs_on:  # As in \int_0^12x.
+                raise self.error("TeX takes one digit only; put the limit in braces")
             ends[kind] = self.script()
+            self.tokens[self.index : self.index], raised = raised, []
         if len(ends) != 2:
             raise self.error("an integral needs both limits, as in \\int_0^1", token)
         self.differentials.append(None)
@@ -151,9 +156,10 @@ class LatexGrammar(Grammar):
         return x
 
     def series(self) -> sp.Expr:
-        token = self.take()
+        token, raised = self.take(), self.early_superscript("")
         index, low = self.bound("="), self.sum()
         self.expect("}")
+        self.tokens[self.index : self.index] = raised
         self.expect("^")
         limits = sp.Tuple(index, low, self.script())
         name = "Sum" if token.kind == "sum" else "Product"

@@ -48,7 +48,7 @@ SIGN_NAMES = {
 }
 SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
     minus="− – ‐ ‑",
-    times=r"× · ⋅ ∗ \cdot \times \ast",
+    times=r"× · ⋅ ∗ \cdot \times \ast \star",
     over=r"÷ ⁄ ∕ \div",
     power="**",
     le=r"<= ≤ ⩽ \le \leq \leqslant",

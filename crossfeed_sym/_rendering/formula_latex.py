@@ -73,9 +73,10 @@ def symbol(name: str) -> str:
         head = f"\\mathit{{{stem}}}"
     else:
         head = stem
-    if accent:
+    if accent in ACCENTS:
         head = f"\\{ACCENTS[accent]}{{{head}}}"
-    return head + (f"_{{{','.join(map(_subscript, subscript.split('_')))}}}" if subscript else "")
+    head += f"_{{{','.join(map(_subscript, subscript.split('_')))}}}" if subscript else ""
+    return f"{{{head}^{{*}}}}" if accent == "star" else head  # Braced, so that it takes a power.
 
 
 def _subscript(text: str) -> str:

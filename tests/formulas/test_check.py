@@ -7,7 +7,7 @@ from flint import ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossfeed_sym import InputError, check
+from crossfeed_sym import InputError, check, latex
 from crossfeed_sym._claims.cells import simplest
 from crossfeed_sym._claims.numerics.functions import FUNCTIONS, as_sympy, exact
 from crossfeed_sym._claims.numerics.values import value_at
@@ -280,3 +280,30 @@ def test_no_fraction_is_simpler_than_the_simplest(low, width):
     found = as_sympy(simplest(exact(low), exact(low + width)))
     assert low < found < low + width
     assert all((sp.floor(low * q) + 1) / q >= low + width for q in range(1, found.q))
+
+
+@pytest.mark.parametrize(
+    ("formula", "other"),
+    [
+        (r"\beta S I - \gamma I", "I*(beta*S - gamma)"),
+        (r"\frac{E_1 - E}{E}", "E_1/E - 1"),
+        (r"\frac{\partial}{\partial x} x^2 y", "2xy"),
+        (r"r N^* (1 - N^{\ast}/K)", "r*Nstar - r*Nstar^2/K"),
+        (r"\sigma^2_x + x^n_i + N^*_1", "sigma_x^2 + x_i^n + Nstar_1"),
+        (r"\int^b_a 2x\,dx + \sum^{3}_{k=1} k", "b^2 - a^2 + 6"),
+    ],
+)
+def test_the_notation_of_biology_is_read_alike_on_both_sides(formula, other):
+    result = check(formula, equals=other)
+    assert result.verdict == "proved"
+    assert check(latex(result.left).latex, equals=other).verdict == "proved"
+
+
+def test_a_parameter_that_was_read_as_a_function_is_pointed_out():
+    assert "write gamma*(...)" in check("gamma(1 - x)", equals="gamma - gamma*x").note
+
+
+def test_the_first_step_is_visited_however_far_it_is():
+    result = check("n + floor(n/1000)", equals="n", assume="n positive integer")
+    assert result.verdict == "differs"
+    assert int(result.witness["point"]["n"]) >= 1000

@@ -47,7 +47,10 @@ def _own(expr: sp.Basic) -> Iterator[sp.Expr]:
     elif isinstance(expr, sp.Min | sp.Max):
         yield from (a - b for a, b in combinations(expr.args, 2))
     elif isinstance(expr, STEPS):
-        yield sp.sin(sp.pi * expr.args[0] / (expr.args[1] if expr.args[1:] else 1))
+        count = expr.args[0] / (expr.args[1] if expr.args[1:] else 1)
+        yield sp.sin(sp.pi * count)
+        # The first steps, which a scan would not reach if they are long.
+        yield from (count - sp.floor(count.as_coeff_Add()[0]) - step for step in (-1, 1))
     elif isinstance(expr, AT_LAST_ARGUMENT):
         yield expr.args[1]
     elif isinstance(expr, sp.polylog):
