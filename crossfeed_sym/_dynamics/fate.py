@@ -59,6 +59,8 @@ def diagonal_weights(system: System, members: Support) -> tuple[int, ...] | None
 
     if holds(ones := (1,) * len(a)):
         return ones
+    if inertia(fmpq_mat(a).charpoly()).negative < len(a):  # Weights would make A itself stable.
+        return None
     from crossfeed_sym._numeric.diagonal_guess import diagonal_guess
 
     if guess := diagonal_guess([[float(entry) for entry in row] for row in a]):

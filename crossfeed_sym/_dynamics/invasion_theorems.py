@@ -53,6 +53,10 @@ def theorems(case: Invasion) -> Iterator[Theorem]:
         yield _dominance(case)
     yield _volterra(case)
     yield _averages(case)
+    if interior := case.without():
+        verdict = permanence(case.system).permanent
+        hypotheses = {"the whole system is permanent, as analyze shows": verdict}
+        yield Theorem("Permanence", hypotheses, interior, bool(verdict and attracts_face(interior)))
 
 
 def _resistance(case: Invasion) -> Theorem:

@@ -2,10 +2,10 @@
 
 import warnings
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import LSODA, solve_ivp
 
 from crossfeed_sym._core.errors import UndecidedError
 
@@ -57,12 +57,14 @@ def log_flow(
 
 def _steps(
     velocity: Callable[[float, Array], Array], logs: Array, end: float, tolerance: float
-) -> Iterator[tuple[LSODA, Array]]:
+) -> Iterator[tuple[Any, Array]]:
     """The solver and the velocity after each sound step.
 
     While an orbit lingers by a saddle the logarithms are linear in time, and LSODA's steps grow
     until one leaps past the next invasion. So a step across which the velocity jumps is refused.
     """
+    from scipy.integrate import LSODA  # Half a second, which pictures without orbits are spared.
+
     time, speeds, fastest = 0.0, velocity(0, logs), 0.0
     solver = LSODA(velocity, time, logs, end, rtol=tolerance, atol=tolerance)
     for _ in range(MAX_STEPS):
@@ -93,6 +95,7 @@ def streamlines(
     ``rates`` takes a state in each row. The clock is slowed wherever the flow is fast, so that
     nothing explodes, and run backwards if the length is negative.
     """
+    from scipy.integrate import solve_ivp
 
     def states(logs: Array) -> Array:
         x = np.exp(logs - logs.max(-1, keepdims=True) if simplex else np.minimum(logs, 200))

@@ -170,3 +170,8 @@ def test_residents_that_oscillate_resist_a_mutant():
     assert result.resident_equilibrium.stability == "saddle"
     assert (result.outcome, result.limit) == ("no-invasion", None)
     assert "the residents are permanent" in result.certificate.hypotheses
+
+
+def test_what_analyze_proves_permanent_is_coexistence():
+    result = invade("-3,1; -1,0", [1], growth=[2, 3])  # The mutant alone grows without bound.
+    assert (result.outcome, result.limit) == ("coexistence", (3, 7))
