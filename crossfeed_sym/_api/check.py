@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from decimal import Decimal
+from itertools import combinations
 from typing import Any
 
 import sympy as sp
@@ -129,6 +130,9 @@ def _read(
 ) -> tuple[Any, Any, tuple[sp.Basic, ...]]:
     """Each formula is read knowing the other's symbols, which settle what ``xy`` means."""
     sources, symbols = [formula, *([] if equals is None else [equals])], set()
+    is_alone = equals is None and not has_law and isinstance(formula, str)
+    if is_alone and len(sides := re.split("(?<![<>!])==?", formula)) == 2:
+        sources = sides if read_any(formula) in (sp.true, sp.false) else sources  # As 1 + 1 = 2.
     # The I of LaTeX's \beta S I is that of beta*S*I, unless Symbol('I') sets the two apart.
     is_typed = all(isinstance(source, str) and "Symbol(" not in source for source in sources)
     constants = CONSTANTS.keys() - ({"E", "I"} if is_typed else set())
@@ -191,12 +195,21 @@ def _compared(left: Any, right: Any, assumptions: tuple[sp.Basic, ...], digits: 
 
 
 def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
-    """Beside a parameter gamma, gamma(1 - x) may have been meant as a product. Say so."""
-    for function in (sp.gamma, sp.zeta) if judgement.witness else ():
-        if sides.has(function) and sides.has(name := sp.Symbol(function.__name__)):
-            remark = f"{name}(...) was read as the function; for a product write {name}*(...)."
-            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
-    return judgement
+    """Point out names that may have been meant alike: gamma and gamma(1 - x), Km and K_m."""
+    if not judgement.witness:
+        return judgement
+    names = sorted(x.name for x in sides.free_symbols)
+    remarks = [
+        f"{f}(...) was read as the function; for a product write {f}*(...)."
+        for f in (sp.gamma, sp.zeta)
+        if sides.has(f) and str(f) in names
+    ]
+    remarks += [
+        f"{a} and {b} were read as different symbols."
+        for a, b in combinations(names, 2)
+        if re.sub("^var|_", "", a) == re.sub("^var|_", "", b)
+    ]
+    return replace(judgement, remarks=(*judgement.remarks, *remarks))
 
 
 def _with_rounding(judgement: Judgement, sources: tuple[Any, Any]) -> Judgement:

@@ -150,12 +150,11 @@ def _read_residents(residents: Any, names: tuple[str, ...]) -> tuple[int, ...]:
 
 def _species(item: Any, names: tuple[str, ...]) -> int:
     if isinstance(item, str):
-        if re.fullmatch("-?[0-9]{1,9}", item):
-            item = int(item)
-        elif item in names:
+        if item in names:  # First, since a strain's name may be a number.
             return names.index(item)
-        else:
+        if not re.fullmatch("-?[0-9]{1,9}", item):
             raise unknown("resident", item, names)
+        item = int(item)
     return whole_number("a resident's number", item, 1, len(names)) - 1
 
 

@@ -336,7 +336,7 @@ def _refuse_false_names(labels: list[Cell]) -> None:
     if not all(cell.text for cell in labels):
         return
     for cell in labels:
-        if _MISTYPED.fullmatch(cell.spelling):
+        if _MISTYPED.fullmatch(cell.spelling) or all(c.is_missing for c in labels):
             raise InputError(f"{cell.place} holds {cell.text[:30]!r}, which is not a number")
     if _SUMMARY.fullmatch(labels[-1].text):
         raise InputError(

@@ -125,6 +125,8 @@ def _sequence(value: Any, name: str) -> list[Any]:
     if hasattr(value, "__array__") and getattr(value, "ndim", None):
         import numpy as np
 
+        if np.ma.is_masked(value):
+            raise InputError(f"{name} has masked entries; fill them, with 0 if there is no effect")
         return list(np.asarray(value))
     if isinstance(value, str | bytes) or not isinstance(value, Sequence):
         raise InputError(f"{name} must be a list or an array, not {value!r:.40}")
@@ -225,6 +227,11 @@ def _from_sheet(
 
 def _from_mapping(content: Mapping[Any, Any], source: str, limit: int) -> _Table:
     matrix, growth, names = (_key(content, p, source) for p in (_MATRIX_KEY, GROWTH, _NAMES_KEY))
+    if content and all(isinstance(line, Mapping) for line in content.values()):
+        raise InputError(
+            f"the outer keys of {source} may be rows or columns; "
+            'give "matrix" as a list of rows, and "species"'
+        )
     if matrix is None:
         raise InputError(f'{source} needs a key "matrix" that holds a list of rows')
     rows = read_matrix(content[matrix], read_number, limit)

@@ -133,6 +133,8 @@ def test_growth_rates_in_a_second_file(saved, text):
         (",a,b,c,growth\na,1,2,3,1\nb,4,5,6,1\n", "'c' .D2:D3. is not both"),
         (",a,b,c\na,1,2,NA\nb,4,5,NA\nc,NA,NA,NA\n", "row 4, column 2 .* 'NA'"),
         (",a,b,mu\na,1,2,3\nb,4,5,6\nc,7,8,9\n", "with the growth rates"),
+        ("a,b,growth\n0,1,NA\n1,0,NA\n", "row 2, column 3 .* 'NA'"),
+        ('{"a": {"a": 0, "b": 1}, "b": {"a": 3, "b": 0}}', "may be rows or columns"),
         (",5,3\n5,0,1\n3,1,0\n", "row 1, column 1 .* is empty"),
         ("#DIV/0!,1\n1,0\n", "row 1, column 1 .* '#DIV/0!'"),
         ("(1.5),1,2\n(0.5),3,4\n", "row 1, column 1 .* not a number"),
@@ -156,6 +158,11 @@ def test_faults_are_named(saved, text, message):
 def test_the_one_column_that_is_no_species_holds_the_growth_rates(saved):
     system = read_system(saved(",eps,a,b\na,0.5,-1.5,0.25\nb,3,2,-1\n"), lotka_volterra=True).system
     assert (system.matrix, system.growth) == (MATRIX, GROWTH)
+
+
+def test_a_masked_entry_is_missing():
+    with pytest.raises(InputError, match="masked"):
+        read_system(np.ma.masked_equal([[0, 1], [2, 9]], 9))
 
 
 def test_a_missing_growth_rate_is_named(saved):

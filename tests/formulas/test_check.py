@@ -299,8 +299,13 @@ def test_the_notation_of_biology_is_read_alike_on_both_sides(formula, other):
     assert check(latex(result.left).latex, equals=other).verdict == "proved"
 
 
-def test_a_parameter_that_was_read_as_a_function_is_pointed_out():
+def test_names_that_may_have_been_meant_alike_are_pointed_out():
     assert "write gamma*(...)" in check("gamma(1 - x)", equals="gamma - gamma*x").note
+    assert "K_m and Km were read as different" in check("K_m", equals="Km").note
+
+
+def test_an_equation_that_settles_itself_is_still_checked():
+    assert [check(text).verdict for text in ("x^2 = x*x", "1 + 1 = 3")] == ["proved", "differs"]
 
 
 def test_the_first_step_is_visited_however_far_it_is():

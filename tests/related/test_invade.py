@@ -175,3 +175,8 @@ def test_residents_that_oscillate_resist_a_mutant():
 def test_what_analyze_proves_permanent_is_coexistence():
     result = invade("-3,1; -1,0", [1], growth=[2, 3])  # The mutant alone grows without bound.
     assert (result.outcome, result.limit) == ("coexistence", (3, 7))
+
+
+def test_a_strain_number_is_a_name():
+    table = {"species": [168, 42], "A": [[-1, 0], [0, -1]], "r": [1, 1]}
+    assert invade(table, "42").residents == (2,)
