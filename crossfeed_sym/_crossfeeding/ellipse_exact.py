@@ -144,10 +144,11 @@ def _solutions(tail: sp.Expr, alpha: sp.Rational) -> Iterator[sp.Expr]:
 def _radicals(polynomial: sp.Poly) -> Iterator[sp.Expr]:
     """The roots if it is a power of xi - c and a constant, as every quadratic is."""
     degree = polynomial.degree()
-    centre = -polynomial.nth(degree - 1) / (degree * polynomial.LC())
-    shifted = sp.Poly(polynomial.as_expr().subs(xi, xi + centre), xi)
-    if not any(shifted.all_coeffs()[1:-1]):
-        radical = sp.Abs(shifted.TC() / shifted.LC()) ** sp.Rational(1, degree)
+    top, *lower, constant = polynomial.all_coeffs()
+    centre = -(*lower, constant)[0] / (degree * top)
+    gaps = (c - top * sp.binomial(degree, n) * (-centre) ** n for n, c in enumerate(lower, 1))
+    if all(gap == 0 or (abs(gap.evalf(5)) < 1e-50 and sp.cancel(gap) == 0) for gap in gaps):
+        radical = sp.Abs(constant / top - (-centre) ** degree) ** sp.Rational(1, degree)
         yield from (centre - radical, centre + radical)
 
 

@@ -94,6 +94,8 @@ def assembled(route: Route, setting: Setting, coupling: Coupling) -> Formula:
     k, meaning = coupling.k, coupling.meaning
     if not (reach := meaning.subs(eta, 1)).free_symbols:
         ranges = [span for span in ranges if span.low < reach]
+    if setting.symbols:
+        ranges = [span._replace(value=_unnested(span.value)) for span in ranges]
     special = _ties(setting, coupling)
     special |= {p for a, b, value in ranges for p in poles(value, k) if a < p <= b}
     pieces = []
@@ -111,6 +113,14 @@ def assembled(route: Route, setting: Setting, coupling: Coupling) -> Formula:
 def _short(number: sp.Expr) -> sp.Expr:
     """The engine does not know how a normalising constant is related to the exponentials."""
     return min(number, within(1, lambda: sp.cancel(number)) or number, key=sp.count_ops)
+
+
+def _unnested(formula: sp.Expr) -> sp.Expr:
+    """Nor does it know how a weight such as 1/(1 + a) is related to a."""
+    terms = (term for total in formula.atoms(sp.Add) for term in total.args)
+    if formula.is_rational_function() and any(sp.denom(term).free_symbols for term in terms):
+        return within(2, lambda: sp.factor(formula)) or formula
+    return formula
 
 
 def _ties(setting: Setting, coupling: Coupling) -> set[sp.Rational]:

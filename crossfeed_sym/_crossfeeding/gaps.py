@@ -6,7 +6,7 @@ from itertools import pairwise, product
 import sympy as sp
 
 from crossfeed_sym._exact.functions import Function, Space
-from crossfeed_sym._exact.measures import Measure, Scaled, chance
+from crossfeed_sym._exact.measures import Measure, Scaled, chance, joint_weight
 from crossfeed_sym._exact.powers import power_ratio
 from crossfeed_sym._exact.ranges import Range, between, ranges_of
 from crossfeed_sym._laws.law import Law
@@ -58,7 +58,7 @@ def _ratio_of_powers(law: Law, t: sp.Symbol) -> list[Range] | None:
 
 def gap_atoms(law: Law, is_ratio: bool) -> list[tuple[sp.Rational, sp.Expr]]:
     """The gaps that two atoms make, whichever species is the stronger, with their chances."""
-    found = defaultdict[sp.Rational, sp.Expr](lambda: sp.S.Zero)
+    found = defaultdict[sp.Rational, list[sp.Expr]](list)
     for (a, p), (b, q) in product(law.atoms, repeat=2):
-        found[min(a / b, b / a) if is_ratio else abs(a - b)] += p * q
-    return list(found.items())
+        found[min(a / b, b / a) if is_ratio else abs(a - b)].append(joint_weight(p, q))
+    return [(gap, sp.Add(*weights, evaluate=False)) for gap, weights in found.items()]

@@ -20,7 +20,7 @@ from crossfeed_sym._crossfeeding.formula import Coupling, Step, Steps
 from crossfeed_sym._crossfeeding.setting import Setting
 from crossfeed_sym._exact.conditions import as_piecewise
 from crossfeed_sym._exact.functions import Function, Space
-from crossfeed_sym._exact.measures import Measure, Scaled, chance, density
+from crossfeed_sym._exact.measures import Measure, Scaled, chance, density, joint_weight
 from crossfeed_sym._exact.ranges import Range, ranges_of
 from crossfeed_sym._exact.rational import NoClosedForm
 
@@ -83,7 +83,7 @@ def _first_orders(
         for atoms in combinations_with_replacement(first.atoms, count):
             free = gaps[: n - count]
             ways = factorial(n) // prod(map(factorial, Counter(atoms).values()))
-            weight = space.constant(ways * sp.Mul(*(share for _, share in atoms)))
+            weight = space.constant(joint_weight(sp.S(ways), *(share for _, share in atoms)))
             weight *= space.indicator(*(b - a for a, b in pairwise(free)))
             weight = reduce(mul, (density(space, first, name) for name in free), weight)
             yield weight, [*(place for place, _ in atoms), *free], free

@@ -32,9 +32,10 @@ def walls_of(space: Space, cell: Cell) -> list[sp.Expr]:
 def as_piecewise(
     function: Function, meaning: Mapping[sp.Symbol, sp.Expr], subject: sp.Symbol
 ) -> sp.Expr:
-    """The function, with coordinates replaced by what they stand for. Walls are left open."""
+    """The function, with coordinates replaced by what they stand for. A wall joins one side."""
     space, pieces = function.space, []
     for cell, value in function.disjoint().pieces:
-        walls = (inequality(wall.xreplace(meaning), subject) for wall in walls_of(space, cell))
+        forms = (wall.xreplace(meaning) for wall in walls_of(space, cell))
+        walls = (inequality(form, subject, strict=False) for form in forms)
         pieces.append((space.expression(value).xreplace(meaning), sp.And(*walls)))
     return sp.Piecewise(*pieces, (0, True))

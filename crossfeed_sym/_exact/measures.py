@@ -59,6 +59,11 @@ def _generators(weight: sp.Expr) -> set[sp.Expr]:
     return set() if weight.is_Rational else {weight}
 
 
+def joint_weight(*weights: sp.Expr) -> sp.Expr:
+    """Their product, left to the ring: SymPy would make exp(-2), no generator, of exp(-1)**2."""
+    return sp.Mul(*weights, evaluate=False)
+
+
 def _degree(expr: sp.Expr, x: sp.Symbol) -> int:
     """A bound on the terms that expanding would give; past the limit if it is not of the class."""
     if not expr.has(x):
@@ -164,7 +169,7 @@ def _atom_choices(
     ]
     for choice in product(*options):
         places = {name: place for _, chosen in choice for name, place in chosen.items()}
-        yield sp.Mul(*(weight for weight, _ in choice)), places
+        yield joint_weight(*(weight for weight, _ in choice)), places
 
 
 def _integrate_all(

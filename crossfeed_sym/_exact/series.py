@@ -63,12 +63,16 @@ class Laurent:
 
 def expansion(formula: sp.Expr, x: sp.Symbol, order: int) -> list[sp.Expr]:
     """The coefficients up to x**order of a formula that is bounded as x falls to 0."""
+    # A normalising constant stays whole: multiplied out, its powers would swamp the terms.
+    bases = (p.base for p in formula.atoms(sp.Pow) if p.exp.is_Integer and p.exp < 0)
+    hidden = {b: sp.Dummy() for b in sorted(bases, key=str) if b.is_number and b.has(sp.exp)}
+    formula, shown = formula.xreplace(hidden), {name: b for b, name in hidden.items()}
     length = order + 4
     while True:
         try:
             found = _series(formula, x, length)
             if found.top > order:
-                return [sp.factor(found[n]) for n in range(order + 1)]
+                return [sp.factor(found[n]).xreplace(shown) for n in range(order + 1)]
             length += order + 1 - found.top
         except TooShort:
             length *= 2

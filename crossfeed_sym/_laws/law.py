@@ -142,9 +142,18 @@ class Law:
             return Fraction(place_of(number))
 
         found = tuple(arc for part in self.standard.parts for arc in arcs(*part))
-        atoms = tuple((exact(at), exact(weight)) for at, weight in self.standard.atoms)
-        return Distribution(found, atoms).affine(exact(self.location), exact(self.scale))
+        atoms = tuple((_term_by_term(at), exact(weight)) for at, weight in self.atoms)
+        moved = Distribution(found).affine(exact(self.location), exact(self.scale))
+        return replace(moved, atoms=atoms)
 
     def sample(self, rng: Any, shape: Any) -> Any:
         """Draws as floats. `standard.draw` loses no digits to a far location."""
         return float(self.location) + float(self.scale) * self.standard.draw(rng, shape)
+
+
+def _term_by_term(place: sp.Expr) -> Fraction:
+    """A fraction for an atom that keeps its ties: 1 + sqrt(2) stays 1 above sqrt(2)."""
+    terms = sp.expand(place if place.is_Rational else sp.radsimp(place)).as_coefficients_dict()
+    return sum(
+        (Fraction(place_of(c)) * Fraction(place_of(sp.S(t))) for t, c in terms.items()), Fraction()
+    )

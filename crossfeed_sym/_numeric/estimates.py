@@ -12,6 +12,7 @@ from crossfeed_sym._numeric.balls import rounded
 from crossfeed_sym._numeric.tables import Goal
 
 MAX_DIGITS = 100
+SECOND_CHANCE = 4  # Seconds for each further attempt, once machine numbers have run out of time.
 LAST_RESORT = 6  # Digits that even a noisy density may give.
 
 
@@ -60,15 +61,17 @@ def estimate(
 ) -> Estimate:
     """A positive quantity of about that size, to those digits if time allows."""
     best: Estimate | None = None
-    stalled = machine_only
+    stalled, seconds = machine_only, 20 + (digits / 10) ** 2.5
     for arithmetic, aim in _goals(digits):
         if (stalled and not arithmetic.is_machine) or (best and best.settled(aim) == aim < digits):
             continue
         goal = Goal(arithmetic, aim, decades_below_one(size))
         try:
-            found = within(20 + (digits / 10) ** 2.5, lambda: _attempt(quadrature, goal))  # noqa: B023
+            found = within(seconds, lambda: _attempt(quadrature, goal))  # noqa: B023
         except Unsuited:
             continue
+        if found is None and arithmetic.is_machine:
+            seconds = SECOND_CHANCE
         stalled = (
             stalled or found is None or not (arithmetic.is_machine or found.settled(digits - 1))
         )

@@ -232,3 +232,31 @@ def test_a_pole_that_floats_cannot_approach():
     found = derive(stats.rdist(1.3), series=1, digits=8).series / eta
     true = derive("beta(0.65, 0.65)", series=1, digits=10).series / eta
     assert abs(found - true) < 0.5 * 10.0 ** -len(str(found).partition(".")[2])
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"model": "tree"}, {"event": "intransitive"}], ids=lambda o: str(list(o))
+)
+@pytest.mark.parametrize("weight", ["1/e", "1/pi"])
+def test_an_atom_of_irrational_weight(weight, options):
+    law = "mixture({0}, constant(1), 1 - {0}, uniform)".format
+    general = derive(law("p"), **options).expression
+    at = {eta: sp.Rational(1, 2), "p": sp.S(weight.replace("e", "E"))}
+    found = derive(law(weight), eta="1/2", **options)
+    assert float(found.value) == pytest.approx(float(general.subs(at)), rel=1e-13)
+
+
+def test_a_truncated_mixture_with_an_atom():
+    law = "truncated(mixture(1/2, constant(1), 1/2, exponential), 0, 2)"
+    tie = (1 / (2 - sp.exp(-2))) ** 2
+    assert float(derive(law, eta=0).value) == pytest.approx(float(tie * (1 - tie) ** 2 / 4))
+
+
+def test_irrational_atoms_keep_their_ties():
+    law = "mixture(1/2, const(0), 1/4, const(1), 1/8, const({0}), 1/8, const(1 + {0}))".format
+    assert derive(law("sqrt(2)"), eta=1).value == derive(law("1.414"), eta=1).value
+
+
+def test_a_step_holds_where_its_pieces_meet():
+    (stronger,) = (s.formula for s in derive("uniform", steps=True).steps if s.name == "p_2")
+    assert stronger.subs({eta: sp.S.Half, "z": sp.S.Half}) == 1
