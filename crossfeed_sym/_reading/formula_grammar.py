@@ -227,8 +227,8 @@ class Grammar(Cursor):
 
     def accept_star(self) -> bool:
         """The mark of an equilibrium, as in ``N^*``."""
-        for star in (["^", "*"], ["^", "{", "*", "}"]):
-            if self.peek().text == "^" and [self.peek(i).kind for i in range(len(star))] == star:
+        for star in ("^*", "^{*}{}", "^{*}"):
+            if self.peek().text == "^" and all(self.peek(i).kind == k for i, k in enumerate(star)):
                 self.index += len(star)
                 return True
         return False

@@ -223,13 +223,14 @@ class Scanner:
             return [("symbol" if word in CONSTANTS or word == "d" else "name", word)]
         if word in SIGNS and word.isalpha():
             return [(SIGNS[word], word)]
-        if function_name(word) or (word in SUBSCRIPTED and match["font"] == "operatorname"):
+        is_operator = match["font"] == "operatorname"
+        if function_name(word, is_operator) or (word in SUBSCRIPTED and is_operator):
             return [("function", word)]
         if word == "i" or word in CONSTANTS:
             return [("constant", "I" if word == "i" else word)]
         if word == "d":
             return [("d", word)]
-        if name_parts(word) and match["font"] != "operatorname":
+        if name_parts(word) and not is_operator:
             return [("name", word)]
         raise self.error(match.start(), f"cannot read {word[:40]!a} as a name or a function")
 

@@ -76,7 +76,12 @@ def symbol(name: str) -> str:
     if accent in ACCENTS:
         head = f"\\{ACCENTS[accent]}{{{head}}}"
     head += f"_{{{','.join(map(_subscript, subscript.split('_')))}}}" if subscript else ""
-    return f"{{{head}^{{*}}}}" if accent == "star" else head  # Braced, so that it takes a power.
+    return head + "^{*}" * (accent == "star")
+
+
+def _with_superscript(text: str, superscript: str) -> str:
+    """TeX takes no second superscript straight after a star."""
+    return text + "{}" * bool(superscript and text.endswith("^{*}")) + superscript
 
 
 def _subscript(text: str) -> str:
@@ -162,7 +167,7 @@ def _power(expr: sp.Pow) -> str:
         return f"{head(base)[0]}^{{{latex(exponent)}}}{bracket(latex(base.args[0]))}"
     bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base >= 0)
     text = latex(base) if bare or isinstance(base, sp.Abs) else bracket(latex(base))
-    return f"{text}^{{{script(exponent)}}}"
+    return _with_superscript(text, f"^{{{script(exponent)}}}")
 
 
 def head(call: sp.Expr) -> tuple[str, Sequence[sp.Expr]]:
@@ -202,7 +207,9 @@ def operator(expr: sp.Expr) -> tuple[str, sp.Expr, str]:
         return f"\\lim_{{{latex(x)} \\to {script(point)}{mark}}}", body, ""
     if isinstance(expr, sp.Derivative):
         d = r"\partial" if len(body.free_symbols) > 1 else "d"
-        below = " ".join(f"{d} {latex(x)}{_raised(n)}" for x, n in expr.variable_count)
+        below = " ".join(
+            f"{d} {_with_superscript(latex(x), _raised(n))}" for x, n in expr.variable_count
+        )
         return f"\\frac{{{d}{_raised(expr.derivative_count)}}}{{{below}}}", body, ""
     if isinstance(expr, sp.Integral):
         ends = [f"_{{{script(r[1])}}}^{{{script(r[2])}}}" if r[2:] else "" for r in expr.limits]

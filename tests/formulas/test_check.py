@@ -312,3 +312,13 @@ def test_the_first_step_is_visited_however_far_it_is():
     result = check("n + floor(n/1000)", equals="n", assume="n positive integer")
     assert result.verdict == "differs"
     assert int(result.witness["point"]["n"]) >= 1000
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Integral(Nstar^2, (Nstar, 0, K))", "Derivative(Nstar_1^3, Nstar_1, 2)", "Abs(exp(x))"],
+)
+def test_stars_and_real_parts_read_back(text):
+    printed = latex(text).latex
+    assert "^{*}^" not in printed
+    assert latex(printed).latex == printed
