@@ -22,11 +22,12 @@ def draw_phase_plane(system: TwoSpecies, result: Any, path: str | os.PathLike[st
         u, v = map(_on_grid, system.field)
         if u.any() or v.any():
             top = max(abs(u).max(), abs(v).max())
-            axes.streamplot(GRID, GRID, u / top, v / top, color="0.6", linewidth=0.6, arrowsize=0.8)
+            lines = {"density": 0.8, "color": "0.6", "linewidth": 0.6, "arrowsize": 0.8}
+            axes.streamplot(GRID, GRID, u / top, v / top, **lines)
         legend = []
         for advantage, colour, name in zip(system.advantages, COLOURS, "xy", strict=False):
             if _curve(axes, advantage, colors=colour, linewidths=1.3):
-                legend.append(Line2D([], [], color=colour, label=rf"$\dot {name} = 0$"))
+                legend.append(Line2D([], [], color=colour, label=f"{name}' = 0"))
         for continuum in system.continua:
             _continuum(axes, continuum)
         if system.continua:
@@ -37,9 +38,10 @@ def draw_phase_plane(system: TwoSpecies, result: Any, path: str | os.PathLike[st
                 marks = {"color": "black", "linestyle": "", "markersize": 7, "zorder": 5, **style}
                 legend += axes.plot(*np.array(places, dtype=float).T, label=stability, **marks)
         axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), aspect="equal")
-        axes.set_xlabel("$x$, generous fraction of species 1")
-        axes.set_ylabel("$y$, generous fraction of species 2")
-        axes.set_title(f"$p = {float(result.parameters['p']):g}$")
+        # Plain text: Matplotlib's parser of formulas is slow to start.
+        axes.set_xlabel("x, generous fraction of species 1")
+        axes.set_ylabel("y, generous fraction of species 2")
+        axes.set_title(f"p = {float(result.parameters['p']):g}")
         axes.figure.legend(handles=legend, loc="outside lower center", ncols=3, frameon=False)
 
 
