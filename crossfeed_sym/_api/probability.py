@@ -49,7 +49,12 @@ def probability(*inequalities: Any, let: Any = None, at: Any = None, digits: int
 
 def _notes(found: Exact) -> Iterator[str]:
     if found.assumptions:
-        yield f"It holds for {' and '.join(map(condition_text, found.assumptions))}."
+        is_list = len(found.assumptions) > 1
+        texts = (
+            f"({condition_text(a)})" if is_list and isinstance(a, sp.Or) else condition_text(a)
+            for a in found.assumptions
+        )
+        yield f"It holds for {' and '.join(texts)}."
     if names := sorted(map(str, found.expression.free_symbols)):
         yield f"Not random, and free: {', '.join(names)}. For a value, add --at {names[0]}=VALUE."
 

@@ -117,18 +117,21 @@ def _strips(
         marks: list[End] = [low, *sorted(cut for cut in cuts if low < cut < high), high]
         for a, b in pairwise(marks):
             span = Span(a, b, arc.span.spread)
-            if bands := list(_bands(event, curves, sp.Rational(span.inside))):
+            if bands := list(_bands(event, curves, sp.Rational(span.inside), inner)):
                 yield Strip(arc, span, bands)
 
 
-def _bands(event: sp.Basic, curves: list[sp.Expr], place: sp.Rational) -> Iterator[Band]:
+def _bands(
+    event: sp.Basic, curves: list[sp.Expr], place: sp.Rational, inner: Sequence[Arc]
+) -> Iterator[Band]:
     heights = ((curve.xreplace({x: place}), curve) for curve in curves)
     real = {place_of(height): curve for height, curve in heights if height.is_real}
     for (a, lower), (b, upper) in pairwise(
         [(-np.inf, -sp.oo), *sorted(real.items()), (np.inf, sp.oo)]
     ):
         middle = Span(a, b).inside if real else 0
-        if event.xreplace({x: place, y: sp.Rational(middle)}):
+        has_mass = not inner or any(a < arc.span.high and arc.span.low < b for arc in inner)
+        if has_mass and event.xreplace({x: place, y: sp.Rational(middle)}):
             yield lower, upper
 
 

@@ -5,12 +5,14 @@ from itertools import pairwise
 
 import sympy as sp
 
+from crossfeed_sym._core.deadline import within
 from crossfeed_sym._exact.ranges import Range, between
 from crossfeed_sym._inequalities.linear import Piece
 
 
 def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     """The last piece takes whatever is left, also where the assumptions fail."""
+    pieces = [(_multiplied_out(f) if f.is_number else f, condition) for f, condition in pieces]
     relations = sp.Tuple(*(condition for _, condition in pieces)).atoms(
         sp.core.relational.Relational
     )
@@ -29,11 +31,17 @@ def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     return sp.Piecewise(*earlier, (last, True), evaluate=is_plain)
 
 
+def _multiplied_out(number: sp.Expr) -> sp.Expr:
+    """Where that leaves a fraction: the engine does not know how its constants are related."""
+    expanded = within(1, lambda: sp.expand(number))
+    return expanded if expanded is not None and expanded.is_Rational else number
+
+
 def _along(
     pieces: Sequence[Piece], name: sp.Symbol, assumptions: Sequence[sp.Basic]
 ) -> Iterator[Piece]:
     """In order along one symbol, with each mark given to a neighbour whose formula holds there."""
-    allowed = sp.And(*(a for a in assumptions if a.free_symbols == {name}))
+    allowed = sp.And(*(a for a in assumptions if _is_interval(a, name)))
     conditions = sp.Tuple(allowed, *(condition for _, condition in pieces))
     gaps = (r.lhs - r.rhs for r in conditions.atoms(sp.core.relational.Relational))
     marks = sorted({-g.subs(name, 0) / g.diff(name) for g in gaps if g.diff(name).is_number})
@@ -59,6 +67,14 @@ def _along(
             is_closed = holds_at(span.value, span.high) or not holds_at(following.value, span.high)
             yield span.value, (name <= span.high if is_closed else name < span.high)
     yield ranges[-1].value, sp.true
+
+
+def _is_interval(assumption: sp.Basic, name: sp.Symbol) -> bool:
+    """Whether it allows whole intervals with ends that we can mark. Others only narrow the use."""
+    if assumption.free_symbols != {name} or assumption.has(sp.Eq, sp.Contains):
+        return False
+    gaps = (r.lhs - r.rhs for r in assumption.atoms(sp.core.relational.Relational))
+    return all(gap.diff(name).is_number for gap in gaps)
 
 
 def _is_finite(formula: sp.Expr) -> bool:

@@ -76,13 +76,23 @@ def read_question(inequalities: list[Any], let: Any, at: Any) -> Question:
     sources = [with_variables(source, laws) for source in inequalities]
     known = [*laws, *(symbol for law in laws.values() for symbol in law.symbols)]
     parts = [part for c in read_assumptions(sources, known) for part in sp.And.make_args(c)]
+    parts = [part for part in parts if not _is_idle(part, laws)]
     assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
     assumptions += [sign for sign in declared_signs(sources) if not sign.has(*laws)]
     question = independent(
         sp.And(*(part for part in parts if part not in assumptions)), laws, assumptions
     )
-    values = dict(_values(at, question))
+    fixed = (a.args for a in assumptions if a.is_Equality and a.lhs.is_Symbol and a.rhs.is_number)
+    values = dict(fixed) | dict(_values(at, question))
     return question.subs(values) if values else question
+
+
+def _is_idle(part: sp.Basic, laws: dict[sp.Symbol, Law]) -> bool:
+    """Such as t < oo, or that t is whole: a formula for every real t serves there too."""
+    if isinstance(part, sp.Contains):
+        return not part.has(*laws)
+    is_order = isinstance(part, sp.Lt | sp.Le | sp.Gt | sp.Ge)
+    return is_order and (part.gts == sp.oo or part.lts == -sp.oo)
 
 
 def independent(

@@ -207,3 +207,16 @@ def test_a_sympy_symbol_keeps_its_sign():
     scaled = rv.Uniform("X", 0, 1) * sp.Symbol("a", negative=True)
     assert probability(scaled < -1).expression.subs(a, -4) == R(3, 4)
     assert distribution(scaled, at=-1).subs(a, -4) == R(3, 4)
+
+
+@pytest.mark.parametrize("assumption", ["t^2 < 1/16", "t = 1/8", "t integer", "0 < t < oo"])
+def test_an_assumption_that_is_no_interval_drops_no_piece(assumption):
+    formula = probability("X < t", assumption, let=UNIFORM).expression
+    assert formula.subs(t, R(1, 8)) == R(1, 8)
+
+
+def test_what_is_impossible_or_certain_is_said_so():
+    result = probability("X + Y > 5", let="X, Y ~ beta(1/2, 1/2)")
+    assert (result.method, float(result.error)) == ("quadrature", 0)
+    let = "X, Y ~ mixture(1/e, constant(1), 1 - 1/e, uniform)"
+    assert probability("X + Y <= 2", let=let).expression == 1
