@@ -1,6 +1,7 @@
 """The entry point: parse the arguments, run one command, print its result."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -85,3 +86,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("crossfeed: interrupted", file=sys.stderr)
         return INTERRUPTED
+
+
+def program() -> int:
+    """`main` for a process that ends with it, and so need not collect garbage with much care."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()  # Else Python walks all of SymPy once more as it exits.
+    return status

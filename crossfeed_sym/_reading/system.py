@@ -12,9 +12,10 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._dynamics.system import MAX_SPECIES, System
 from crossfeed_sym._reading import sheets
+from crossfeed_sym._reading.blocks import GROWTH
 from crossfeed_sym._reading.cells import read_cells, span, tidy
 from crossfeed_sym._reading.formula import read_number
-from crossfeed_sym._reading.layout import GROWTH, find_matrix, find_vector, name_key
+from crossfeed_sym._reading.layout import find_matrix, find_vector, name_key
 
 T = TypeVar("T")
 MAX_DIGITS = 60  # Of a numerator or denominator: the cost of exact algebra grows with them.

@@ -308,6 +308,11 @@ def test_an_equation_that_settles_itself_is_still_checked():
     assert [check(text).verdict for text in ("x^2 = x*x", "1 + 1 = 3")] == ["proved", "differs"]
 
 
+@pytest.mark.parametrize("wall", ["log(x) + 200", "300 - log(x)", "900 + 2*log(x/3)"])
+def test_the_level_of_a_logarithm_is_visited_however_far_it_is(wall):
+    assert check(f"Abs({wall})", equals=wall, assume="x > 0").verdict == "differs"
+
+
 def test_the_first_step_is_visited_however_far_it_is():
     result = check("n + floor(n/1000)", equals="n", assume="n positive integer")
     assert result.verdict == "differs"

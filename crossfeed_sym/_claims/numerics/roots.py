@@ -34,7 +34,7 @@ def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> lis
         line = _coefficients(wall.args[0] / sp.pi + (sp.S.Half if wall.func is sp.cos else 0), x)
         if line is not None and len(line) == 2:
             return _whole_values(line[0], line[1], scope, (low, high))
-    coefficients = _coefficients(wall, x)
+    coefficients = _coefficients(wall, x) or _coefficients(_without_log(wall, x), x)
     if coefficients is None:
         return _scanned(wall, x, scope, low, high)
     values = [c(scope) for c in coefficients]
@@ -48,6 +48,14 @@ def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> lis
         return acb(min(found, key=lambda root: abs(root - near).mid(), default=near))
 
     return [partial(again, root) for root in real_roots(fmpq_poly(list(map(middle, values))))]
+
+
+@lru_cache(maxsize=4096)
+def _without_log(wall: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """log(u) = c as u = exp(c), whose zero may lie further out than any scan looks."""
+    constant, varying = wall.as_independent(x, as_Add=True)
+    slope, rest = varying.as_independent(x, as_Add=False)
+    return rest.args[0] - sp.exp(-constant / slope) if rest.func is sp.log else wall
 
 
 def _whole_values(
