@@ -98,10 +98,10 @@ def _is_caption(sheet: Sheet, k: int, neighbour: int) -> bool:
 
 
 def is_numbering(cells: list[Cell]) -> bool:
-    return _is_count(sorted(cells, key=lambda cell: cell.text.zfill(3)))
+    return is_count(sorted(cells, key=lambda cell: cell.text.zfill(3)))
 
 
-def _is_count(cells: list[Cell]) -> bool:
+def is_count(cells: list[Cell]) -> bool:
     texts = [cell.text for cell in cells]
     return any(texts == [str(start + k) for k in range(len(texts))] for start in (0, 1))
 
@@ -114,7 +114,7 @@ def _has_numbered_header(rows: list[list[Cell]]) -> bool:
     corner, side = rows[0][left], [row[left] for row in rows[1:]]
     top = [cell for cell in rows[0][left + 1 :] if cell.is_number]
     if corner.text == "0" and len(side) == len(rows[0]):  # No index, and floats below.
-        return _is_count(rows[0]) and all("." in cell.text for row in rows[1:] for cell in row)
+        return is_count(rows[0]) and all("." in cell.text for row in rows[1:] for cell in row)
     if corner.text[:1].isdigit() or corner.is_number or (corner.text and corner.is_missing):
         return False
     ids = {cell.text for cell in side}
@@ -124,8 +124,8 @@ def _has_numbered_header(rows: list[list[Cell]]) -> bool:
         is_strain = is_whole and (is_numbering(side) or max(map(len, ids)) > 2)
         if is_strain or (corner.text and _INDEX.fullmatch(corner.text)):
             return True
-    counted = _is_count(top) and len(top) == len(side) and bool(_INDEX.fullmatch(corner.text))
-    return counted and (_is_count(side) or all(cell.is_label for cell in side))
+    counted = is_count(top) and len(top) == len(side) and bool(_INDEX.fullmatch(corner.text))
+    return counted and (is_count(side) or all(cell.is_label for cell in side))
 
 
 def _aligned(header: list[Cell], filled: list[int], kept: list[int]) -> list[Cell]:
@@ -146,7 +146,7 @@ def _without_index(block: Block, numbered: bool) -> Block:
     )
     if width == 1 or width == len(index) or not headed:
         return block
-    if not _is_count(index) and not (numbered and not block.row_labels):
+    if not is_count(index) and not (numbered and not block.row_labels):
         return block
     rest = block.with_columns(list(range(1, width)))
     return rest if rest.row_labels else replace(rest, row_labels=[index])

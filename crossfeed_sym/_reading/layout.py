@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._reading.blocks import GROWTH, Block, find_block, is_numbering
+from crossfeed_sym._reading.blocks import GROWTH, Block, find_block, is_count, is_numbering
 from crossfeed_sym._reading.cells import Cell, span
 from crossfeed_sym._reading.sheets import Sheet
 
@@ -184,7 +184,7 @@ def _in_row_order(block: Block) -> Block:
 def _names(lines: list[list[Cell]]) -> list[Cell] | None:
     for labels in lines:
         texts = [cell.text for cell in labels]
-        if all(texts) and len(set(texts)) == len(texts) and not _is_count(labels):
+        if all(texts) and len(set(texts)) == len(texts) and not is_count(labels):
             return labels
     return None
 
@@ -217,7 +217,7 @@ def _rejoined(sheet: Sheet, size: int) -> Sheet:
     if sheet.separator != "," or len(data) != size or len(sheet.rows[0]) != 2:
         return sheet
     headed = data[0] > 0 and sheet.rows[data[0] - 1][1].text
-    if headed or _is_count([sheet.rows[k][0] for k in data]):
+    if headed or is_count([sheet.rows[k][0] for k in data]):
         return sheet
     rows = [[replace(row[0], text=text)] for row, text in zip(sheet.rows, joined, strict=True)]
     return replace(sheet, rows=rows)
