@@ -151,10 +151,17 @@ def _scanned(wall: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any])
     with ctx.workprec(600), suppress(UndecidedError):  # Points are still drawn between the rest.
         for root in zeros(wall, x, scope_of(point, 100), *bounds):
             if has_value(value := root()):
-                near = middle(value)
-                blur = 0 if type(value) is fmpq else middle((abs(near) + 1) * tiny(400))
+                near, blur = middle(value), _blur(value)
                 found.append(Cut(near - blur, near + blur, wall))
     return found
+
+
+def _blur(root: Any) -> fmpq:
+    """A ball bounds its own error, however small it is. A point from a scan does not."""
+    if type(root) is fmpq:
+        return fmpq(0)
+    radius = root.real.rad()
+    return middle((abs(middle(root)) + (0 if radius > 0 else 1)) * tiny(400) + 2 * radius)
 
 
 def _enclosed(root: arb, wall: fmpq_poly) -> Cut:

@@ -39,13 +39,16 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Expired))
             wait = 0.5  # Again, in case a bare `except` or a finalizer swallowed it.
 
+    watcher = threading.Thread(target=watch, daemon=True)
     try:
         try:
-            threading.Thread(target=watch, daemon=True).start()
+            watcher.start()
             return work()
         finally:
             with lock:
                 finished.set()
+            if watcher.is_alive():
+                watcher.join()  # With a thread still about, workers could not be forked.
     except Expired:
         finished.set()
         return None
