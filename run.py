@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {  # name: (the extra that it needs, its arguments to Python)
-    "test": ("test", ["-m", "pytest", "-n", "auto", "--maxprocesses", "4"]),
+    "test": ("test", ["-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]),
     "notebooks": ("notebooks", ["-m", "notebook", "notebooks"]),
     "benchmarks": ("benchmarks", ["-m", "benchmarks"]),
 }

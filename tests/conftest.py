@@ -1,3 +1,4 @@
+import gc
 import json
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from crossfeed_sym._cli.main import main
 
+gc.set_threshold(100_000)  # As the command does.
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -106,7 +106,7 @@ def test_ties_are_no_invasion(model):
 
 
 @pytest.mark.parametrize(
-    "law", ["uniform", "exponential", "beta(2, 2)", "mixture(1/2, uniform, 1/2, constant(1))"]
+    "law", ["uniform", "exponential", "beta(2, 2)", "mixture(1/2, exponential, 1/2, constant(0))"]
 )
 def test_all_pair_patterns_sum_to_one_and_give_two_species_back(law):
     base = read_setting(law, "independent", None, "three-pairs", None).standardised()

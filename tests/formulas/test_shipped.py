@@ -42,6 +42,7 @@ def corrupted(claim):
     return replace(claim, printed=lambda: wrong)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_derivation_file(file, pdflatex_if_installed):
     chapters = [chapter for chapter in shipped() if chapter.file == file.resolve()]
