@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 
 import crossfeed_sym
 from crossfeed_sym._cli import commands
+from crossfeed_sym._core.deadline import report_unraisable
 from crossfeed_sym._core.errors import CrossfeedError, InputError, unknown
 
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
@@ -91,6 +92,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` for a process that ends with it, and so need not collect garbage with much care."""
     gc.set_threshold(100_000)
+    sys.unraisablehook = report_unraisable
     status = main()
     gc.freeze()  # Else Python walks all of SymPy once more as it exits.
     return status

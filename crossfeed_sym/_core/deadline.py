@@ -1,6 +1,7 @@
 """A time limit for symbolic work that may never end. It works on every platform and thread."""
 
 import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -10,6 +11,16 @@ T = TypeVar("T")
 PATIENCE = 10  # Work that waits instead of computing is stopped after so many times its limit.
 
 
+class Expiry(BaseException):
+    """Not an Exception, which SymPy catches freely."""
+
+
+def report_unraisable(event: "sys.UnraisableHookArgs") -> None:
+    """An expiry that lands in a finalizer is sent again, and is nothing for a user to see."""
+    if not issubclass(event.exc_type, Expiry):
+        sys.__unraisablehook__(event)
+
+
 def within(seconds: float, work: Callable[[], T]) -> T | None:
     """The result of ``work()``, or None if it takes longer. Limits may be nested.
 
@@ -17,7 +28,7 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
     Only Python code is interrupted: a single long call into C runs to its end.
     """
 
-    class Expired(BaseException):  # Not an Exception, which SymPy catches freely.
+    class Expired(Expiry):  # Its own, so that an inner limit lets an outer one through.
         pass
 
     thread = ctypes.c_ulong(threading.get_ident())
