@@ -15,6 +15,7 @@ from crossfeed_sym._numeric.balls import decimal
 from crossfeed_sym._numeric.values import Value
 from crossfeed_sym._rendering import answers
 from crossfeed_sym._rendering.formula import display_latex, formula_latex, formula_text
+from crossfeed_sym._rendering.passages import Table, as_text
 
 ROWS_TO_A_TABLE = 40
 MAX_ETA_LENGTH = 20
@@ -66,7 +67,7 @@ class Derivation(Answer):
             yield f"At eta = {eta_text(self.eta)}: P = {answers.value_text(self._value)}"
         if self._rows:
             rows = [(eta_text(at), value.text, value.error_text) for at, value in self._rows]
-            yield from ["", *answers.columns([("eta", "P", "error"), *rows])]
+            yield from ["", as_text([Table([("eta", "P", "error"), *rows])])]
 
     def _latex_body(self) -> Iterator[str]:
         if self.series is not None:

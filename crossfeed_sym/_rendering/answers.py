@@ -132,9 +132,3 @@ def value_json(value: Value | None) -> dict[str, Any]:
         "low": count.low if count else None,
         "high": count.high if count else None,
     }
-
-
-def columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        yield "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip()

@@ -10,7 +10,8 @@ import sympy as sp
 
 from crossfeed_sym._crossfeeding.ellipse_exact import Piece, xi
 from crossfeed_sym._numeric.values import Value
-from crossfeed_sym._rendering.answers import columns, decimal_latex, value_latex
+from crossfeed_sym._rendering import passages
+from crossfeed_sym._rendering.answers import decimal_latex, value_latex
 from crossfeed_sym._rendering.figures import COLOURS, drawing
 from crossfeed_sym._rendering.formula import (
     display_latex,
@@ -148,7 +149,7 @@ def as_text(report: Report) -> str:
         *(_axis_text(name, law, report.alpha) for name, law in _axes(report)),
         [
             "The ellipse has the semi-axis a at the angle theta, and b across it:",
-            *(f"  {row}" for row in columns(rows)),
+            *(f"  {row}" for row in passages.as_text([passages.Table(rows)]).splitlines()),
         ],
         ["outside is the probability of lying outside the ellipse.", *report.notes],
     ]

@@ -12,7 +12,7 @@ examples:
 import argparse
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS
+from crossfeed_sym._cli.options import LAWS, add_digits
 
 HELP = "the ellipse around two species' invasion coordinates, and the mass outside it"
 
@@ -27,9 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--alpha", metavar="X", help="probability beyond each end of an axis; below 1/2"
     )
-    parser.add_argument(
-        "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
-    )
+    add_digits(parser)
     parser.add_argument("--plot", metavar="FILE", help="draw the scatter with its ellipse")
 
 
