@@ -3,8 +3,8 @@
 import sys
 from typing import NoReturn
 
-from crossfeed_sym._api.section import Section
-from crossfeed_sym._claims.record import Estimate, Found
+from crossfeed_sym._verification.judge.record import Estimate, Found
+from crossfeed_sym._verification.section import Section
 
 __all__ = ["Estimate", "Found", "Section", "main"]
 

@@ -15,13 +15,13 @@ import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._api.trajectory import Trajectory, follow
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._dynamics import symbolic
 from crossfeed_sym._exact.factoring import factored
-from crossfeed_sym._reading.system import read_system
-from crossfeed_sym._reading.tensors import MAX_ENTRIES, read_entry, read_square, read_tensor
+from crossfeed_sym._games.algebra import symbolic
+from crossfeed_sym._games.analyze.trajectory import Trajectory, follow
+from crossfeed_sym._games.tables.reading import read_system
+from crossfeed_sym._games.tables.tensors import MAX_ENTRIES, read_entry, read_square, read_tensor
 
 __all__ = [
     "RestPoint",

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from crossfeed_sym._core.errors import InputError, whole_number
-from crossfeed_sym._dynamics import multiplayer as _games
-from crossfeed_sym._dynamics.multiplayer import GroupGame
-from crossfeed_sym._reading.formula import read_formula
+from crossfeed_sym._formulas.reading.formula import read_formula
+from crossfeed_sym._games.mutualism import multiplayer as _games
+from crossfeed_sym._games.mutualism.multiplayer import GroupGame
 
 __all__ = ["GroupGame", "game", "snowdrift", "synergy"]
 

@@ -12,7 +12,7 @@ from crossfeed_sym._laws.composites import MAX_PARTS, mixture, shifted, truncate
 from crossfeed_sym._laws.families import FAMILIES, positive
 from crossfeed_sym._laws.law import Law, Standard
 from crossfeed_sym._laws.typed import pdf
-from crossfeed_sym._numeric.densities import x
+from crossfeed_sym._numeric.quadrature.densities import x
 
 DECLARATIONS: dict[str, Callable[..., Standard]] = {
     **FAMILIES,

@@ -11,8 +11,8 @@ from crossfeed_sym._exact.measures import Segment, mass, monomials
 from crossfeed_sym._exact.powers import power_mass
 from crossfeed_sym._laws.families import ordered, positive
 from crossfeed_sym._laws.law import Law, Part, Standard
-from crossfeed_sym._numeric.densities import x
-from crossfeed_sym._numeric.inversion import inverse_sampler
+from crossfeed_sym._numeric.quadrature.densities import x
+from crossfeed_sym._numeric.sampling.inversion import inverse_sampler
 
 MAX_PARTS = 24
 

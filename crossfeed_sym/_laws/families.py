@@ -9,7 +9,7 @@ from sympy import Expr, exp, log, oo, pi, sqrt
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._laws.law import Part, Standard
-from crossfeed_sym._numeric.densities import x
+from crossfeed_sym._numeric.quadrature.densities import x
 
 FAMILIES: dict[str, Callable[..., Standard]] = {}
 MAX_SHAPE = 10_000

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from crossfeed_sym._exact.measures import Measure, Segment, monomials
-from crossfeed_sym._numeric.densities import Distribution, arcs, place_of, x
+from crossfeed_sym._numeric.quadrature.densities import Distribution, arcs, place_of, x
 
 Sampler = Callable[[Any, Any], Any]  # (a NumPy Generator, a shape) -> an array
 

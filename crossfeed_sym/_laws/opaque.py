@@ -11,10 +11,10 @@ from sympy.utilities.lambdify import implemented_function
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._laws.law import Law, Part, Standard
-from crossfeed_sym._numeric.arithmetic import DOUBLE, Unsuited
-from crossfeed_sym._numeric.densities import Distribution, total_mass, x
-from crossfeed_sym._numeric.segments import cut
-from crossfeed_sym._numeric.tables import Goal
+from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE, Unsuited
+from crossfeed_sym._numeric.quadrature.densities import Distribution, total_mass, x
+from crossfeed_sym._numeric.quadrature.segments import cut
+from crossfeed_sym._numeric.quadrature.tables import Goal
 
 _NUMBERS = count(1)  # SymPy takes functions of one name for the same function.
 

@@ -13,12 +13,12 @@ from crossfeed_sym._exact.measures import monomials
 from crossfeed_sym._laws.composites import MAX_PARTS, closed_mass
 from crossfeed_sym._laws.families import ordered
 from crossfeed_sym._laws.law import BELL, Part, Standard
-from crossfeed_sym._numeric.arithmetic import Arithmetic
 from crossfeed_sym._numeric.balls import ball
-from crossfeed_sym._numeric.densities import SCOUT, arcs, extrema, total_mass, x
-from crossfeed_sym._numeric.inversion import inverse_sampler
-from crossfeed_sym._numeric.spans import finite
-from crossfeed_sym._numeric.tables import Goal
+from crossfeed_sym._numeric.quadrature.arithmetic import Arithmetic
+from crossfeed_sym._numeric.quadrature.densities import SCOUT, arcs, extrema, total_mass, x
+from crossfeed_sym._numeric.quadrature.spans import finite
+from crossfeed_sym._numeric.quadrature.tables import Goal
+from crossfeed_sym._numeric.sampling.inversion import inverse_sampler
 
 MAX_DEGREE = 1000
 SECONDS = 10

@@ -8,7 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.balls import decimal, rounded, spelled
-from crossfeed_sym._numeric.estimates import Estimate
+from crossfeed_sym._numeric.quadrature.estimates import Estimate
 
 DENSITY_ERROR = Fraction(1, 10**13)  # What we allow a floating-point density, relatively.
 UPWARD = Context(prec=2, rounding=ROUND_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 from sympy import Rational as R
 from sympy import exp, log, oo, pi, sqrt
 
-from crossfeed_sym._reading.formula import read_any
-from crossfeed_sym._rendering.formula import (
+from crossfeed_sym._formulas.printing.formula import (
     display_latex,
     escape_latex,
     formula_json,
     formula_latex,
     formula_text,
 )
+from crossfeed_sym._formulas.reading.formula import read_any
 
 d, k, x, y, eta, lam = sp.symbols("d k x y eta lam")
 

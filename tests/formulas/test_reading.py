@@ -10,7 +10,12 @@ from sympy import Rational as R
 from sympy import exp, log, oo, pi, sin, sqrt
 
 from crossfeed_sym import InputError
-from crossfeed_sym._reading.formula import read_any, read_condition, read_formula, read_number
+from crossfeed_sym._formulas.reading.formula import (
+    read_any,
+    read_condition,
+    read_formula,
+    read_number,
+)
 
 a, b, k, n, x, y, eta, lam = sp.symbols("a b k n x y eta lam")
 UNIFORM = eta * (7 - 2 * eta) / 30

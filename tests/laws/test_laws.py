@@ -13,9 +13,9 @@ from scipy import stats
 from crossfeed_sym import CrossfeedError, InputError, UndecidedError, derive
 from crossfeed_sym._laws.catalogue import DECLARATIONS
 from crossfeed_sym._laws.families import FAMILIES
-from crossfeed_sym._numeric.densities import x
-from crossfeed_sym._reading.laws import read_law
-from crossfeed_sym._rendering.laws import law_text
+from crossfeed_sym._laws.printing import law_text
+from crossfeed_sym._laws.reading import read_law
+from crossfeed_sym._numeric.quadrature.densities import x
 
 R = sp.Rational
 SAME = [

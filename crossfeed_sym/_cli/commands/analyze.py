@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.analyze import analyze
+    from crossfeed_sym._games.analyze.analyze import analyze
 
     options = ("lotka_volterra", "growth", "transpose", "sheet", "subsets", "start", "time", "plot")
     return analyze(args.matrix, **{name: getattr(args, name) for name in options})

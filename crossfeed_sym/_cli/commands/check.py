@@ -35,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.check import check
+    from crossfeed_sym._verification.check import check
 
     options = {name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits")}
     return check(args.formula, **options, **model_options(args))

@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.derive import derive
+    from crossfeed_sym._coexistence.derive.derive import derive
 
     flags = {name: getattr(args, name) for name in ("eta", "digits", "steps", "series", "plot")}
     return derive(args.law if args.law[1:] else args.law[0], **model_options(args), **flags)

@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.ellipse import ellipse
+    from crossfeed_sym._coexistence.ellipse.ellipse import ellipse
 
     flags = {name: getattr(args, name) for name in ("second", "eta", "alpha", "digits", "plot")}
     return ellipse(args.law, **flags)

@@ -26,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.invade import invade
+    from crossfeed_sym._games.invade.invade import invade
 
     options = {name: getattr(args, name) for name in ("growth", "transpose", "sheet")}
     return invade(args.matrix, args.residents, **options)

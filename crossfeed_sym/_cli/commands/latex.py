@@ -20,6 +20,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.latex import latex
+    from crossfeed_sym._verification.latex import latex
 
     return latex(args.formula)

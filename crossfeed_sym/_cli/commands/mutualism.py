@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.mutualism import mutualism
+    from crossfeed_sym._games.mutualism.mutualism import mutualism
 
     given = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
     return mutualism(args.p, **given)

@@ -29,6 +29,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.probability import probability
+    from crossfeed_sym._probability.probability import probability
 
     return probability(*args.inequality, let=args.let, at=args.at, digits=args.digits)

@@ -22,6 +22,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.report import report
+    from crossfeed_sym._verification.report import report
 
     return report(args.file, *args.targets, digits=args.digits)

@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.simulate import InterruptedWarning, simulate
+    from crossfeed_sym._coexistence.simulate.simulate import InterruptedWarning, simulate
 
     given = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
     with warnings.catch_warnings():

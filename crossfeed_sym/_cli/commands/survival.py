@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.survival import survival
+    from crossfeed_sym._games.survival.survival import survival
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "interrupted")  # The output says so.

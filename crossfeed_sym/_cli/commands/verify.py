@@ -27,6 +27,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._api.verify import verify
+    from crossfeed_sym._verification.verify import verify
 
     return verify(*args.targets, digits=args.digits)

@@ -1,1 +1,0 @@
-"""The public functions and their results: read the input, call a layer below, present."""

@@ -1,1 +1,0 @@
-"""Printed against derived: verdicts and witnesses."""

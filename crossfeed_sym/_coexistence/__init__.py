@@ -1,0 +1,1 @@
+"""The cross-feeding model of Vessman (2015)."""

@@ -1,0 +1,1 @@
+"""`derive`: the probability of an event, exactly or by quadrature."""

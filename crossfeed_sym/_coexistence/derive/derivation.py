@@ -1,0 +1,134 @@
+"""What `derive` returns."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
+from crossfeed_sym._formulas.printing.passages import Table, as_text
+from crossfeed_sym._laws import answer_text as answers
+from crossfeed_sym._laws.answer import Answer
+from crossfeed_sym._numeric.balls import decimal
+from crossfeed_sym._numeric.values import Value
+
+ROWS_TO_A_TABLE = 40
+MAX_ETA_LENGTH = 20
+
+
+class Row(NamedTuple):
+    eta: sp.Rational
+    value: sp.Float
+    error: sp.Float
+
+
+def eta_text(eta: sp.Rational) -> str:
+    """A decimal where a short one is exact, else the fraction."""
+    spellings = (decimal(eta, digits) for digits in range(1, 13))
+    return next((text for text in spellings if sp.Rational(text) == eta), formula_text(eta))
+
+
+def _eta_latex(eta: sp.Rational) -> str:
+    """Cut short, with dots, where it would not fit the line."""
+    if len(eta_text(eta)) <= MAX_ETA_LENGTH:
+        return answers.decimal_latex(eta_text(eta))
+    mantissa, mark, exponent = decimal(eta, 40).partition("e")
+    return answers.decimal_latex(rf"{mantissa[:12]}\ldots{mark}{exponent}")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Derivation(Answer):
+    """A probability as a formula in eta. `law` and `second` are the laws as understood."""
+
+    law: str
+    second: str
+    model: str
+    event: str
+    species: int
+    eta: sp.Rational | None = None
+    _rows: tuple[tuple[sp.Rational, Value], ...] = ()
+    _remainder: int | None = None
+
+    @property
+    def table(self) -> tuple[Row, ...]:
+        """One row for each eta, where several were asked for."""
+        return tuple(Row(at, v.number, sp.Float(v.error_text, 2)) for at, v in self._rows)
+
+    def _text_body(self) -> Iterator[str]:
+        if self.series is not None:
+            rest = f"O(eta**{self._remainder})" if self._remainder else "..."
+            yield f"Near eta = 0: P = {formula_text(self.series)} + {rest}"
+        if self._value:
+            yield f"At eta = {eta_text(self.eta)}: P = {answers.value_text(self._value)}"
+        if self._rows:
+            rows = [(eta_text(at), value.text, value.error_text) for at, value in self._rows]
+            yield from ["", as_text([Table([("eta", "P", "error"), *rows])])]
+
+    def _latex_body(self) -> Iterator[str]:
+        if self.series is not None:
+            power = sp.Symbol("eta") ** (self._remainder or 1)
+            rest = rf"O({formula_latex(power)})" if self._remainder else r"\cdots"
+            yield display_latex(self.series, "P") + f"\nnear $\\eta = 0$, up to ${rest}$."
+        if self._value:
+            yield answers.value_latex(f"P({_eta_latex(self.eta)})", self._value)
+        lines = [
+            f"{'' if n else _eta_latex(at)} & {line}"
+            for at, value in self._rows
+            for n, line in enumerate(answers.decimal_lines(value.text))
+        ]
+        for start in range(0, len(lines), ROWS_TO_A_TABLE):
+            body = " \\\\\n".join(lines[start : start + ROWS_TO_A_TABLE])
+            table = f"\\begin{{array}}{{ll}}\n\\eta & P \\\\ \\hline\n{body}\n\\end{{array}}"
+            yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
+
+    def to_json(self) -> dict[str, Any]:
+        asked = ("law", "second", "model", "event", "species")
+        return {
+            **super().to_json(),
+            **{key: getattr(self, key) for key in asked},
+            "eta": None if self.eta is None else formula_text(self.eta),
+            "table": [{"eta": formula_text(at), **answers.value_json(v)} for at, v in self._rows],
+        }
+
+    def to_csv(self) -> str:
+        """The values, one row for each eta."""
+        return _csv([self])
+
+
+class Derivations(tuple[Derivation, ...], Result):
+    """One derivation for each of several laws."""
+
+    def to_text(self) -> str:
+        return "\n\n\n".join(one.to_text() for one in self)
+
+    def to_latex(self) -> str:
+        return "\n\n".join(one.to_latex() for one in self)
+
+    def to_json(self) -> list[dict[str, Any]]:
+        return [one.to_json() for one in self]
+
+    def to_csv(self) -> str:
+        return _csv(self)
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n---\n\n".join(one._repr_markdown_() for one in self)
+
+
+def _csv(derivations: Iterable[Derivation]) -> str:
+    # A law's text starts with its family's name, so no spreadsheet takes a cell for a formula.
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["eta", "value", "error", "method", "law"])
+    for one in derivations:
+        rows = one._rows or ([(one.eta, one._value)] if one._value else [])
+        if not rows:
+            raise InputError("CSV holds values: add --eta 0:1:0.05, and give every symbol a number")
+        for at, value in rows:
+            shown = eta_text(at) if "/" not in eta_text(at) else decimal(at, 17)
+            writer.writerow([shown, value.text, value.error_text, one.method, one.law])
+    return text.getvalue().rstrip("\n")

@@ -1,0 +1,157 @@
+"""Patterns of invasion among three species or more, by quadrature in double precision.
+
+The integral is repeated with ever finer rules, and its error is judged from the last few values
+and from the total probability. It shares no code with the exact routes.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from math import inf, isfinite
+
+import numpy as np
+import sympy as sp
+
+from crossfeed_sym._coexistence.derive.columns import Community
+from crossfeed_sym._coexistence.model.events import EVENTS, Event
+from crossfeed_sym._coexistence.model.models import Model
+from crossfeed_sym._coexistence.model.setting import Setting
+from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.progress import progress
+from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
+from crossfeed_sym._numeric.quadrature.densities import Distribution
+from crossfeed_sym._numeric.quadrature.estimates import Estimate
+from crossfeed_sym._numeric.quadrature.overlaps import Exhausted, Work
+from crossfeed_sym._numeric.quadrature.profiles import Profile
+
+WORK = 2.5e8  # Readings of a table: about five seconds.
+LEVELS = 24
+ROUNDING = 1e-12  # Relative; well above the most seen against exact formulas.
+MAX_SPECIES = 5  # Unless the first-order law is made of atoms alone.
+ADVICE = "'crossfeed simulate' gives an estimate"
+profile = lru_cache(maxsize=8)(Profile)
+
+
+def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
+    """The probability at one positive eta, to those digits if the work allowed gives them.
+
+    The setting must be standardised, and its event must not depend on the labels of the species.
+    """
+    first, second, n = setting.first.distribution, setting.second.distribution, setting.species
+    if first.arcs and n > MAX_SPECIES:
+        raise UndecidedError(f"quadrature reaches only to {MAX_SPECIES} species; {ADVICE}")
+    usual = tuple(e for e in EVENTS.values() if e.holds and e.species in (None, n))
+    events = usual if setting.event in usual else (setting.event,)
+    best = None
+    with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
+        sums = _refinement(first, second, setting.model, Fraction(eta.p, eta.q), n, events)
+        for best in sums.estimates(events.index(setting.event)):
+            if best.settled(digits) == digits:
+                break
+    if best and best.value == 0 and setting.second.is_constant:
+        return Estimate(Fraction(0), Fraction(0))  # The stronger always invades, and only it.
+    if best is None or best.error * 10 > best.value:
+        raise UndecidedError(f"the quadrature does not converge; {ADVICE}")
+    return best
+
+
+class Refinement:
+    """The sums for several events at each level so far, which later questions use again."""
+
+    def __init__(self, community: Community) -> None:
+        self.sums: list[Array] = []
+        self.costs: list[float] = []
+        self.left = WORK
+        options = community.simplifications()
+        growth = 9 if community.species <= 3 else 12  # The cost of three levels, over the first.
+        for self.community in options:
+            is_last = self.community.lineups.planes == options[-1].lineups.planes
+            if self._add_level(WORK / (4 if is_last else growth)) or is_last:
+                break
+        laws, lineups = (community.first, community.second), self.community.lineups
+        misses_kinks = lineups.planes != community.lineups.planes
+        misses_kinks |= not all(law.is_smooth for law in laws)
+        # How many earlier values bear on the error: more, where convergence is slow and erratic.
+        self.doubt = 3 if misses_kinks else 1 if lineups.is_complete else 2
+
+    def estimates(self, event: int) -> Iterator[Estimate]:
+        """Ever better ones, until rounding or the work allowed ends them."""
+        for number in progress(range(LEVELS), "refining the quadrature"):
+            if number == len(self.sums) and not self._refine():
+                return
+            value, *before = (sums[event] for sums in self.sums[number::-1])
+            change = _unsettled([abs(value - v) for v in before], self.doubt)
+            change += abs(value * (self.sums[number][-1] - 1))
+            fixed = self._fixed_error(abs(value))
+            if isfinite(change + fixed):
+                yield Estimate(Fraction(value), Fraction(change + fixed))
+            if change < fixed:
+                return
+
+    def _refine(self) -> bool:
+        """Add a level, unless it would take more work than is left."""
+        costs = self.costs
+        if (
+            not costs
+            or self.left <= 0
+            or (len(costs) > 2 and costs[-1] ** 2 / costs[-2] > self.left * 1.1)
+        ):
+            return False
+        return self._add_level(self.left + WORK / 10)
+
+    def _add_level(self, allowed: float) -> bool:
+        work = Work(allowed)
+        with suppress(Exhausted):
+            self.sums.append(self.community.integrate(len(self.sums), work))
+            self.costs.append(work.done + 1)
+        self.left -= work.done
+        return work.done <= allowed
+
+    def _fixed_error(self, value: float) -> float:
+        """What no finer rule would show: rounding, and the faults of the tables."""
+        community, n = self.community, self.community.species
+        # With one first-order term, mass lost in a column counts only if the others all hold.
+        is_constant = len(community.first.marks) == 1 and not community.first.has_mass.any()
+        others = value ** (1 - 1 / n) if is_constant and n > 3 else 1
+        error = value * (ROUNDING + n * community.blur)
+        for law, draws in ((community.first, n), (community.second, n * n)):
+            lost = law.spill + (law.deficit if law.deficit > 1e-13 else 0)
+            error += draws * (others * lost + value * (law.deficit + law.misfit + 2e-15))
+        return error
+
+
+def _unsettled(changes: list[float], doubt: int) -> float:
+    """The error of a value that is so far from those before it, the latest first.
+
+    Two levels may agree by chance, so earlier ones have their say.
+    """
+    if len(changes) < 2:
+        return inf
+    return max(2 * changes[0], changes[1] / 5) if doubt == 1 else 3 * sum(changes[:doubt])
+
+
+@lru_cache(maxsize=8)
+def _refinement(
+    first: Distribution,
+    second: Distribution,
+    model: Model,
+    eta: Fraction,
+    species: int,
+    events: tuple[Event, ...],
+) -> Refinement:
+    is_product = model.name == "consumer-tree"
+    draws = second.affine(Fraction(1), eta) if is_product else second
+
+    def tabulated(negligible: float) -> Community:
+        laws = profile(first, model.is_tree, negligible), profile(draws, is_product, negligible)
+        return Community(*laws, model, eta, species, events)
+
+    community = tabulated(1e-28)
+    if community.floor < 1e-9:
+        community = tabulated(community.floor * 1e-19)
+    if community.has_near_tie():
+        raise UndecidedError(
+            "two payoffs nearly tie at this eta, too nearly for quadrature; give eta as a fraction"
+        )
+    return Refinement(community)

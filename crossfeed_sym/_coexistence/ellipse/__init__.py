@@ -1,0 +1,1 @@
+"""`ellipse`: quantile ellipses of the invasion rates."""

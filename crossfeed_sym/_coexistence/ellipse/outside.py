@@ -1,0 +1,227 @@
+"""The mass outside the ellipse, by quadrature.
+
+With s = X + Y and Z in units of eta, a point is outside if |s| > minor, or else if
+|(X - Y)/2 - Z| > major * h, where h = sqrt(1 - (s/minor)^2). By symmetry the second chance is
+
+    4 * Integral(f_X(x) f_Y(x - s) F_Z(x - s/2 - major*h), (x, -oo, oo), (s, 0, minor)).
+
+Each factor is smooth between walls x = a + b*s + c*h. Cutting s where two walls cross leaves
+patches on which the whole integrand is smooth.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import combinations, pairwise, product
+from math import isqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from crossfeed_sym._numeric.balls import rounded
+from crossfeed_sym._numeric.quadrature.arithmetic import Array
+from crossfeed_sym._numeric.quadrature.cubature import Patch, Rule, integrate_patches
+from crossfeed_sym._numeric.quadrature.estimates import Estimate
+from crossfeed_sym._numeric.quadrature.spans import Points, Span, finite, place, stretch
+from crossfeed_sym._numeric.quadrature.symmetric import Symmetric, log_ratio, sum_tail, unseen
+from crossfeed_sym._numeric.quadrature.tables import Goal
+
+ZERO, ONE = Fraction(0), Fraction(1)
+
+
+class Wall(NamedTuple):
+    """a + b*s + c*h"""
+
+    a: Fraction
+    b: Fraction
+    c: Fraction
+
+    def minus(self, other: "Wall") -> "Wall":
+        return Wall(*(p - q for p, q in zip(self, other, strict=True)))
+
+    def at(self, s: Fraction, h: Fraction) -> Fraction:
+        return self.a + self.b * s + self.c * h
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A density or a distribution function, read at x - (b*s + c*h)."""
+
+    law: Symmetric
+    read: Callable[[int, Points], Array]
+    is_alive: Callable[[int], bool]
+    b: Fraction
+    c: Fraction
+
+    @cached_property
+    def walls(self) -> list[Wall | None]:
+        return [Wall(Fraction(m), self.b, self.c) if finite(m) else None for m in self.law.marks]
+
+
+@dataclass(frozen=True)
+class Strip:
+    """The part of the plane with |s| <= minor."""
+
+    x: Symmetric
+    z: Symmetric
+    minor: Fraction
+    major: Fraction
+    goal: Goal
+
+    @cached_property
+    def factors(self) -> list[Factor]:
+        x, z = self.x, self.z
+        densities = [Factor(x, x.density, x.has_density, b, ZERO) for b in (ZERO, ONE)]
+        return [*densities, Factor(z, z.below, z.has_begun, ONE / 2, self.major)]
+
+    @cached_property
+    def digits(self) -> int:
+        """Of the cuts: enough to tell them apart, however unequal the scales."""
+        marks = [abs(Fraction(m)) for m in (*self.x.marks[1:-1], *self.z.marks[1:-1])]
+        sizes = [size for size in (self.minor, self.major, *marks, ONE) if size]
+        return 100 + int(4 * log_ratio(max(sizes), min(sizes)))
+
+    def root(self, square: Fraction) -> Fraction:
+        """Exact where it is rational."""
+        unit = square.denominator * 10 ** (2 * self.digits)
+        return Fraction(isqrt(square.numerator * unit**2 // square.denominator), unit)
+
+    def height(self, s: Fraction) -> Fraction:
+        return self.root(1 - (s / self.minor) ** 2) if s else ONE
+
+    def is_zero(self, wall: Wall, s: Fraction, h: Fraction) -> bool:
+        size = abs(wall.a) + abs(wall.b * s) + abs(wall.c)
+        return abs(wall.at(s, h)) * 10 ** (self.digits // 2) <= size
+
+    def zeros(self, wall: Wall) -> list[Fraction]:
+        """Where a line meets the circle of r = s/minor and h."""
+        a, b, c = wall.a, wall.b * self.minor, wall.c
+        if not c:
+            return [-wall.a / wall.b]
+        norm = b**2 + c**2
+        if norm < a**2:
+            return []
+        half = self.root(norm - a**2)
+        points = [((-a * b + c * d) / norm, (-a * c - b * d) / norm) for d in (half, -half)]
+        return [self.minor * Fraction(rounded(r, self.digits)) for r, h in points if h > 0]
+
+    def spans(self) -> Iterator[Span]:
+        cuts = {ZERO, self.minor}
+        for first, second in combinations(self.factors, 2):
+            for p, q in product(filter(None, first.walls), filter(None, second.walls)):
+                for s in self.zeros(p.minus(q)):
+                    x = p.at(s, ZERO)
+                    if 0 < s < self.minor and max(abs(x), abs(x - s)) <= self.x.extent:
+                        cuts.add(s)
+        gap = self.minor / 10 ** (self.digits - 10)  # Nearer cuts are one cut, rounded twice.
+        return (Span(low, high) for low, high in pairwise(sorted(cuts)) if high - low > gap)
+
+    def at_atoms(self) -> Array:
+        """The chance of (X - Y)/2 - Z > major*h with both X and Y on atoms."""
+        number = self.goal.arithmetic.number
+        return sum(
+            number(p * q) * self.z.below_place((x - y) / 2 - self.major * self.height(x + y))
+            for (x, p), (y, q) in product(self.x.atoms.items(), repeat=2)
+            if abs(x + y) <= self.minor
+        )
+
+
+class Band:
+    """A span of s in which no walls cross."""
+
+    def __init__(self, strip: Strip, span: Span) -> None:
+        self.strip, self.span, self.number = strip, span, strip.goal.arithmetic.number
+        self.ends = [(s, strip.height(s)) for s in (Fraction(span.low), Fraction(span.high))]
+        self.middle = span.inside, strip.height(span.inside)
+        self.length = self.number(span.length)
+        self.shares = [
+            np.array([self.number(value) for value in (s / strip.minor, 1 - s / strip.minor, h)])
+            for s, h in self.ends
+        ]
+
+    def patches(self) -> Iterator[Patch]:
+        x, y, z = factors = self.strip.factors
+        walls = [wall for factor in factors for wall in factor.walls if wall]
+        walls.sort(key=lambda wall: wall.at(*self.middle))
+        for low, high in pairwise([None, *walls, None]):
+            yield from self._patch(factors, low, high, ONE)
+        for (at, weight), (own, other) in product(x.law.atoms.items(), ((x, y), (y, x))):
+            wall = Wall(at, own.b, own.c)
+            yield from self._patch([other, z], wall, wall, weight)
+
+    def _patch(
+        self, factors: list[Factor], low: Wall | None, high: Wall | None, weight: Fraction
+    ) -> Iterator[Patch]:
+        """Between two walls, or on one where a variable has an atom."""
+        s, h = self.middle
+        ends = [wall.at(s, h) for wall in (low, high) if wall]
+        inside = sum(ends, ZERO) / len(ends) + (high is None) - (low is None)
+        pieces = [(f, f.law.piece(inside - f.b * s - f.c * h)) for f in factors]
+        if not all(factor.is_alive(piece) for factor, piece in pieces):
+            return
+        lengths, goal = self.strip.x.lengths, self.strip.goal
+        across = max(ends[1] - ends[0] if ends[1:] else max(lengths), Fraction(self.span.high))
+        depths = (log_ratio(size, min(lengths)) for size in (self.span.length, across))
+        readers = [self._reader(factor, piece, low, high) for factor, piece in pieces]
+        width = self._gap(high, low) or (lambda s: 0 * s.left + self.number(max(lengths)))
+
+        def integrand(outer: Array, inner: Array) -> Array:
+            along = place(outer, self.length, True, True)
+            if low == high:  # There is nothing to integrate across: spread the atom over (0, 1).
+                x, values = Points(0 * outer, 0 * outer), stretch(place(inner, 1, True, True))
+            else:
+                x = place(inner, width(along), low is not None, high is not None)
+                values = stretch(x)
+            values = values * readers[0](along, x) * stretch(along) * self.number(weight)
+            for reader in readers[1:]:
+                values = values * reader(along, x)
+            return values
+
+        yield Patch(integrand, tuple(Rule.first(depth, goal) for depth in depths))
+
+    def _reader(
+        self, factor: Factor, piece: int, low: Wall | None, high: Wall | None
+    ) -> Callable[[Points, Points], Array]:
+        start, stop = factor.walls[piece : piece + 2]
+        gaps = self._gap(low, start), self._gap(stop, high)
+
+        def read(along: Points, x: Points) -> Array:
+            own = Points(
+                *(gap and (d + gap(along)).ravel() for d, gap in zip(x, gaps, strict=True))
+            )
+            return factor.read(piece, own).reshape(stretch(x).shape)
+
+        return read
+
+    def _gap(self, upper: Wall | None, lower: Wall | None) -> Callable[[Points], Array] | None:
+        """The distance between two walls, reckoned from the nearer end, where it may vanish."""
+        if upper is None or lower is None:
+            return None
+        if upper == lower:
+            return lambda _: 0
+        wall, strip = upper.minus(lower), self.strip
+        starts = [ZERO if strip.is_zero(wall, *end) else wall.at(*end) for end in self.ends]
+        return partial(self._moved, *map(self.number, (wall.b, wall.c, *starts)))
+
+    def _moved(self, b: Array, c: Array, first: Array, last: Array, along: Points) -> Array:
+        near = along.left <= along.right
+        r, rest, h_end = (np.where(near, *pair) for pair in zip(*self.shares, strict=True))
+        ds = np.where(near, along.left, -along.right)
+        dr = ds / self.number(self.strip.minor)
+        dh = -dr * (2 * r + dr) / (np.sqrt((rest - dr) * (1 + r + dr)) + h_end)
+        return abs(np.where(near, first, last) + b * ds + c * dh)
+
+
+def mass_outside(
+    x: Symmetric, z: Symmetric, minor: Fraction, major: Fraction, goal: Goal
+) -> Estimate:
+    """P((X + Y)^2/minor^2 + ((X - Y)/2 - Z)^2/major^2 > 1), for Y distributed as X."""
+    strip, arithmetic = Strip(x, z, minor, major, goal), goal.arithmetic
+    beyond = sum_tail(x, x, minor, goal)
+    rest = (arithmetic.number(beyond.value) + strip.at_atoms()) / 2
+    bands = (Band(strip, span) for span in strip.spans()) if x.lengths else ()
+    value, error = integrate_patches([p for band in bands for p in band.patches()], rest, goal)
+    value = 4 * (value + rest)
+    error = 4 * error + 2 * unseen(x, value) + unseen(z, value) + value * goal.noise
+    return Estimate(arithmetic.fraction(value), arithmetic.fraction(error) + 2 * beyond.error)

@@ -1,0 +1,1 @@
+"""The models and events, each defined once."""

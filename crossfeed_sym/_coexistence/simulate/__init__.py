@@ -1,0 +1,1 @@
+"""`simulate`: the probability of an event, by counting."""

@@ -1,0 +1,84 @@
+"""A simulation as text and LaTeX, with no more digits than its interval warrants."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Any
+
+from crossfeed_sym._core.symbols import eta
+from crossfeed_sym._formulas.printing.passages import Paragraph, Phrase, Table, as_latex, as_text
+
+
+def counts_text(run: Any) -> str:
+    body = _single(run) if len(run.sweep) == 1 else [as_text([_table(run)]), _drawn(run)]
+    return "\n".join([_question(run), *body, *_warnings(run)])
+
+
+def counts_latex(run: Any) -> str:
+    words = " ".join([f"{_question(run)}.", f"{_drawn(run)}.", *_warnings(run)])
+    return as_latex([Paragraph(words), _table(run)])
+
+
+def _question(run: Any) -> str:
+    role = "second order" if run.model == "independent" else "factor"
+    return f"{run.species} species, {run.model} model, first order {run.law}, {role} {run.second}"
+
+
+def _chance(run: Any) -> str:
+    return f"P({run.event} given {run.given})" if run.given else f"P({run.event})"
+
+
+def _drawn(run: Any) -> str:
+    return f"Simulated from one set of {run.drawn} communities, seed {run.seed}"
+
+
+def _warnings(run: Any) -> list[str]:
+    lines = []
+    if any(count.undecided for count in run.sweep):
+        lines.append("The undecided are not among the hits; the interval covers either outcome.")
+    if run.interrupted:
+        lines.append(f"Interrupted after {run.drawn} samples; that many repeat these counts.")
+    return lines
+
+
+def _single(run: Any) -> list[str]:
+    estimate, low, high = _rounded(run)
+    among = f" that met the condition, of {run.drawn} drawn" if run.given else ""
+    lines = [
+        f"{_chance(run)} ~ {estimate} at eta = {_eta(run)}, 95% interval [{low}, {high}]",
+        f"{run.hits} hits in {run.samples} samples{among}, seed {run.seed}",
+    ]
+    if run.undecided:
+        lines.append(f"{run.undecided} undecided, a share of {run.undecided / run.drawn:.2g}")
+    return lines
+
+
+def _table(run: Any) -> Table:
+    rows: list[list[Phrase]] = [[eta, _chance(run), "95% interval", "hits", "samples"]]
+    for count in run.sweep:
+        estimate, low, high = _rounded(count)
+        rows.append(
+            [_eta(count), estimate, f"[{low}, {high}]", str(count.hits), str(count.samples)]
+        )
+    undecided = [count.undecided for count in run.sweep]
+    table = Table(rows)
+    return table.with_column(["undecided", *map(str, undecided)]) if any(undecided) else table
+
+
+def _eta(count: Any) -> str:
+    """As a decimal where that is exact and not much longer than the fraction."""
+    fraction, decimal = str(count.eta), Decimal(count.eta.p) / Decimal(count.eta.q)
+    is_exact = decimal.as_integer_ratio() == (count.eta.p, count.eta.q)
+    return f"{decimal:g}" if is_exact and len(f"{decimal:g}") <= len(fraction) + 2 else fraction
+
+
+def _rounded(count: Any) -> tuple[str, str, str]:
+    """The estimate and its interval, which is rounded outwards, to two digits of its width."""
+    if count.estimate is None:
+        return "condition never met", "0", "1"
+    unit = Decimal(1).scaleb(Decimal(count.high - count.low).adjusted() - 1)
+    values = (
+        Decimal(count.estimate).quantize(unit),
+        Decimal(count.low).quantize(unit, ROUND_FLOOR),
+        Decimal(count.high).quantize(unit, ROUND_CEILING),
+    )
+    estimate, low, high = (f"{value:f}" if 0 < value < 1 else f"{value:.0f}" for value in values)
+    return estimate, low, high

@@ -1,1 +1,0 @@
-"""Cross-feeding models, their events, and the routes to a probability."""

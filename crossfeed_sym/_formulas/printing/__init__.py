@@ -1,0 +1,1 @@
+"""Formulas and passages as text, LaTeX and JSON."""

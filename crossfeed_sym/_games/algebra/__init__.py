@@ -1,0 +1,1 @@
+"""Rest points, stability, permanence and portraits, in exact arithmetic."""

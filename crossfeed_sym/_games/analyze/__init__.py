@@ -1,0 +1,1 @@
+"""`analyze`: all that can be said of one matrix."""

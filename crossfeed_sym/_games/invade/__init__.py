@@ -1,0 +1,1 @@
+"""`invade`: mutants in a resident community (Cressman et al.)."""

@@ -1,0 +1,202 @@
+"""``invade``: what follows when rare mutants enter a resident community."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError, unknown, whole_number
+from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.printing.passages import as_latex, as_text
+from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
+from crossfeed_sym._games.algebra.spectrum import exact
+from crossfeed_sym._games.algebra.system import Point, System
+from crossfeed_sym._games.invade.invasion import Invasion
+from crossfeed_sym._games.invade.text import passages
+from crossfeed_sym._games.invade.theorems import Theorem, theorems
+from crossfeed_sym._games.tables.reading import read_system
+
+
+@dataclass(frozen=True)
+class Step:
+    """Species that persist or die out, and the product of densities that shows it."""
+
+    species: tuple[int, ...]
+    persist: bool
+    exponents: dict[int, int]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A theorem and its hypotheses, each True, False, or None if it could not be shown."""
+
+    theorem: str
+    applies: bool
+    hypotheses: dict[str, bool | None]
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """The theorem that gives the survivors; ``scope`` is rare-mutants or every-start."""
+
+    theorem: str
+    scope: str
+    hypotheses: dict[str, bool | None]
+    weights: tuple[int, ...] | None
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One numerical orbit. ``fate`` is settles, explodes or unsettled."""
+
+    start: tuple[float, ...]
+    fate: str
+    limit: State | None
+    suggests: str
+
+
+@dataclass(frozen=True)
+class InvasionOutcome(Result):
+    """Species are numbered from 1. All but ``numerical`` is exact."""
+
+    species: tuple[str, ...]
+    residents: tuple[int, ...]
+    mutants: tuple[int, ...]
+    resident_equilibrium: RestPoint
+    mutant_equilibrium: RestPoint | None
+    interior_equilibrium: RestPoint | None
+    invasion_rates: dict[int, sp.Rational]
+    outcome: str
+    survivors: tuple[int, ...] | None
+    limit: State | None
+    certificate: Certificate | None
+    dominance: dict[int, sp.Rational] | None
+    checked: tuple[Check, ...]
+    numerical: tuple[Trial, ...]
+    notes: tuple[str, ...]
+
+    def to_text(self) -> str:
+        return as_text(passages(self))
+
+    def to_latex(self) -> str:
+        return as_latex(passages(self))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            name: value.to_json() if isinstance(value, RestPoint) else plain(value)
+            for name, value in vars(self).items()
+        }
+
+    def _exit_status(self) -> int:
+        return 3 if self.outcome == "undecided" else 0
+
+
+def invade(
+    matrix: Any,
+    residents: Any,
+    *,
+    growth: Any = None,
+    transpose: bool = False,
+    sheet: str | None = None,
+) -> InvasionOutcome:
+    """Invasion rates both ways, and the outcome if a theorem proves one.
+
+    The system x_i' = x_i (r_i + sum_j A_ij x_j) is read as by ``analyze``. The residents are
+    given by number, from 1, or by name; all other species are mutants.
+    """
+    reading = read_system(
+        matrix, growth=growth, lotka_volterra=True, transpose=transpose, sheet=sheet
+    )
+    chosen = _read_residents(residents, reading.species)
+    case = Invasion(_equilibrium(reading.system, chosen), chosen)
+    checked, proof = _first_proof(case)
+    end = proof.end if proof else None
+    rates = case.before.invasion_rates | (case.after.invasion_rates if case.after else {})
+    interior = case.without()
+    return InvasionOutcome(
+        species=reading.species,
+        residents=from_one(case.residents),
+        mutants=from_one(case.mutants),
+        resident_equilibrium=RestPoint(case.before),
+        mutant_equilibrium=RestPoint(case.after) if case.after else None,
+        interior_equilibrium=RestPoint(interior) if interior else None,
+        invasion_rates=_by_species(rates),
+        outcome=case.outcome(end.support if end else None),
+        survivors=from_one(end.support) if end else None,
+        limit=RestPoint(end).x if end and proof and proof.converges else None,
+        certificate=_certificate(proof) if proof else None,
+        dominance=_by_species(case.dominance) if case.dominance else None,
+        checked=tuple(Check(t.name, t.applies, t.hypotheses) for t in checked),
+        numerical=() if proof else _trials(case),
+        notes=reading.notes,
+    )
+
+
+def _read_residents(residents: Any, names: tuple[str, ...]) -> tuple[int, ...]:
+    if isinstance(residents, str):
+        residents = re.split("[,;]" if re.search("[^0-9,; ]", residents) else "[,; ]", residents)
+        residents = [word.strip() for word in residents if word.strip()]
+    listed = list(residents) if hasattr(residents, "__iter__") else [residents]
+    chosen = tuple(_species(item, names) for item in listed)
+    if len(set(chosen)) < len(chosen):
+        raise InputError("a resident is listed twice")
+    if not 0 < len(chosen) < len(names):
+        raise InputError("list at least one resident, and leave at least one species as a mutant")
+    return chosen
+
+
+def _species(item: Any, names: tuple[str, ...]) -> int:
+    if isinstance(item, str):
+        if item in names:  # First, since a strain's name may be a number.
+            return names.index(item)
+        if not re.fullmatch("-?[0-9]{1,9}", item):
+            raise unknown("resident", item, names)
+        item = int(item)
+    return whole_number("a resident's number", item, 1, len(names)) - 1
+
+
+def _equilibrium(system: System, residents: tuple[int, ...]) -> Point:
+    face = system.face(tuple(sorted(residents)))
+    if isinstance(face, Point):
+        return face
+    fault = "a continuum of equilibria" if face else "no equilibrium with all of them present"
+    raise InputError(f"the residents have {fault}; 'crossfeed analyze' lists the rest points")
+
+
+def _first_proof(case: Invasion) -> tuple[list[Theorem], Theorem | None]:
+    checked = []
+    for theorem in theorems(case):
+        checked.append(theorem)
+        if theorem.applies and theorem.end:
+            return checked, theorem
+    return checked, None
+
+
+def _certificate(proof: Theorem) -> Certificate:
+    steps = tuple(
+        Step(from_one(s.species), s.persist, {i + 1: power for i, power in s.exponents.items()})
+        for s in proof.steps
+    )
+    scope = "every-start" if proof.is_global else "rare-mutants"
+    return Certificate(proof.name, scope, proof.hypotheses, proof.weights, steps)
+
+
+def _trials(case: Invasion) -> tuple[Trial, ...]:
+    from crossfeed_sym._games.invade.introductions import introductions
+
+    return tuple(
+        Trial(
+            run.start,
+            run.fate,
+            RestPoint(run.limit).x if run.limit else None,
+            case.outcome(run.limit.support if run.limit else None),
+        )
+        for run in introductions(case)
+    )
+
+
+def _by_species(values: dict[int, Any]) -> dict[int, sp.Rational]:
+    return {i + 1: exact(value) for i, value in values.items()}

@@ -1,0 +1,1 @@
+"""`mutualism`: multiplayer games between two species (Gokhale 2015)."""

@@ -1,0 +1,1 @@
+"""`survival`: the survivors of random games (Bouzat and Zanette)."""

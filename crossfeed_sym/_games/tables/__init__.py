@@ -1,0 +1,1 @@
+"""A game or a Lotka-Volterra system from a table or typed text."""

@@ -1,1 +1,0 @@
-"""The probability of inequalities in independent random variables, for any model."""

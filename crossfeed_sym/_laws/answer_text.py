@@ -1,0 +1,134 @@
+"""The parts of a derived probability as text, LaTeX and JSON."""
+
+import textwrap
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._coexistence.derive.formula import Step
+from crossfeed_sym._core.symbols import eta
+from crossfeed_sym._formulas.printing.formula import (
+    display_latex,
+    formula_json,
+    formula_latex,
+    formula_text,
+)
+from crossfeed_sym._numeric.values import Value
+
+WIDTH = 96
+MAX_INLINE_LATEX = 600
+MAX_FRACTION = 10**30  # A longer exact fraction tells a reader nothing.
+DIGITS_TO_A_LINE = 50
+
+
+def cases(name: str, formula: sp.Basic) -> Iterator[str]:
+    left = f"{name} = " if name else ""
+    if not isinstance(formula, sp.Piecewise):
+        yield left + (condition_text if formula.is_Relational else formula_text)(formula)
+        return
+    for value, condition in formula.args:
+        where = "otherwise" if condition == sp.true else f"if {condition_text(condition)}"
+        yield f"{left}{formula_text(value)}    {where}"
+
+
+def condition_text(condition: sp.Basic) -> str:
+    if isinstance(condition, sp.Eq):
+        return " = ".join(map(formula_text, condition.args))
+    if isinstance(condition, sp.And):
+        parts = sorted(condition.args, key=sp.default_sort_key)
+        return " and ".join(
+            f"({condition_text(p)})" if isinstance(p, sp.Or) else condition_text(p) for p in parts
+        )
+    if isinstance(condition, sp.Or):
+        return " or ".join(f"({condition_text(part)})" for part in condition.args)
+    if condition.is_Relational and condition.lhs == eta and condition.rhs.is_Symbol:
+        condition = condition.reversed  # SymPy sorts the sides by name.
+    return formula_text(condition)
+
+
+def formula_lines(formula: sp.Expr) -> Iterator[str]:
+    yield from cases("P", formula)
+    if not formula.is_Rational:
+        is_short = sp.count_ops(formula) < MAX_INLINE_LATEX
+        latex = formula_latex(formula) if is_short else ""
+        yield f"LaTeX: {latex if 0 < len(latex) <= MAX_INLINE_LATEX else 'see --format latex'}"
+
+
+def steps_text(steps: Sequence[Step]) -> Iterator[str]:
+    """All but the formula of the last step, which is the answer itself."""
+    for number, step in enumerate(steps, 1):
+        sentence = step.text + ("." if step.formula is None else ":")
+        lines = textwrap.wrap(
+            sentence, WIDTH, initial_indent=f"{number}. ", subsequent_indent="   "
+        )
+        if step.formula is not None and step.name != "P":
+            lines += (f"     {line}" for line in cases(step.name, step.formula))
+        yield "\n".join(lines)
+
+
+def steps_latex(steps: Sequence[Step], escape: Callable[[str], str]) -> Iterator[str]:
+    for step in steps:
+        yield escape(step.text) + (".\n" if step.formula is None else ":")
+        if step.formula is not None:
+            yield display_latex(step.formula, sp.Symbol(step.name) if step.name else None)
+
+
+def step_json(step: Step) -> dict[str, Any]:
+    shown = step.formula
+    return {
+        "text": step.text,
+        "name": step.name,
+        "formula": None if shown is None else formula_json(shown),
+        "latex": None if shown is None else formula_latex(shown),
+    }
+
+
+def _short_fraction(value: Value) -> sp.Rational | None:
+    exact = value.exact
+    return exact if exact is not None and 1 < exact.q < MAX_FRACTION else None
+
+
+def value_text(value: Value) -> str:
+    if count := value.count:
+        interval = f"95% interval {count.low:.6g} to {count.high:.6g}"
+        return f"{value.text} ({interval}; {count.samples} samples, seed {count.seed})"
+    exact = _short_fraction(value)
+    return value.text if exact is None else f"{exact} = {value.text}"
+
+
+def decimal_latex(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return mantissa + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
+
+
+def decimal_lines(text: str) -> list[str]:
+    """A number in LaTeX. Many digits run over several lines."""
+    mantissa, mark, exponent = text.partition("e")
+    *rows, last = textwrap.wrap(mantissa, DIGITS_TO_A_LINE)
+    return [*rows, decimal_latex(last + mark + exponent)]
+
+
+def value_latex(left: str, value: Value) -> str:
+    """A display. Many digits run over several lines."""
+    if (exact := _short_fraction(value)) is not None:
+        left += f" = {formula_latex(exact)}"
+    relation = r"\approx" if value.error else "="
+    *rows, last = decimal_lines(value.text)
+    if value.count:
+        last += rf" \pm {decimal_latex(value.error_text)}"
+    if not rows:
+        return f"\\begin{{equation*}}\n{left} {relation} {last}\n\\end{{equation*}}"
+    body = " \\\\\n&".join([*rows, last])
+    return f"\\begin{{align*}}\n&{left} {relation} \\\\\n&{body}\n\\end{{align*}}"
+
+
+def value_json(value: Value | None) -> dict[str, Any]:
+    count = value.count if value else None
+    return {
+        "value": value.text if value else None,
+        "error": value.error_text if value else None,
+        "digits": value.digits if value else None,
+        "low": count.low if count else None,
+        "high": count.high if count else None,
+    }

@@ -1,0 +1,1 @@
+"""Differential equations, and floating-point guesses at their certificates."""

@@ -1,0 +1,1 @@
+"""Integrals over the densities of laws."""

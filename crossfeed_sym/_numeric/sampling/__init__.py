@@ -1,0 +1,1 @@
+"""Seeded random draws, in batches and on several workers."""

@@ -1,0 +1,1 @@
+"""The probability of a user's own inequalities in independent random variables."""

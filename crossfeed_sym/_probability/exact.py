@@ -1,0 +1,100 @@
+"""The exact probability of an event, piecewise in its symbols.
+
+The eliminator's formulas hold on open regions and, by continuity, on most of their walls. Where a
+sign matters, a denominator vanishes or atoms tie, the question is put again with that fixed.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._exact.conditions import inequality
+from crossfeed_sym._exact.rational import NoClosedForm
+from crossfeed_sym._probability.cases import Splitter
+from crossfeed_sym._probability.linear import Piece, linear_pieces, ties
+from crossfeed_sym._probability.normal import normal_chance
+from crossfeed_sym._probability.question import Question
+from crossfeed_sym._probability.signs import Contradiction, Signs, SignUnknown, factors
+
+MAX_DEPTH = 6
+
+
+def assumed_positive(question: Question) -> list[sp.Expr]:
+    """Scales, and the symbols that multiply a variable, unless an assumption gives their sign."""
+    scales = [law.scale for law in question.laws.values()]
+    products = (p for p in question.event.atoms(sp.Mul) if p.has(*question.laws))
+    bases = {f.as_base_exp()[0] for p in [*products, *scales] for f in sp.Mul.make_args(p)}
+    names = sorted((b for b in bases if b.is_Symbol and b not in question.laws), key=str)
+    signs = Signs(_stated(question.assumptions))
+    found = [name for name in names if not signs.evident(name)]
+    signs = Signs([*signs.positives, *found])
+    spans = (sp.numer(s) * sp.denom(s) for s in map(sp.together, scales))
+    return found + list(dict.fromkeys(span for span in spans if not signs.evident(span)))
+
+
+def _stated(assumptions: Iterable[sp.Basic]) -> list[sp.Expr]:
+    inequalities = (a for a in assumptions if a.is_Relational and a.rel_op not in ("==", "!="))
+    return [a.gts - a.lts for a in inequalities]
+
+
+def exact_pieces(question: Question, depth: int = 0) -> list[Piece]:
+    """The assumptions must hold all that is taken to be positive."""
+    if depth > MAX_DEPTH:
+        raise NoClosedForm
+    # A weak assumption admits its own boundary, where a factor may vanish.
+    edges = _stated(a for a in question.assumptions if a.is_Relational and a.rel_op in ("<=", ">="))
+    try:
+        signs = Signs(_stated(question.assumptions))
+        pieces, special = _generic(question.standardised(), signs)
+        walls = dict.fromkeys([*_undecided(special, signs), *edges])
+    except SignUnknown as unknown:
+        return list(_by_sign(question, unknown.args[0], depth))
+    return [piece for wall in walls for piece in _on_wall(question, wall, depth)] + pieces
+
+
+def _generic(question: Question, signs: Signs) -> tuple[list[Piece], list[sp.Expr]]:
+    """The pieces, and formulas at whose zeros they may not hold."""
+    laws = question.laws
+    cases = Splitter(laws, signs).cases(question.event)
+    if laws and all(law.is_normal for law in laws.values()):
+        return [(normal_chance(cases, laws, signs), sp.true)], []
+    pieces = linear_pieces(cases, laws, signs)
+    powers = sp.Tuple(*(formula for formula, _ in pieces)).atoms(sp.Pow)
+    bottoms = [p.base for p in powers if p.exp.is_negative and p.base.is_polynomial()]
+    return pieces, [*sorted(ties(cases, laws), key=str), *sorted(bottoms, key=str)]
+
+
+def _undecided(formulas: Sequence[sp.Expr], signs: Signs) -> Iterator[sp.Expr]:
+    for factor in (f for formula in formulas for f, _ in factors(formula) if f.free_symbols):
+        try:
+            signs.of(factor)
+        except SignUnknown:
+            yield factor
+
+
+def _by_sign(question: Question, formula: sp.Expr, depth: int) -> Iterator[Piece]:
+    if not formula.free_symbols:
+        raise NoClosedForm
+    yield from _on_wall(question, formula, depth)
+    for side in (formula, -formula):
+        narrowed = Question(question.event, question.laws, (*question.assumptions, sp.Gt(side, 0)))
+        try:
+            yield from ((f, c & inequality(side)) for f, c in exact_pieces(narrowed, depth + 1))
+        except Contradiction:
+            continue
+
+
+def _on_wall(question: Question, wall: sp.Expr, depth: int) -> list[Piece]:
+    """The pieces where the wall is zero; none if the question makes no sense there."""
+    signs = Signs(_stated(question.assumptions))
+    for name in sorted(wall.free_symbols, key=str):
+        slope = wall.diff(name)
+        if wall.is_polynomial(name) and not slope.has(name) and signs.evident(slope):
+            root = sp.cancel(-wall.subs(name, 0) / slope)
+            try:
+                pieces = exact_pieces(question.subs({name: root}), depth + 1)
+            except (InputError, Contradiction):
+                return []
+            return [(formula, sp.Eq(name, root) & condition) for formula, condition in pieces]
+    raise NoClosedForm

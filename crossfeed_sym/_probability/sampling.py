@@ -1,0 +1,87 @@
+"""Any event by simulation: the last resort, and the check on every exact formula."""
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._numeric.sampling.batches import run_batches
+from crossfeed_sym._probability.question import Question
+
+BATCH = 100_000
+TIE = 1e-13  # Where atoms can tie, sides that agree to this share of their terms are equal.
+Test = Callable[[list[Any]], Any]
+RELATIONS: Mapping[str, Callable[[Any, Any], Any]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+
+
+def count_hits(question: Question, samples: int, seed: int) -> int:
+    """In how many draws the event holds. The question must hold no symbol."""
+    standard = question.standardised()  # So that a far location costs no digits.
+    names = sorted(standard.laws, key=str)
+    test = _compiled(standard.event, names, any(law.atoms for law in standard.laws.values()))
+
+    def work(rng: Any, size: int) -> int:
+        with np.errstate(all="ignore"):
+            holds = test([standard.laws[name].sample(rng, size) for name in names])
+        return int(np.broadcast_to(holds, size).sum())
+
+    tally = run_batches(work, samples, BATCH, seed, label="simulating")
+    if tally.interrupted:
+        raise KeyboardInterrupt
+    return int(tally.total)
+
+
+def _compiled(event: sp.Basic, names: list[sp.Symbol], has_atoms: bool) -> Test:
+    if event in (sp.true, sp.false):
+        return lambda _: bool(event)
+    if isinstance(event, sp.And | sp.Or):
+        parts = [_compiled(arg, names, has_atoms) for arg in event.args]
+        join = np.logical_and if isinstance(event, sp.And) else np.logical_or
+        return lambda draws: reduce(join, (part(draws) for part in parts))
+    if not event.is_Relational:
+        return _compiled(event.to_nnf(simplify=False), names, has_atoms)
+    terms = _function(sp.Add.make_args(event.lhs - event.rhs), names)
+
+    def test(draws: list[Any]) -> Any:
+        values = terms(draws)
+        gap: Any = sum(values)
+        if np.iscomplexobj(gap) or np.isnan(gap).any():
+            raise InputError("an inequality has no real value for some draws of its variables")
+        if has_atoms:
+            gap = np.where(abs(gap) < TIE * sum(map(abs, values)), 0, gap)
+        return RELATIONS[event.rel_op](gap, 0)
+
+    return test
+
+
+def _function(terms: tuple[sp.Expr, ...], names: list[sp.Symbol]) -> Test:
+    """No text of the user's reaches the generated code: every symbol becomes a dummy."""
+    refusal = InputError("an inequality holds a function that cannot be simulated")
+    if sp.Tuple(*terms).has(
+        sp.Integral, sp.Sum, sp.Derivative, sp.Limit, sp.core.function.AppliedUndef
+    ):
+        raise refusal
+    modules = ["scipy", "numpy"] if sp.Tuple(*terms).atoms(sp.Function) else ["numpy"]
+
+    def evaluate(draws: list[Any]) -> Any:
+        try:
+            return function(*draws)
+        except (NameError, TypeError, ValueError, OverflowError):
+            raise refusal from None
+
+    try:
+        function = sp.lambdify(names, [term.evalf(17) for term in terms], modules, dummify=True)
+    except NotImplementedError:
+        raise refusal from None
+    return evaluate

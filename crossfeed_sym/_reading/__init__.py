@@ -1,1 +1,0 @@
-"""Formulas, laws and tables from text. Nothing here runs what it reads."""

@@ -1,0 +1,1 @@
+"""Files of numbers as people save them: formats, encodings, separators and labels."""

@@ -1,0 +1,1 @@
+"""`check`, `verify`, `report` and `latex`."""

@@ -1,0 +1,1 @@
+"""One side against the other: verdicts and witnesses."""

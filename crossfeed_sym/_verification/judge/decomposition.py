@@ -1,0 +1,191 @@
+"""Cutting space along polynomial walls, one variable at a time, as in Collins's decomposition.
+
+Once the walls are projected, a point chosen between the cuts at each level lands in a cell on
+which no wall vanishes, and every such cell is reached.
+"""
+
+from collections.abc import Container, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Any
+
+import sympy as sp
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
+from crossfeed_sym._numeric.pointwise.functions import (
+    as_sympy,
+    exact,
+    has_value,
+    middle,
+    real_roots,
+    tiny,
+)
+from crossfeed_sym._numeric.pointwise.roots import zeros
+from crossfeed_sym._numeric.pointwise.values import Point, scope_of
+
+MAX_WALLS, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A zero of a wall, between two fractions."""
+
+    low: fmpq
+    high: fmpq
+    wall: Any = None
+
+    def place(self, x: sp.Symbol, point: Point) -> sp.Expr | None:
+        """Exactly, if it is rational or has a short formula."""
+        if self.low == self.high:
+            return as_sympy(self.low)
+        if isinstance(self.wall, fmpq_poly):
+            wall = sp.Add(*(as_sympy(c) * x**n for n, c in enumerate(self.wall.coeffs())))
+        else:
+            wall = self.wall.xreplace(point)
+        if not wall.is_polynomial(x) or sp.degree(wall, x) > 2:
+            return None
+        near = (as_sympy(self.low) + as_sympy(self.high)) / 2
+        found = [r for r in sp.roots(wall, x) if r.is_real]
+        return min(found, key=lambda root: abs(root - near).evalf(30), default=None)
+
+
+class Decomposition:
+    """``is_exact`` says that all walls are polynomials over Q, and all were projected."""
+
+    def __init__(
+        self, symbols: Sequence[sp.Symbol], walls: Iterable[sp.Expr], integers: Container[sp.Symbol]
+    ) -> None:
+        self.ring = fmpq_mpoly_ctx.get(("x", len(symbols) or 1), "lex")
+        self.index = {x: i for i, x in enumerate(symbols)}
+        self.polynomials: dict[sp.Symbol, list[Any]] = {}
+        self.is_exact = True
+        self._scans: dict[tuple[sp.Expr, ...], list[Cut]] = {}
+        pending, others = [], []
+        for wall in sorted(walls, key=sp.default_sort_key):
+            terms = as_polynomial(wall, *symbols)
+            if terms is not None and (terms.domain.is_ZZ or terms.domain.is_QQ):
+                pending.append(self.ring.from_dict({m: exact(c) for m, c in terms.terms()}))
+            else:
+                others.append(wall)
+                self.is_exact = False
+        self.symbols: list[sp.Symbol] = []
+        left, pending = list(symbols)[::-1], _irreducible(pending)
+        while left:
+            x = min(left, key=lambda s: (s in integers, *self._cost(s, pending)))
+            left.remove(x)
+            self.symbols.insert(0, x)
+            pending = self._projected(x, pending) if left else self._kept(x, pending)
+        self.others = {x: [w for w in others if self.last(w) == x] for x in symbols}
+
+    def last(self, expr: sp.Basic) -> sp.Symbol:
+        """The symbol whose choice settles the expression."""
+        return max(expr.free_symbols, key=self.symbols.index)
+
+    def _cost(self, x: sp.Symbol, pending: list[Any]) -> tuple[int, ...]:
+        degrees = [int(p.degrees()[self.index[x]]) for p in pending]
+        return max(degrees, default=0), sum(map(bool, degrees))
+
+    def _kept(self, x: sp.Symbol, pending: list[Any]) -> list[Any]:
+        self.polynomials[x] = [p for p in pending if p.degrees()[self.index[x]] > 0]
+        return [p for p in pending if p.degrees()[self.index[x]] <= 0]
+
+    def _projected(self, x: sp.Symbol, pending: list[Any]) -> list[Any]:
+        rest, own, i = self._kept(x, pending), self.polynomials[x], self.index[x]
+        if len(own) > MAX_WALLS or sum(len(p) * p.degrees()[i] ** 2 for p in own) > MAX_SIZE // 5:
+            self.is_exact = False
+            return rest
+        for p in own:
+            leading = p
+            for _ in range(int(p.degrees()[i])):
+                leading = leading.derivative(i)
+            rest += [leading, p.discriminant(i)] if p.degrees()[i] > 1 else [leading]
+        new = _irreducible(rest + [p.resultant(q, i) for p, q in combinations(own, 2)])
+        if len(new) > 4 * MAX_WALLS or sum(map(len, new)) > MAX_SIZE:
+            self.is_exact = False
+            return self._kept(x, pending)
+        return new
+
+    def cuts(self, x: sp.Symbol, point: Point, bounds: Mapping[sp.Symbol, Any]) -> list[Cut]:
+        """The zeros along x, in order, once the symbols before it have values."""
+        is_rational = all(value.is_Rational for value in point.values())
+        found = self._algebraic(x, point) if is_rational else []
+        for wall in self.others[x]:
+            known = (wall, *(value for s, value in point.items() if wall.has(s)))
+            if known not in self._scans:
+                self._scans[known] = _scanned(wall, x, point, bounds.get(x, (None, None)))
+            found += self._scans[known]
+        merged: list[Cut] = []
+        for cut in sorted(found, key=lambda cut: (cut.low, cut.high)):
+            if not merged or cut.low > merged[-1].high:
+                merged.append(cut)
+            elif cut.low == cut.high:
+                merged[-1] = cut
+        return merged
+
+    def _algebraic(self, x: sp.Symbol, point: Point) -> list[Cut]:
+        values, i = {self.index[s]: exact(value) for s, value in point.items()}, self.index[x]
+        found, curved = [], []
+        for p in self.polynomials[x]:
+            terms = {m[i]: c for m, c in (p.subs(values) if values else p).terms()}
+            line = fmpq_poly([terms.get(n, 0) for n in range(int(max(terms, default=0)) + 1)])
+            for factor, _ in line.factor()[1] if line.degree() > 1 else [(line, 1)]:
+                if factor.degree() == 1:
+                    found.append(Cut(-factor[0] / factor[1], -factor[0] / factor[1]))
+                elif factor.degree() > 1 and factor not in curved:
+                    curved.append(factor)
+        for precision in (64, 1024, 16384, 262144):
+            with ctx.workprec(precision):
+                cuts = [_enclosed(root, f) for f in curved for root in real_roots(f)]
+            cuts = sorted([*cuts, *{cut.low: cut for cut in found}.values()], key=lambda c: c.low)
+            if all(a.high < b.low for a, b in pairwise(cuts)):
+                return cuts
+        self.is_exact = False
+        return cuts
+
+
+def _scanned(wall: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any]) -> list[Cut]:
+    found = []
+    with ctx.workprec(600), suppress(UndecidedError):  # Points are still drawn between the rest.
+        for root in zeros(wall, x, scope_of(point, 100), *bounds):
+            if has_value(value := root()):
+                near, blur = middle(value), _blur(value)
+                found.append(Cut(near - blur, near + blur, wall))
+    return found
+
+
+def _blur(root: Any) -> fmpq:
+    """A ball bounds its own error, however small it is. A point from a scan does not."""
+    if type(root) is fmpq:
+        return fmpq(0)
+    radius = root.real.rad()
+    return middle((abs(middle(root)) + (0 if radius > 0 else 1)) * tiny(400) + 2 * radius)
+
+
+def _enclosed(root: arb, wall: fmpq_poly) -> Cut:
+    centre, radius = root.mid().fmpq(), root.rad().fmpq()
+    return Cut(centre - radius, centre + radius, wall)
+
+
+def _irreducible(polynomials: Iterable[Any]) -> list[Any]:
+    found = {str(f): f for p in polynomials if not p.is_zero() for f, _ in p.factor()[1]}
+    return list(found.values())
+
+
+def simplest(low: fmpq | None, high: fmpq | None) -> fmpq:
+    """The fraction with the least denominator strictly between the two; None is no bound."""
+    if (low is None or low < 0) and (high is None or high > 0):
+        return fmpq(0)
+    if high is not None and high <= 0:
+        return -simplest(-high, None if low is None else -low)
+    assert low is not None
+    wholes = []
+    while high is not None and low.floor() + 1 >= high:  # By continued fractions.
+        wholes.append(whole := low.floor())
+        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)
+    found = fmpq(low.floor() + 1)
+    for whole in reversed(wholes):
+        found = whole + 1 / found
+    return found

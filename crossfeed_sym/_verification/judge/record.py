@@ -1,0 +1,163 @@
+"""The one record that drives checking, display and LaTeX, and what judging it gives."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.spelling import identity
+
+VERDICTS = ("proved", "agrees", "differs", "undecided")
+REDUCES, APART = "the difference reduces to zero", "the two sides differ"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A simulated value with one standard error."""
+
+    value: float
+    error: float
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.value) and 0 <= self.error < math.inf):
+            raise InputError("an estimate needs a finite value and a finite error of at least 0")
+
+    @classmethod
+    def of(cls, hits: int, samples: int) -> "Estimate":
+        """A proportion. Where nothing or everything was hit, the error is that of one hit."""
+        if not 0 <= hits <= samples or samples < 1:
+            raise InputError(f"{hits} hits in {samples} samples make no estimate")
+        share = hits / samples
+        return cls(share, max(math.sqrt(share * (1 - share) / samples), 1 / samples))
+
+
+@dataclass(frozen=True)
+class Found:
+    """A derived fact with its evidence. One that is not exact can agree, but is never proved."""
+
+    value: Any
+    evidence: str = ""
+    exact: bool = True
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What a paper prints and how to derive it. Every function is called late, and once."""
+
+    id: str
+    source: str
+    equation: str
+    kind: str
+    printed: Callable[[], Any]
+    derived: Callable[[], Any]
+    assumptions: Callable[[], tuple[sp.Basic, ...]]
+    recorded: str
+    name: Any = ""
+    note: str = ""
+    integral: Callable[[], sp.Expr] | None = None
+    holds_if: Callable[[], tuple[sp.Basic, ...]] | None = None
+    matrix: Any = None
+    samples: int | None = None
+    error: float = 0.0
+
+
+@dataclass(frozen=True)
+class Chapter:
+    """A section as it was loaded: its claims, and the equations left out, by reason."""
+
+    paper: str
+    source: str
+    title: str
+    about: str
+    file: Path
+    claims: tuple[Claim, ...]
+    omitted: tuple[tuple[str, tuple[str, ...]], ...]
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A point at which two things differ, and both values there."""
+
+    point: Mapping[str, str]
+    left: str
+    right: str
+    difference: str = ""
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A verdict, the digits to which it holds if it is numerical, and how it was reached."""
+
+    verdict: str
+    reason: str = ""
+    digits: int | None = None
+    witness: Witness | None = None
+    remarks: tuple[str, ...] = ()
+    holds_if: sp.Basic | None = None
+    number: sp.Float | None = None  # What a printed decimal or estimate was held against.
+
+    @property
+    def holds(self) -> bool:
+        return self.verdict in ("proved", "agrees")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A claim once it is derived and judged."""
+
+    claim: Claim
+    judgement: Judgement
+    printed: Any
+    derived: Any
+    assumptions: tuple[sp.Basic, ...]
+
+    @property
+    def verdict(self) -> str:
+        return self.judgement.verdict
+
+    @property
+    def as_recorded(self) -> bool:
+        recorded = self.claim.recorded
+        return self.verdict == recorded or (recorded, self.verdict) == ("agrees", "proved")
+
+    @property
+    def value(self) -> Any:
+        """What was derived, as it is shown: a printed number stands beside a number."""
+        if isinstance(self.derived, Found):
+            return self.derived.value
+        is_number = self.claim.kind in ("decimal", "estimate") and self.verdict != "undecided"
+        if is_number and not isinstance(self.derived, Estimate):
+            return self.judgement.number
+        return self.derived
+
+    @property
+    def needs_reason(self) -> bool:
+        """Whether the reason tells more than the verdict and the witness do."""
+        reason = self.judgement.reason
+        return bool(reason) and reason not in (REDUCES, APART)
+
+    @property
+    def relevant_assumptions(self) -> list[sp.Basic]:
+        sides = [side for side in (self.printed, self.value) if isinstance(side, sp.Basic)]
+        names = {identity(x.name) for side in sides for x in side.free_symbols}
+        return [
+            c for c in self.assumptions if any(identity(x.name) in names for x in c.free_symbols)
+        ]
+
+    @property
+    def matrix(self) -> Any:
+        """The witness of a criterion as a matrix. An entry that does not matter stays a symbol."""
+        witness = self.judgement.witness
+        if self.claim.matrix is None or witness is None:
+            return None
+        values = {identity(x): v for x, v in witness.point.items() if re.fullmatch(r"[-\d/]+", v)}
+        matrix = sp.ImmutableMatrix(self.claim.matrix)
+        known = [x for x in matrix.free_symbols if identity(x.name) in values]
+        if len(known) < len(witness.point):
+            return None
+        return matrix.xreplace({x: sp.Rational(values[identity(x.name)]) for x in known})

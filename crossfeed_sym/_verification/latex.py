@@ -1,0 +1,90 @@
+"""LaTeX for a formula or a claim."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
+from crossfeed_sym._formulas.reading.formula import read_any, read_condition
+from crossfeed_sym._verification.judge.record import Finding
+from crossfeed_sym._verification.write import claims_latex, claims_text
+
+CLAIM_ID = re.compile(r"[\w-]+:[^\s=]\S*")
+
+
+@dataclass(frozen=True)
+class Latex(Result):
+    """``latex`` is bare mathematics, and ``display`` a whole display that fits the page."""
+
+    latex: str
+    display: str
+    note: str = ""
+
+    def _commented(self, text: str) -> str:
+        return f"% {self.note}\n{text}" if self.note else text
+
+    def to_text(self) -> str:
+        is_broken = "\\begin{align*}" in self.display or "aligned" in self.display
+        return self._commented(self.display if is_broken else self.latex)
+
+    def to_latex(self) -> str:
+        return self._commented(self.display)
+
+    def to_json(self) -> dict[str, str]:
+        return {"latex": self.latex, "display": self.display, "note": self.note}
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex}$"
+
+
+def latex(formula: Any) -> Latex:
+    """Typeset a formula. For a claim's ID, that is the printed formula if it holds, and the
+    corrected one if it does not."""
+    if isinstance(formula, str) and CLAIM_ID.fullmatch(formula.strip()):
+        return _of_claim(formula.strip())
+    value = read_any(formula)
+    with suppress(InputError):  # The reader drops a name before the formula, as in "P = ...".
+        if isinstance(formula, str) and "=" in formula and isinstance(value, sp.Expr):
+            value = read_condition(formula)
+    return _typeset(value, "")
+
+
+def _typeset(value: sp.Basic, left: str, note: str = "") -> Latex:
+    return Latex(formula_latex(value), display_latex(value, left), note)
+
+
+def _of_claim(name: str) -> Latex:
+    from crossfeed_sym._verification.derivation_files import select
+    from crossfeed_sym._verification.verify import finding
+
+    found = [(chapter, claim) for chapter in select([name]) for claim in chapter.claims]
+    found = [pair for pair in found if pair[1].id == name] or found
+    if found[1:]:
+        some = ", ".join(claim.id for _, claim in found[:4]) + ", ..." * bool(found[4:])
+        raise InputError(f"{name} has several claims; choose one of {some}")
+    return _of_finding(finding(*found[0], digits=50))
+
+
+def _of_finding(found: Finding) -> Latex:
+    claim, holds = found.claim, found.judgement.holds
+    if found.verdict == "undecided":
+        raise UndecidedError(f"{claim.id}: {found.judgement.reason}")
+    note = "" if holds else f"{claim.id} differs as printed; this is the corrected form."
+    value = found.printed if holds else found.value
+    if claim.kind == "sign" or (claim.kind == "criterion" and value == sp.true):
+        value, note = found.value if claim.kind == "sign" else found.printed, ""
+        note = "" if holds else f"What {claim.id} states of this is false."
+    if isinstance(value, sp.Basic):
+        is_formula = claim.kind != "criterion"
+        return _typeset(value, claims_latex.left_side(claim.name) if is_formula else "", note)
+    text = claims_latex.number(
+        str(value) if isinstance(value, Decimal) else claims_text.shown(value) or ""
+    )
+    bare = text.strip("$") if text.count("$") == 2 and text[0] == "$" else f"\\text{{{text}}}"
+    return Latex(bare, claims_latex.paragraph(text), note)

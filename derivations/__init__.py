@@ -1,0 +1,1 @@
+"""What the papers print, beside the lines that derive it. One folder to a paper."""

@@ -1,0 +1,1 @@
+"""Bouzat and Zanette."""

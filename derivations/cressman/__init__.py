@@ -1,0 +1,1 @@
+"""Cressman, Koller, Garay and Garay."""

@@ -1,0 +1,1 @@
+"""Gokhale (2015), supplement."""

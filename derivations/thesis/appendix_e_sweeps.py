@@ -1,0 +1,114 @@
+"""Appendix E and Figure 4.8: what Section 4.2.6 says of the curves in eta.
+
+The figures give no numbers. notebooks/three_species.ipynb draws them again.
+"""
+
+from functools import cache, partial
+from itertools import pairwise, product
+from math import hypot, log
+
+import sympy as sp
+
+import crossfeed_sym
+from crossfeed_sym.claims import Estimate, Found, Section
+
+from .section_4_2_classes import share
+from .triplets import LAWS, MODELS, PATTERNS, exceeds, simulated
+
+GRID = (sp.Rational(1, 4), sp.Rational(5, 8), sp.S.One)
+SAMPLES = 10**6
+EVENTS = {"E.1": ("stable", None)} | {
+    f"E.{3 + k}": ("permanent", pattern) for k, pattern in enumerate(PATTERNS)
+}
+ON_GRID = f"at eta = {', '.join(map(str, GRID))}, by over 4 standard errors"
+page = Section("thesis", "Vessman (2015), Appendix E", "Three-species permanence against eta")
+
+
+def curve(figure: str, law: str, model: str) -> list[Estimate]:
+    if figure == "E.2":
+        return [share("interior-given-cyclic", law, model, eta) for eta in GRID]
+    run = simulated(law, model, *EVENTS[figure], eta=GRID, samples=SAMPLES)
+    return [Estimate.of(count.hits, SAMPLES) for count in run.sweep]
+
+
+def throughout(comparisons: list[bool | None], evidence: str) -> Found:
+    verdict = False if False in comparisons else None if None in comparisons else True
+    return Found(verdict, evidence, exact=False)
+
+
+def rises(figure: str) -> Found:
+    curves = [curve(figure, law, model) for law, model in product(LAWS.values(), MODELS)]
+    steps = [exceeds(after, before) for points in curves for before, after in pairwise(points)]
+    return throughout(steps, f"both laws and all three models, {ON_GRID}")
+
+
+def exponential_is_higher(figure: str, model: str) -> Found:
+    uniform, exponential = (curve(figure, law, model) for law in LAWS.values())
+    return throughout(list(map(exceeds, exponential, uniform)), ON_GRID)
+
+
+def stable_at_zero() -> int:
+    """A permanent triplet has a stable point, so this covers the figures of permanence too."""
+    rows = product(LAWS.values(), MODELS)
+    return sum(simulated(*row, "stable", None, eta=0, samples=10**5).hits for row in rows)
+
+
+page.fact(
+    "figure-E.1/at-zero",
+    0,
+    lambda: Found(stable_at_zero(), "among 100000 triplets of each law and model", exact=False),
+    name="stable points as eta goes to 0",
+)
+for figure in sorted([*EVENTS, "E.2"]):
+    page.fact(f"figure-{figure}/increasing", True, partial(rises, figure), name="P rises with eta")
+for figure, model in product(("E.1", "E.4", "E.5", "E.6"), MODELS):
+    page.fact(
+        f"figure-{figure}/{model}/order",
+        True,
+        partial(exponential_is_higher, figure, model),
+        name="the uniform curve lies below the exponential one",
+        verdict="agrees" if model == "independent" else "differs",
+        note="The sentence may be meant of the independent model alone: in the tree rows of Table"
+        " 4.10 too, the uniform law is ahead." * (model != "independent"),
+    )
+
+crossing = Section("thesis", "Vessman (2015), Section 4.2.6", "The crossing in Figure 4.8")
+BRACKET = (sp.Rational(9, 20), sp.Rational(3, 5))
+
+
+@cache
+def three_pairs_and_permanent(law: str) -> list[Estimate]:
+    """The exact chance of three pairs, times the simulated share of them that is permanent."""
+    pairs = crossfeed_sym.derive(law, event="three-pairs").expression
+    run = simulated(law, "independent", "permanent", "three-pairs", eta=BRACKET, samples=10**7)
+    shares = [Estimate.of(count.hits, count.samples) for count in run.sweep]
+    chances = [float(pairs.subs(crossfeed_sym.eta, eta)) for eta in BRACKET]
+    return [Estimate(p * s.value, p * s.error) for p, s in zip(chances, shares, strict=True)]
+
+
+def both_curves() -> list[tuple[Estimate, Estimate]]:
+    return list(zip(*map(three_pairs_and_permanent, LAWS.values()), strict=True))
+
+
+def point_of_equality() -> Estimate:
+    """Where the logarithm of the ratio, which is nearly straight here, passes 0."""
+    before, after = (log(u.value / e.value) for u, e in both_curves())
+    error = max(hypot(u.error / u.value, e.error / e.value) for u, e in both_curves())
+    slope = (after - before) / float(BRACKET[1] - BRACKET[0])
+    return Estimate(float(BRACKET[0]) - before / slope, error / abs(slope))
+
+
+crossing.fact(
+    "figure-4.8/order",
+    [False, True],
+    lambda: Found([exceeds(*both) for both in both_curves()], "at eta = 0.45 and 0.6", exact=False),
+    name="the uniform curve is the higher, before and after",
+)
+crossing.estimate(
+    "figure-4.8",
+    "0.55",
+    point_of_equality,
+    error=0.04,
+    name="eta at the crossing",
+    note="The curves cross at a shallow angle: 10^6 systems to a point place it within about 0.04.",
+)

@@ -1,0 +1,1 @@
+"""Vessman, Gerlee and Lundh."""

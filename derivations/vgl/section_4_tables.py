@@ -1,0 +1,74 @@
+"""Tables 4 to 7 of Vessman, Gerlee and Lundh, which round those of the thesis.
+
+A * marks a cell that differs; tree rows are judged under both conventions.
+"""
+
+from functools import partial
+
+import sympy as sp
+
+from crossfeed_sym.claims import Estimate, Section
+
+from ..thesis.section_4_2_tables import CYCLES, GIVEN, GIVEN_SAMPLES, ONE_HALF
+from ..thesis.triplets import by_pattern, interior, pattern, simulated, stable, table
+
+page = Section("vgl", "Vessman, Gerlee and Lundh, Section 4", "Numerical evaluation")
+table(
+    page,
+    "4",
+    {"interior": interior, "stable": stable},
+    """
+    uniform-independent  7.1e-2   18e-3
+    uniform-tree         1.2e-2*  3.2e-3*
+    """,
+)
+page.omit(
+    "lost in transcription; see Table 4.7 of the thesis",
+    "table-5/uniform-independent/three-pairs",
+    "table-5/uniform-independent/two-pairs",
+)
+table(page, "5", {"one-pair": partial(pattern, "one-pair")}, "uniform-independent  2.2e-1")
+table(page, "5", by_pattern(pattern, 3), "uniform-tree  2.2e-3*  1.2e-2*  1.4e-1*")
+table(
+    page,
+    "6",
+    CYCLES,
+    """
+    uniform-independent  23e-4    11e-4
+    uniform-tree         4.3e-4*  2.1e-4*
+    """,
+)
+table(
+    page,
+    "7",
+    GIVEN,
+    """
+    uniform-independent  0.549  8.95e-2  17.6e-3   0.499
+    uniform-tree         0.492  8.30e-2* 5.22e-3*  0.498
+    exp-independent      0.476  14.2e-2  31.7e-3   0.497*
+    exp-tree             0.429  7.07e-2* 2.24e-3   0.558
+    """,
+    samples=GIVEN_SAMPLES,
+    notes={"exp-independent": ONE_HALF},
+)
+
+
+def random_game(count: str) -> Estimate:
+    """With equal first-order terms, the payoffs are independent."""
+    run = simulated("constant", "independent", "stable", "interior", second="normal", samples=10**6)
+    return Estimate.of(getattr(run, count), run.drawn)
+
+
+discussion = Section("vgl", "Vessman, Gerlee and Lundh, Section 5", "Random games")
+discussion.estimate(
+    "section-5/interior", sp.Rational(1, 4), partial(random_game, "samples"), name="interior"
+)
+discussion.estimate(
+    "section-5/stable",
+    sp.Rational(1, 8),
+    partial(random_game, "hits"),
+    name="stable",
+    verdict="differs",
+    note="The paper quotes this value from another, which may mean something else by stable. It is"
+    " the chance of a negative trace. Half of those points are saddles, which leaves 1/16.",
+)
