@@ -16,8 +16,8 @@ from sympy import ImmutableMatrix as Matrix
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.errors import InputError, whole_number
+from crossfeed_sym._core.factoring import factored
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._exact.factoring import factored
 from crossfeed_sym._games.algebra import symbolic
 from crossfeed_sym._games.analyze.trajectory import Trajectory, follow
 from crossfeed_sym._games.tables.reading import read_system

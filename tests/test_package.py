@@ -151,7 +151,7 @@ def test_json_keys_and_every_format(name, crossfeed, tmp_path, monkeypatch):
 
 
 def test_derivations_use_only_the_public_api():
-    for path in (ROOT / "derivations").glob("*.py"):
+    for path in (ROOT / "derivations").rglob("*.py"):
         imports = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        sources = [node.module for node in imports if isinstance(node, ast.ImportFrom)]
+        sources = [node.module or "" for node in imports if isinstance(node, ast.ImportFrom)]
         assert [source for source in sources if source.startswith("crossfeed_sym._")] == []

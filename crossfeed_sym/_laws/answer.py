@@ -6,7 +6,6 @@ from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Step
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.formula import (
@@ -15,10 +14,11 @@ from crossfeed_sym._formulas.printing.formula import (
     formula_json,
     formula_latex,
 )
+from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._laws import answer_text as answers
+from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._numeric.quadrature import estimates
 from crossfeed_sym._numeric.values import Value
-from crossfeed_sym._verification.write.claims_text import escape_markdown
 
 MAX_DIGITS = 100_000
 

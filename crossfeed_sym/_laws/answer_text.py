@@ -2,11 +2,10 @@
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Step
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.formula import (
     display_latex,
@@ -20,6 +19,14 @@ WIDTH = 96
 MAX_INLINE_LATEX = 600
 MAX_FRACTION = 10**30  # A longer exact fraction tells a reader nothing.
 DIGITS_TO_A_LINE = 50
+
+
+class Step(NamedTuple):
+    """A sentence, and the formula that it introduces under a name."""
+
+    text: str
+    formula: sp.Basic | None = None
+    name: str = ""
 
 
 def cases(name: str, formula: sp.Basic) -> Iterator[str]:

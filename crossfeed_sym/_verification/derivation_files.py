@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import cache
+from importlib import import_module, invalidate_caches
+from itertools import count, takewhile
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -19,6 +21,7 @@ from crossfeed_sym._verification.section import Section
 
 PACKAGE = Path(__file__).resolve().parents[1]
 PAPERS = ("thesis", "vgl", "cressman", "gokhale", "bouzat")  # The order of the report.
+_LOADS = count()
 Target = str | os.PathLike[str]
 
 
@@ -47,10 +50,11 @@ def shipped() -> tuple[Chapter, ...]:
 def load(files: Iterable[Path]) -> list[Chapter]:
     """The sections of these files. Those of one folder share the helpers that they import."""
     chapters, folders = [], dict[Path, dict[str, ModuleType]]()
+    packages: dict[Path, str] = {}
     for file in dict.fromkeys(path.resolve() for path in files):
         modules = folders.setdefault(file.parent, {})
         with blaming(file), _importing_from(file.parent, modules):
-            module = modules.get(file.stem) or _executed(file)
+            module = modules.get(file.stem) or _from_package(file, packages) or _executed(file)
         modules[file.stem] = module
         sections = {id(v): v for v in vars(module).values() if isinstance(v, Section)}
         chapters += [s._chapter(file) for s in sections.values() if s._module is vars(module)]
@@ -62,6 +66,21 @@ def load(files: Iterable[Path]) -> list[Chapter]:
                 raise InputError(f"{claim.id} is stated twice, in {places}; add a suffix, as /a")
             seen[claim.id] = chapter.file
     return chapters
+
+
+def _from_package(file: Path, packages: dict[Path, str]) -> ModuleType | None:
+    """A file in a package, where it may import relatively, from another paper's folder too."""
+    folders = list(takewhile(lambda folder: (folder / "__init__.py").is_file(), file.parents))
+    folders = [folder for folder in folders if folder != PACKAGE]
+    parts = file.with_suffix("").relative_to(folders[-1]).parts if folders else ()
+    if not parts or not all(map(str.isidentifier, parts)):
+        return None
+    if (root := folders[-1]) not in packages:  # A new name each time, so that edits are seen.
+        package = ModuleType(f"crossfeed_derivations_{next(_LOADS)}")
+        package.__path__ = [str(root)]
+        sys.modules[package.__name__], packages[root] = package, package.__name__
+        invalidate_caches()
+    return import_module(".".join((packages[root], *parts)))
 
 
 def _executed(file: Path) -> ModuleType:

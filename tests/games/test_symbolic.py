@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, analyze, dynamics, eta
-from crossfeed_sym._exact.factoring import determinant, factored
+from crossfeed_sym._core.factoring import determinant, factored
 
 a, b, c = sp.symbols("a b c")
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import NamedTuple
 
 import sympy as sp
 
@@ -12,15 +11,7 @@ from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.symbols import eta, fresh
 from crossfeed_sym._exact.measures import Measure
 from crossfeed_sym._exact.ranges import Range, poles
-
-
-class Step(NamedTuple):
-    """A sentence, and the formula that it introduces under a name."""
-
-    text: str
-    formula: sp.Basic | None = None
-    name: str = ""
-
+from crossfeed_sym._laws.answer_text import Step
 
 Steps = Callable[[], Iterable[Step]]  # Built only when asked for.
 

@@ -8,13 +8,14 @@ from itertools import product
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Formula, Step, coupling_of
+from crossfeed_sym._coexistence.derive.formula import Formula, coupling_of
 from crossfeed_sym._coexistence.derive.gaps import difference_ranges, ratio_ranges
 from crossfeed_sym._coexistence.derive.kernel import Kernel, gap_symbol
 from crossfeed_sym._coexistence.derive.two_exact import reduced_integrals
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.symbols import eta, fresh
 from crossfeed_sym._exact.ranges import Range, joined
+from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._laws.law import Law, Part
 from crossfeed_sym._numeric.quadrature.densities import x
 

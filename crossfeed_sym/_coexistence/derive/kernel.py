@@ -9,7 +9,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Coupling, Step
+from crossfeed_sym._coexistence.derive.formula import Coupling
 from crossfeed_sym._coexistence.derive.gaps import DRAWS
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.symbols import fresh
@@ -18,6 +18,7 @@ from crossfeed_sym._exact.exponentials import ExpPoly
 from crossfeed_sym._exact.functions import Function, Space
 from crossfeed_sym._exact.measures import Scaled, chance
 from crossfeed_sym._exact.ranges import Range, Wall, stretches
+from crossfeed_sym._laws.answer_text import Step
 
 PRODUCT = sp.Dummy("s")  # k*t, which as a coordinate of its own keeps every wall flat
 

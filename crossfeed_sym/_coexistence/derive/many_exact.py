@@ -14,7 +14,7 @@ from operator import mul
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Coupling, Step, Steps
+from crossfeed_sym._coexistence.derive.formula import Coupling, Steps
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.symbols import fresh
@@ -23,6 +23,7 @@ from crossfeed_sym._exact.functions import Function, Space
 from crossfeed_sym._exact.measures import Measure, Scaled, chance, density, joint_weight
 from crossfeed_sym._exact.ranges import Range, ranges_of
 from crossfeed_sym._exact.rational import NoClosedForm
+from crossfeed_sym._laws.answer_text import Step
 
 Column = tuple[bool, ...]  # For one resident, whether each other species invades it.
 

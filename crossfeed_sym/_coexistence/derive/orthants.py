@@ -4,10 +4,11 @@ from collections import Counter
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Formula, Step
+from crossfeed_sym._coexistence.derive.formula import Formula
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._exact.gaussian import correlation, orthant
+from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._laws.law import Law, Part
 from crossfeed_sym._numeric.quadrature.densities import x
 

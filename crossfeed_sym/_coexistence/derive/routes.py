@@ -7,13 +7,7 @@ from functools import partial
 import sympy as sp
 
 from crossfeed_sym._coexistence.derive import many_exact, two_exact
-from crossfeed_sym._coexistence.derive.formula import (
-    Formula,
-    Step,
-    assembled,
-    coupling_of,
-    invasion_step,
-)
+from crossfeed_sym._coexistence.derive.formula import Formula, assembled, coupling_of, invasion_step
 from crossfeed_sym._coexistence.derive.integral_form import integral_form
 from crossfeed_sym._coexistence.derive.orthants import orthant_formula
 from crossfeed_sym._coexistence.derive.validation import validate
@@ -23,6 +17,7 @@ from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._exact.rational import NoClosedForm
+from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._laws.catalogue import make_law
 from crossfeed_sym._laws.examples import example_values
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive.formula import Coupling, Step, Steps
+from crossfeed_sym._coexistence.derive.formula import Coupling, Steps
 from crossfeed_sym._coexistence.derive.gaps import (
     difference_density,
     difference_ranges,
@@ -21,6 +21,7 @@ from crossfeed_sym._exact.quotients import Ring, generators
 from crossfeed_sym._exact.ranges import Range, joined, merged, ranges_of
 from crossfeed_sym._exact.rational import NoClosedForm, Terms, add_term, integrate_rational
 from crossfeed_sym._exact.series import expansion
+from crossfeed_sym._laws.answer_text import Step
 
 MAX_POWER = 250  # In a ratio density.
 

@@ -1,5 +1,6 @@
 """A report of paragraphs, lists and tables, set as plain text or as LaTeX."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -69,6 +70,10 @@ def as_latex(passages: Sequence[Paragraph | Table]) -> str:
         for k in range(0, len(rows), ROWS_ON_A_PAGE):
             blocks.append("\n".join([opening, *rows[k : k + ROWS_ON_A_PAGE], "\\end{array}\\]"]))
     return "\n\n".join(blocks)
+
+
+def escape_markdown(text: str) -> str:
+    return re.sub(r"([\\`*_$<>|\[\]])", r"\\\1", " ".join(text.split()))
 
 
 def _text(phrase: Phrase) -> str:

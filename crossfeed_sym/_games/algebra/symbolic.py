@@ -14,7 +14,7 @@ from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._exact.factoring import determinant, factored
+from crossfeed_sym._core.factoring import determinant, factored
 
 Vector = Sequence[sp.Expr]
 ROOT_SECONDS = 20

@@ -6,8 +6,8 @@ from itertools import combinations, islice, product
 
 import sympy as sp
 
+from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._numeric.pointwise.values import OPERATORS
-from crossfeed_sym._verification.judge.algebra import factored
 
 SWITCHES = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 STEPS = (sp.floor, sp.ceiling, sp.frac, sp.Mod)

@@ -7,13 +7,13 @@ from typing import Any
 
 import sympy as sp
 
+from crossfeed_sym._core.algebra import cancels
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError, InputError, UndecidedError
 from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, factors, peaks, walls
 from crossfeed_sym._numeric.pointwise.calculus import limit_of
 from crossfeed_sym._numeric.pointwise.functions import has_value
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, value_at
-from crossfeed_sym._verification.judge.algebra import cancels
 from crossfeed_sym._verification.judge.comparison import (
     POINT_SECONDS,
     Comparison,

@@ -9,6 +9,7 @@ import sympy as sp
 
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.order import chain
+from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._verification.judge.figures import fact_text
 from crossfeed_sym._verification.judge.record import (
     VERDICTS,
@@ -125,10 +126,6 @@ def summary(findings: Sequence[Finding]) -> str:
         f"Not as recorded: {', '.join(surprises[:10])}{more}" if surprises else "All as recorded"
     )
     return f"{len(findings)} claim{'s' * (len(findings) != 1)}: {', '.join(tally)}. {outcome}."
-
-
-def escape_markdown(text: str) -> str:
-    return re.sub(r"([\\`*_$<>|\[\]])", r"\\\1", " ".join(text.split()))
 
 
 def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[str, Any]) -> str:

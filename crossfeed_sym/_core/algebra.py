@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from crossfeed_sym._exact import factoring
+from crossfeed_sym._core import factoring
 
 MAX_TERMS = 200_000
 
