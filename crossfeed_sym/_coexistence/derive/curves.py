@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._coexistence.derive.derivation import Derivation
-from crossfeed_sym._coexistence.derive.derive import tabulated
 from crossfeed_sym._coexistence.derive.routes import Solution
+from crossfeed_sym._coexistence.derive.values import tabulated
 from crossfeed_sym._core.plots import COLOURS, drawing
 
 DASHES = ("-", "--", "-.", ":")  # So that curves can be told apart in grey, too.

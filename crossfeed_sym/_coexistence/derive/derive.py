@@ -1,27 +1,29 @@
 """`derive`: the probability of an event in a random cross-feeding community."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import sympy as sp
-
+from crossfeed_sym._coexistence.derive.curves import plot_curves
 from crossfeed_sym._coexistence.derive.derivation import Derivation, Derivations
 from crossfeed_sym._coexistence.derive.routes import Solution, solve
-from crossfeed_sym._coexistence.derive.values import Series, free_symbols, series_of, value_at
+from crossfeed_sym._coexistence.derive.values import (
+    Series,
+    free_symbols,
+    series_of,
+    tabulated,
+    value_at,
+)
 from crossfeed_sym._coexistence.model.reading import read_etas, read_setting
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.plots import require_plotting
-from crossfeed_sym._core.progress import progress
 from crossfeed_sym._laws.answer import checked_digits, shortfall
 from crossfeed_sym._laws.printing import law_text
-from crossfeed_sym._numeric.values import Value
 
 MAX_ORDER = 50
 MAX_LAWS = 14
-TABLE_SAMPLES = 200_000
 
 
 def derive(
@@ -62,8 +64,6 @@ def derive(
         _check(solution, etas, digits, plot is not None)
     results = [_derivation(solution, etas, digits, steps, order) for solution in solutions]
     if plot is not None:
-        from crossfeed_sym._coexistence.derive.curves import plot_curves
-
         plot_curves(solutions, results, plot)
     return Derivations(results) if isinstance(law, list | tuple) else results[0]
 
@@ -115,13 +115,6 @@ def _worked_out(
         _heading=_heading(setting, first, other),
         _remark=solution.remark,
     )
-
-
-def tabulated(
-    solution: Solution, etas: Sequence[sp.Rational], digits: int
-) -> tuple[tuple[sp.Rational, Value], ...]:
-    rows = ((at, value_at(solution, at, digits, TABLE_SAMPLES)) for at in progress(etas, "eta"))
-    return tuple((at, value) for at, value in rows if value)
 
 
 def _heading(setting: Setting, first: str, second: str) -> tuple[str, ...]:

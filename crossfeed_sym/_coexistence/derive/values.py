@@ -1,5 +1,6 @@
 """A solution at one value of eta, and near eta = 0."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,6 +12,7 @@ from crossfeed_sym._coexistence.derive.validation import quadrature
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._exact.ranges import piece_at
 from crossfeed_sym._exact.series import expansion
@@ -19,6 +21,7 @@ from crossfeed_sym._numeric.values import Value, counted, estimated, exact_value
 
 SERIES_SECONDS = 30
 SEED = 0
+TABLE_SAMPLES = 200_000
 
 
 def free_symbols(solution: Solution) -> set[sp.Symbol]:
@@ -45,6 +48,13 @@ def value_at(
         return exact_value(_limit(solution.setting), digits)
     found = quadrature(solution.setting.standardised(), at, digits)
     return estimated(found, digits, solution.setting.is_double_precision)
+
+
+def tabulated(
+    solution: Solution, etas: Sequence[sp.Rational], digits: int
+) -> tuple[tuple[sp.Rational, Value], ...]:
+    rows = ((at, value_at(solution, at, digits, TABLE_SAMPLES)) for at in progress(etas, "eta"))
+    return tuple((at, value) for at, value in rows if value)
 
 
 def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value:
