@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -48,7 +50,7 @@ class _Field:
 
     def quotient(self, expr: sp.Expr) -> Quotient:
         if expr.is_Rational:
-            return self.one * fmpq(expr.p, expr.q), self.one
+            return self.one * as_fmpq(expr), self.one
         if expr in self.known:
             return self.known[expr]
         if expr.is_Pow:
@@ -67,11 +69,13 @@ class _Field:
 
     def _factors(self, polynomial: fmpq_mpoly) -> list[sp.Expr]:
         constant, factors = polynomial.factor()
-        return [_number(constant), *(self._sum(factor) ** int(k) for factor, k in factors)]
+        return [as_rational(constant), *(self._sum(factor) ** int(k) for factor, k in factors)]
 
     def _sum(self, polynomial: fmpq_mpoly) -> sp.Expr:
         terms = (
-            sp.Mul(_number(c), *(y ** int(k) for y, k in zip(self.parts, powers, strict=True) if k))
+            sp.Mul(
+                as_rational(c), *(y ** int(k) for y, k in zip(self.parts, powers, strict=True) if k)
+            )
             for powers, c in polynomial.terms()
         )
         return sp.Add(*terms)
@@ -88,7 +92,3 @@ def _parts(expr: sp.Expr) -> set[sp.Expr]:
 def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Quotient:
     common = top.gcd(bottom)
     return top / common, bottom / common
-
-
-def _number(value: fmpq) -> sp.Rational:
-    return sp.Rational(int(value.p), int(value.q))

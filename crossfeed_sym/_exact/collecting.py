@@ -6,7 +6,8 @@ from functools import reduce
 
 import sympy as sp
 
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, rational, scaled
+from crossfeed_sym._core.rationals import as_rational
+from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, scaled
 
 MAX_POWER_IN_LOG = 2
 
@@ -26,7 +27,7 @@ def collected(ring: Ring, terms: Mapping[sp.Expr, Quotient], variables: int) -> 
         unit = top.leading_coefficient()
         name = (str(top / unit), str(coefficient.bottom), key.as_independent(sp.Function)[1].func)
         shapes[name] = Quotient(top / unit, coefficient.bottom)
-        groups[name].append((rational(unit), key))
+        groups[name].append((as_rational(unit), key))
     parts = []
     for name, members in groups.items():
         content, combination = _combined(members)

@@ -8,11 +8,11 @@ from operator import mul
 from typing import NamedTuple
 
 import sympy as sp
-from flint import fmpq
 
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._exact.exponentials import ExpPoly
 from crossfeed_sym._exact.functions import Function, Space
-from crossfeed_sym._exact.quotients import Quotient, Ring, rational
+from crossfeed_sym._exact.quotients import Quotient, Ring
 
 MAX_DEGREE = 100
 
@@ -88,7 +88,7 @@ def monomials(density: sp.Expr, x: sp.Symbol) -> tuple[Monomial, ...] | None:
     ring = Ring([x, *(_generators(density) - {x})])
     found = []
     for (power, *others), number in ring.polynomial(density).terms():
-        weight, exponent = rational(number), sp.S.Zero
+        weight, exponent = as_rational(number), sp.S.Zero
         for generator, n in zip(ring.generators[1:], map(int, others), strict=True):
             if generator.func is sp.exp or generator is sp.E:
                 exponent += n * generator.as_base_exp()[1]
@@ -110,8 +110,8 @@ def density(space: Space, measure: Measure, at: sp.Expr, factor: sp.Expr = sp.S.
     for terms, low, high in measure.segments:
         value = ExpPoly.collect(
             (
-                fmpq(rate.p, rate.q) * x * (space.denominator / scale)
-                + fmpq(shift.p, shift.q) * space.denominator,
+                as_fmpq(rate) * x * (space.denominator / scale)
+                + as_fmpq(shift) * space.denominator,
                 Quotient(ring.polynomial(weight) * x**power, scale ** (power + 1)),
             )
             for weight, power, rate, shift in terms

@@ -8,11 +8,9 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
+
 Polynomial = Any  # flint.fmpq_mpoly
-
-
-def rational(number: fmpq) -> sp.Rational:
-    return sp.Rational(int(number.p), int(number.q))
 
 
 def scaled(number: sp.Rational, formula: sp.Expr) -> sp.Expr:
@@ -120,7 +118,7 @@ class Ring:
 
     def quotient(self, expr: sp.Expr) -> Quotient:
         if expr.is_Rational:
-            return Quotient.of(self.context.constant(fmpq(expr.p, expr.q)))
+            return Quotient.of(self.context.constant(as_fmpq(expr)))
         if expr in self.index:
             return Quotient.of(self.context.gen(self.index[expr]))
         if expr.is_Pow and expr.exp.is_Integer:
@@ -136,7 +134,7 @@ class Ring:
         """Term by term, each divided by the same formula."""
         key = (str(polynomial), over)  # Factors recur, and SymPy is slow to build them.
         if key not in self._built:
-            terms = (rational(c) * self._monomial(n) for n, c in polynomial.terms())
+            terms = (as_rational(c) * self._monomial(n) for n, c in polynomial.terms())
             self._built[key] = sp.Add(*(terms if over == 1 else (term / over for term in terms)))
         return self._built[key]
 
@@ -157,4 +155,4 @@ class Ring:
                 sign = 1 if factor.coeffs()[-1] > 0 else -1
                 number *= sign ** int(power)
                 factors.append(self.expanded(sign * factor) ** (side * int(power)))
-        return scaled(rational(number), sp.Mul(*factors))
+        return scaled(as_rational(number), sp.Mul(*factors))

@@ -1,15 +1,14 @@
 """Functions of one parameter in ranges, and the stretches of a variable between moving walls."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import fmpq_poly
 
+from crossfeed_sym._core.rationals import as_fraction, as_rational
 from crossfeed_sym._exact.functions import Function
-from crossfeed_sym._exact.quotients import rational
 
 
 class Range(NamedTuple):
@@ -87,7 +86,7 @@ class Wall(NamedTuple):
         """Walls that all meet at k = 0, or are level, cross nowhere but at rational k."""
         gap = fmpq_poly([self.a, self.b]) * fmpq_poly([other.c, other.d])
         gap -= fmpq_poly([other.a, other.b]) * fmpq_poly([self.c, self.d])
-        return set() if gap.is_zero() else {rational(root) for root, _ in gap.roots()}
+        return set() if gap.is_zero() else {as_rational(root) for root, _ in gap.roots()}
 
 
 def stretches(walls: Iterable[Wall], k: sp.Symbol, last: sp.Expr, end: sp.Expr) -> Iterator[Range]:
@@ -99,7 +98,7 @@ def stretches(walls: Iterable[Wall], k: sp.Symbol, last: sp.Expr, end: sp.Expr) 
     marks = set[sp.Rational]().union(*(a.crossings(b) for a, b in combinations(walls, 2)))
     for low, high in pairwise([sp.S.Zero, *sorted(m for m in marks if 0 < m < last), last]):
         inside = between(low, high)
-        here = Fraction(inside.p, inside.q)
+        here = as_fraction(inside)
         places = {sp.Rational(w.at(here)): w for w in walls if w.c + w.d * here}
         ends = sorted((t, sp.factor(w.at(k))) for t, w in places.items() if 0 <= t <= end)
         ends += [] if end.is_finite else [(end, end)]

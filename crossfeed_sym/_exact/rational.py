@@ -6,9 +6,10 @@ from math import gcd
 from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, rational
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
+from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring
 
 Terms = dict[sp.Expr, Quotient]  # The coefficient of 1, and of each logarithm or arctangent.
 
@@ -105,7 +106,7 @@ def _root_sum(
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Sum(root**j * log(t - root)) over the roots of q, in real terms and up to a constant."""
     if q.degree() == 1:
-        yield from _logs(ring, t + rational(q[0] / q[1]), near)
+        yield from _logs(ring, t + as_rational(q[0] / q[1]), near)
         return
     for radius, cosine, angle in _upper_roots(q):
         real, imaginary = radius * cosine, radius * sp.sin(angle)
@@ -128,12 +129,12 @@ def _tidy(expr: sp.Expr) -> sp.Expr:
 def _upper_roots(q: fmpq_poly) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
     """Radius, cosine and angle of the roots above the real line: of a quadratic, or of t^n + c."""
     degree = q.degree()
-    radius = sp.root(abs(rational(q[0] / q[degree])), degree)
+    radius = sp.root(abs(as_rational(q[0] / q[degree])), degree)
     if degree == 2 and q[1] ** 2 < 4 * q[0] * q[2]:
-        cosine = -rational(q[1] / q[2]) / (2 * radius)
+        cosine = -as_rational(q[1] / q[2]) / (2 * radius)
         return [(radius, cosine, sp.acos(cosine))]
     if radius.is_Rational:
-        unit = q(fmpq_poly([0, fmpq(radius.p, radius.q)]))
+        unit = q(fmpq_poly([0, as_fmpq(radius)]))
         unit /= unit[degree]
         if unit.denom() == 1 and (order := int(unit.numer().is_cyclotomic())):
             angles = (2 * sp.pi * m / order for m in range(1, order // 2 + 1) if gcd(m, order) == 1)
@@ -149,7 +150,7 @@ def _logs(
     number = sp.S.One
     for polynomial, side in ((quotient.top, 1), (quotient.bottom, -1)):
         content, irreducibles = polynomial.factor()
-        number *= abs(rational(content)) ** side
+        number *= abs(as_rational(content)) ** side
         for factor, power in irreducibles:
             value = ring.expanded(factor)
             yield sp.S(side * int(power)), sp.log(value if value.xreplace(near) > 0 else -value)

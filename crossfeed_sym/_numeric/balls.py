@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fmpq, as_fraction
 
 MAX_BITS = 2**21
 _METHODS = """exp log sin cos tan cot sinh cosh tanh coth sech asin acos atan asinh acosh atanh
@@ -46,7 +47,7 @@ def enclose(expr: sp.Expr, values: Mapping[sp.Symbol, Any] | None = None) -> acb
     """A ball around the value, at flint's current precision. Values are balls or SymPy numbers."""
     if expr.is_Rational or expr.is_Float:
         exact = sp.Rational(expr)
-        return acb(fmpq(exact.p, exact.q))
+        return acb(as_fmpq(exact))
     if values and expr in values:
         value = values[expr]
         return enclose(value) if isinstance(value, sp.Basic) else acb(value)
@@ -97,7 +98,7 @@ def spelled(number: Decimal, digits: int) -> str:
 def decimal(expr: sp.Expr, digits: int, values: Mapping[sp.Symbol, Any] | None = None) -> str:
     """The value, correctly rounded to that many significant digits."""
     if expr.is_Rational:
-        return spelled(rounded(Fraction(expr.p, expr.q), digits), digits)
+        return spelled(rounded(as_fraction(expr), digits), digits)
     # If 1000 more digits do not settle the rounding, it is a tie and either neighbour is right.
     for guard in (10, 100, 1000):
         value = ball(expr, digits + guard, values)

@@ -7,6 +7,7 @@ from fractions import Fraction
 import sympy as sp
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.balls import decimal, rounded, spelled
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 
@@ -54,7 +55,7 @@ def exact_value(number: sp.Expr, digits: int) -> Value:
     """Its only error is that of rounding."""
     text = decimal(number, digits)
     if number.is_Rational:
-        error = abs(Fraction(Decimal(text)) - Fraction(number.p, number.q))
+        error = abs(Fraction(Decimal(text)) - as_fraction(number))
         return Value(text, digits, _at_least(error), number)
     return Value(text, digits, Decimal((0, (5,), Decimal(text).adjusted() - digits)))
 

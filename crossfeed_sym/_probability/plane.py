@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
-from flint import ctx, fmpq, fmpq_poly
+from flint import ctx, fmpq_poly
 
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._numeric.balls import fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
@@ -81,7 +82,7 @@ def _walls(event: sp.Basic) -> set[sp.Expr]:
 
 def _roots(polynomial: sp.Expr) -> Iterator[Fraction]:
     """Exactly if they are rational, and else far finer than any quadrature."""
-    entries = [fmpq(c.p, c.q) for c in reversed(sp.Poly(polynomial, x).all_coeffs())]
+    entries = [as_fmpq(c) for c in reversed(sp.Poly(polynomial, x).all_coeffs())]
     for factor, _ in fmpq_poly(entries).factor()[1]:
         if factor.degree() == 1:
             yield Fraction(str(-factor[0] / factor[1]))

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import sympy as sp
 
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._exact.functions import Space
-from crossfeed_sym._exact.quotients import Ring, generators, rational
+from crossfeed_sym._exact.quotients import Ring, generators
 
 
 class SignUnknown(Exception):
@@ -22,7 +23,7 @@ def factors(formula: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
     ring = Ring(generators(formula, sp.Dummy()))
     quotient = ring.quotient(formula).reduced()
     (above, upper), (below, lower) = quotient.top.factor(), quotient.bottom.factor()
-    yield rational(above / below), 1
+    yield as_rational(above / below), 1
     for side, found in ((1, upper), (-1, lower)):
         yield from ((ring.expanded(factor), side * int(power)) for factor, power in found)
 

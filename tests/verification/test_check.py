@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, check, latex
-from crossfeed_sym._numeric.pointwise.functions import FUNCTIONS, as_sympy, exact
+from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._numeric.pointwise.functions import FUNCTIONS, as_sympy
 from crossfeed_sym._numeric.pointwise.values import value_at
 from crossfeed_sym._verification.judge.decomposition import simplest
 
@@ -277,7 +278,7 @@ def test_quadrature_against_the_beta_function(a, twentieths, n):
 
 @given(FRACTIONS, FRACTIONS.filter(lambda width: width > 0))
 def test_no_fraction_is_simpler_than_the_simplest(low, width):
-    found = as_sympy(simplest(exact(low), exact(low + width)))
+    found = as_sympy(simplest(as_fmpq(low), as_fmpq(low + width)))
     assert low < found < low + width
     assert all((sp.floor(low * q) + 1) / q >= low + width for q in range(1, found.q))
 

@@ -16,6 +16,7 @@ from math import inf
 import sympy as sp
 
 from crossfeed_sym._coexistence.model.setting import Setting
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE, Arithmetic, Array
 from crossfeed_sym._numeric.quadrature.comparisons import Comparison, Difference, Ratio, compare
 from crossfeed_sym._numeric.quadrature.densities import Distribution, total_mass
@@ -69,7 +70,7 @@ class Reciprocal(Linear):
 
 def coexistence(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
     """The probability at one positive eta. The setting must be standardised."""
-    small = Fraction(eta.p, eta.q)
+    small = as_fraction(eta)
     if setting.second.is_constant:  # Zero has no digits to settle.
         with DOUBLE.working():
             return _reduced_integral(setting, small, Goal(DOUBLE, 13))

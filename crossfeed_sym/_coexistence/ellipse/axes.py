@@ -16,6 +16,7 @@ import sympy as sp
 from crossfeed_sym._coexistence.ellipse.exact import Piece, Term, exact_quantile, exact_tail, xi
 from crossfeed_sym._coexistence.ellipse.numeric import Spread, confirm, numeric_quantiles, outside
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.quadrature.densities import place_of
@@ -39,7 +40,7 @@ class Axis:
 def times(found: Estimate, factor: sp.Expr, digits: int) -> Estimate:
     """With a positive factor that is known to many more digits."""
     if factor.is_Rational:
-        middle, radius = Fraction(factor.p, factor.q), Fraction(0)
+        middle, radius = as_fraction(factor), Fraction(0)
     else:
         value = ball(factor, digits + 30)
         middle, radius = fraction(value), fraction(value.rad())
@@ -108,7 +109,7 @@ class Cloud:
             bound = sum(f * (law.support[1] - law.support[0]) for law, f in terms)
             exactly = Estimate(Fraction(1), Fraction(0))
             return Axis(times(exactly, bound, digits), tail, None, bound * self.unit)
-        level, x = Fraction(alpha.p, alpha.q), self._spreads[0]
+        level, x = as_fraction(alpha), self._spreads[0]
         if pieces is None:
             return Axis(self._by_quadrature(other, factor, level, digits))
         root, piece, closed = exact_quantile(pieces, alpha, digits)
@@ -139,11 +140,11 @@ class Cloud:
         """The chance of lying strictly outside the ellipse."""
         x, z = self._spreads
         if self.second.is_constant and major.equation is not None:
-            return Estimate(2 * Fraction(alpha.p, alpha.q), Fraction(0))  # type: ignore[union-attr]
+            return Estimate(2 * as_fraction(alpha), Fraction(0))  # type: ignore[union-attr]
         # With Z = 0 the support is a square, whose corners are the ends of the axes.
         if alpha is None and (self.first.is_constant or self.second.is_constant):
             return Estimate(Fraction(0), Fraction(0))
-        size = Fraction(1, 10**6) if alpha is None else Fraction(alpha.p, alpha.q)
+        size = Fraction(1, 10**6) if alpha is None else as_fraction(alpha)
         factor = self.terms[0][1]
         ends = [times(axis.quantile, n / factor, 100) for axis, n in ((minor, 2), (major, 1))]
         if alpha is None:  # Exactly as quadrature rounds the support, if that is irrational.

@@ -10,6 +10,7 @@ from flint import ctx
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._exact.functions import Space
 from crossfeed_sym._exact.measures import Measure, Scaled, chance
 from crossfeed_sym._laws.law import Law
@@ -110,7 +111,7 @@ def _sign(formula: sp.Expr, at: sp.Rational) -> int:
 
 
 def _known(number: sp.Rational) -> Estimate:
-    return Estimate(Fraction(number.p, number.q), Fraction(0))
+    return Estimate(as_fraction(number), Fraction(0))
 
 
 def _solutions(tail: sp.Expr, alpha: sp.Rational) -> Iterator[sp.Expr]:

@@ -7,7 +7,7 @@ import sympy as sp
 from flint import fmpq
 
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._games.algebra.system import rational
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._laws.law import Law
 
 BLUR = 2.0**-44  # Floats this close, relative to their size, may have been rounded together.
@@ -72,7 +72,7 @@ class Source:
             here = _close(draws, at, 0)
             values[here], smooth = place, smooth & ~here
         location, scale = self.units
-        values[smooth] = [location + scale * rational(draw) for draw in draws[smooth].tolist()]
+        values[smooth] = [location + scale * as_fmpq(draw) for draw in draws[smooth].tolist()]
         return values
 
     def _check_atoms(self, law: Law, trial: Any) -> None:
@@ -91,4 +91,4 @@ def _close(values: Any, target: Any, floor: float) -> Any:
 
 
 def _near(number: sp.Expr) -> fmpq:
-    return rational(number if number.is_Rational else sp.Rational(number.evalf(40)))
+    return as_fmpq(number if number.is_Rational else number.evalf(40))

@@ -24,7 +24,7 @@ from crossfeed_sym._coexistence.simulate.close_calls import (
 from crossfeed_sym._coexistence.simulate.criteria import Games
 from crossfeed_sym._coexistence.simulate.draws import TINY, Source
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._games.algebra.system import rational
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._numeric.sampling.batches import Tally, run_batches
 from crossfeed_sym._numeric.sampling.wilson import wilson
 
@@ -98,7 +98,7 @@ class Census:
         self.first, self.second = Source(standard.first), Source(standard.second)
         self.events = [setting.event, *([event_named(given)] if given else [])]
         # With equal first-order terms, eta only sets the unit of time.
-        self.etas = [rational(1 if setting.first.is_constant else eta) for eta in etas]
+        self.etas = [as_fmpq(1 if setting.first.is_constant else eta) for eta in etas]
         self.batch = max(64, DRAWS // (self.species * (self.species + 1)))
 
     def __reduce__(self) -> tuple[Any, ...]:

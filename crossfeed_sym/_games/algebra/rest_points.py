@@ -7,10 +7,11 @@ from typing import Any
 
 import sympy as sp
 
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._games.algebra import system
 from crossfeed_sym._games.algebra.ess import is_ess, nash_share, tendency
 from crossfeed_sym._games.algebra.permanence import Permanence
-from crossfeed_sym._games.algebra.spectrum import eigenvalue_strings, eigenvalues, exact
+from crossfeed_sym._games.algebra.spectrum import eigenvalue_strings, eigenvalues
 
 State = tuple[sp.Rational, ...]
 
@@ -31,7 +32,7 @@ class RestPoint:
 
     @cached_property
     def x(self) -> State:
-        return tuple(map(exact, self._point.x))
+        return tuple(map(as_rational, self._point.x))
 
     @property
     def support(self) -> tuple[int, ...]:
@@ -44,7 +45,7 @@ class RestPoint:
 
     @property
     def invasion_rates(self) -> dict[int, sp.Rational]:
-        return {i + 1: exact(rate) for i, rate in self._point.invasion_rates.items()}
+        return {i + 1: as_rational(rate) for i, rate in self._point.invasion_rates.items()}
 
     @property
     def stability(self) -> str:
@@ -91,8 +92,8 @@ class Continuum:
 
     @classmethod
     def of(cls, found: system.Continuum) -> "Continuum":
-        corners = tuple(tuple(map(exact, corner.x)) for corner in found.corners)
-        directions = tuple(tuple(map(exact, step)) for step in found.directions)
+        corners = tuple(tuple(map(as_rational, corner.x)) for corner in found.corners)
+        directions = tuple(tuple(map(as_rational, step)) for step in found.directions)
         return cls(from_one(found.support), found.dimension, corners, directions, found)
 
     @property
@@ -123,7 +124,7 @@ class Certificate:
 
     @classmethod
     def of(cls, found: Permanence) -> "Certificate":
-        point = tuple(map(exact, found.point.x)) if found.point else None
+        point = tuple(map(as_rational, found.point.x)) if found.point else None
         cycle = found.cycle and from_one(found.cycle)
         return cls(found.kind, found.weights, point, cycle, found.bound, found.bound_weights)
 

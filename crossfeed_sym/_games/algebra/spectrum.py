@@ -5,6 +5,7 @@ from typing import TypeAlias
 import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
 
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._exact.inertia import inertia
 from crossfeed_sym._games.algebra.system import Point
 
@@ -12,16 +13,12 @@ DIGITS = 15
 Root: TypeAlias = fmpq | sp.Expr | tuple[str, str]  # The last is a real and an imaginary part.
 
 
-def exact(number: fmpq) -> sp.Rational:
-    return sp.Rational(int(number.p), int(number.q))
-
-
 def eigenvalues(point: Point) -> tuple[sp.Expr, ...]:
     """Those within the face, then the invasion rates of the absent species in their order."""
 
     def number(root: Root) -> sp.Expr:
         if not isinstance(root, tuple):
-            return exact(root) if isinstance(root, fmpq) else root
+            return as_rational(root) if isinstance(root, fmpq) else root
         real, imaginary = (sp.S.Zero if part == "0" else sp.Float(part, DIGITS) for part in root)
         return real + sp.I * imaginary
 
@@ -51,7 +48,7 @@ def _roots(irreducible: fmpq_poly) -> list[Root]:
         return [-irreducible[0] / irreducible[1]]
     if irreducible.degree() == 2:
         c, b, a = irreducible.coeffs()
-        middle, spread = exact(-b / (2 * a)), sp.sqrt(exact((b / (2 * a)) ** 2 - c / a))
+        middle, spread = as_rational(-b / (2 * a)), sp.sqrt(as_rational((b / (2 * a)) ** 2 - c / a))
         return [middle + spread, middle - spread]
     bits = 64
     while True:

@@ -14,18 +14,12 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._exact.inertia import Inertia, inertia
 from crossfeed_sym._exact.polyhedra import Vector, dot, edges_of_cone
 
 MAX_SPECIES = 16  # The work doubles with each species.
 Support = tuple[int, ...]
-
-
-def rational(number: Any) -> fmpq:
-    """An int, Fraction, SymPy rational or fmpq as it is; a float as the binary value it holds."""
-    if isinstance(number, float):
-        return fmpq(*number.as_integer_ratio())
-    return fmpq(int(number.numerator), int(number.denominator))
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +32,8 @@ class System:
 
     @classmethod
     def of(cls, matrix: Iterable[Iterable[Any]], growth: Iterable[Any] | None = None) -> System:
-        rows = tuple(tuple(map(rational, row)) for row in matrix)
-        return cls(rows, None if growth is None else tuple(map(rational, growth)))
+        rows = tuple(tuple(map(as_fmpq, row)) for row in matrix)
+        return cls(rows, None if growth is None else tuple(map(as_fmpq, growth)))
 
     @property
     def size(self) -> int:

@@ -7,11 +7,11 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, unknown, whole_number
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.passages import as_latex, as_text
 from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
-from crossfeed_sym._games.algebra.spectrum import exact
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.invade.invasion import Invasion
 from crossfeed_sym._games.invade.text import passages
@@ -199,4 +199,4 @@ def _trials(case: Invasion) -> tuple[Trial, ...]:
 
 
 def _by_species(values: dict[int, Any]) -> dict[int, sp.Rational]:
-    return {i + 1: exact(value) for i, value in values.items()}
+    return {i + 1: as_rational(value) for i, value in values.items()}

@@ -10,8 +10,8 @@ import sympy as sp
 from flint import fmpq_poly
 
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._exact.algebraic import between, cuts
-from crossfeed_sym._games.algebra.system import rational
 
 MAX_PLAYERS = 50
 x = sp.Symbol("x")
@@ -80,7 +80,7 @@ def polynomial(game: GroupGame) -> fmpq_poly:
         raise InputError("rest points need payoffs that are whole numbers, fractions or decimals")
     share, others = fmpq_poly([0, 1]), game.players - 1
     terms = (
-        rational(gain) * comb(others, k) * share**k * (1 - share) ** (others - k)
+        as_fmpq(gain) * comb(others, k) * share**k * (1 - share) ** (others - k)
         for k, gain in enumerate(gains)
     )
     return sum(terms, fmpq_poly())

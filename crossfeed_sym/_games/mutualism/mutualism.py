@@ -10,12 +10,12 @@ from flint import fmpq_mpoly
 
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._core.result import Result
 from crossfeed_sym._exact.plane import Place, X, Y, resultant_bits
 from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
-from crossfeed_sym._games.algebra.spectrum import DIGITS, exact
-from crossfeed_sym._games.algebra.system import rational
+from crossfeed_sym._games.algebra.spectrum import DIGITS
 from crossfeed_sym._games.mutualism import text as show
 from crossfeed_sym._games.mutualism.multiplayer import MAX_PLAYERS, regime, snowdrift, synergy
 from crossfeed_sym._games.mutualism.two_species import BITS, Linearisation, TwoSpecies
@@ -102,7 +102,7 @@ def mutualism(
     _check(given)
     values = list(given.values())
     inter, intra = list(map(snowdrift, *values[:4])), list(map(synergy, *values[4:8]))
-    system = TwoSpecies.of(rational(weight), inter, intra, list(map(rational, given["rates"])))
+    system = TwoSpecies.of(as_fmpq(weight), inter, intra, list(map(as_fmpq, given["rates"])))
     if resultant_bits(*system.advantages) > MAX_BITS:
         raise InputError(
             "exact rest points would take too long; use smaller groups or fewer digits"
@@ -163,7 +163,7 @@ def _check(given: dict[str, Any]) -> None:
 
 
 def _rest_point(place: Place, jacobian: Linearisation) -> RestPoint:
-    approx = [exact(place.value(coordinate, BITS)) for coordinate in (X, Y)]
+    approx = [as_rational(place.value(coordinate, BITS)) for coordinate in (X, Y)]
     return RestPoint(
         (place.x.expression(x), place.y.expression(x)),
         (approx[0].evalf(DIGITS), approx[1].evalf(DIGITS)),
@@ -174,16 +174,16 @@ def _rest_point(place: Place, jacobian: Linearisation) -> RestPoint:
 
 
 def _eigenvalues(jacobian: Linearisation, is_rational: bool) -> tuple[sp.Expr, sp.Expr]:
-    trace, discriminant = exact(jacobian.trace), exact(jacobian.discriminant)
+    trace, discriminant = as_rational(jacobian.trace), as_rational(jacobian.discriminant)
     root = sp.sqrt(discriminant if is_rational else discriminant.evalf(2 * DIGITS))
     low, high = (trace - root) / 2, (trace + root) / 2
     if is_rational:
         return low, high
     if discriminant > 0:  # The smaller comes from the product, since the difference cancels.
-        product = exact(jacobian.determinant)
+        product = as_rational(jacobian.determinant)
         low, high = (low, product / low) if trace < 0 else (product / high, high)
     return low.evalf(DIGITS), high.evalf(DIGITS)
 
 
 def _expression(polynomial: fmpq_mpoly) -> sp.Expr:
-    return sp.Add(*(exact(c) * x ** int(i) * y ** int(j) for (i, j), c in polynomial.terms()))
+    return sp.Add(*(as_rational(c) * x ** int(i) * y ** int(j) for (i, j), c in polynomial.terms()))

@@ -9,6 +9,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._core.spelling import TRIGONOMETRIC
 
 Number = Any  # An fmpq, or an acb ball. A ball that is not finite stands for "no value".
@@ -171,14 +172,9 @@ CONSTANTS: dict[Any, Callable[[], Any]] = {
 
 
 @lru_cache(maxsize=10_000)
-def exact(number: sp.Expr) -> fmpq:
-    fraction = sp.Rational(number)
-    return fmpq(fraction.p, fraction.q)
-
-
 def as_sympy(x: Number) -> sp.Expr:
     if type(x) is fmpq:
-        return sp.Rational(int(x.p), int(x.q))
+        return as_rational(x)
     parts = (mpmath.libmp.from_man_exp(*map(int, p.mid().man_exp())) for p in (x.real, x.imag))
     re, im = (sp.Float._new(part, ctx.prec) for part in parts)
     return re + sp.I * im if im else re
@@ -196,7 +192,7 @@ def through_mpmath(expr: sp.Expr) -> Number:
             raise UndecidedError(f"cannot evaluate {type(expr).__name__}")
         if not all(part.is_finite for part in parts):
             return NOTHING
-        values.append(acb(*(arb(exact(part)) for part in parts)))
+        values.append(acb(*(arb(as_fmpq(part)) for part in parts)))
     return widened(values[1], abs(values[1] - values[0]) + abs(values[1]) * tiny(ctx.prec - 20))
 
 

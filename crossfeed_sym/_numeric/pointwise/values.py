@@ -8,13 +8,13 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._numeric.pointwise.functions import (
     CONSTANTS,
     FUNCTIONS,
     NOTHING,
     Number,
     as_sympy,
-    exact,
     has_value,
     real,
     real_roots,
@@ -41,7 +41,7 @@ def bits_for(digits: int) -> int:
 
 
 def scope_of(point: Point, bits: int) -> Scope:
-    values = {key(x): exact(v) if v.is_Rational else compiled(v)({}) for x, v in point.items()}
+    values = {key(x): as_fmpq(v) if v.is_Rational else compiled(v)({}) for x, v in point.items()}
     return values | {GOAL: bits}
 
 
@@ -131,7 +131,7 @@ def _atom(expr: sp.Basic) -> Compiled:
         constant = CONSTANTS[expr]
         return lambda _: acb(constant())
     if expr.is_Number or expr in (sp.true, sp.false):
-        value = exact(expr) if expr.is_Number else bool(expr)
+        value = as_fmpq(expr) if expr.is_Number else bool(expr)
         return lambda _: value
     return lambda _: through_mpmath(expr)
 
@@ -156,7 +156,7 @@ def _folded(parts: list[Compiled], is_sum: bool) -> Compiled:
 
 def _call(expr: sp.Expr) -> Compiled:
     if isinstance(expr, sp.CRootOf) and expr.is_real:
-        polynomial = fmpq_poly([exact(c) for c in expr.poly.all_coeffs()[::-1]])
+        polynomial = fmpq_poly([as_fmpq(c) for c in expr.poly.all_coeffs()[::-1]])
         return lambda _: acb(sorted(real_roots(polynomial), key=arb.mid)[expr.index])
     function = FUNCTIONS.get(type(expr).__name__)
     if function is None or isinstance(expr, sp.core.function.AppliedUndef):

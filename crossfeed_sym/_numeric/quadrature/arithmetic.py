@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
+from crossfeed_sym._core.rationals import as_fmpq, as_fraction
 from crossfeed_sym._numeric.balls import ball, enclose, fraction, rounded
 
 Array = Any  # A NumPy array, or a scalar, of an Arithmetic's numbers.
@@ -52,11 +53,11 @@ class Arithmetic:
     def number(self, value: Fraction | int) -> Array:
         if self.is_machine:
             return _machine_number(value, self.dtype, self.reach)
-        return arb(fmpq(value.numerator, value.denominator))
+        return arb(as_fmpq(value))
 
     def constant(self, expr: sp.Expr) -> Array:
         if expr.is_Rational:
-            return self.number(Fraction(expr.p, expr.q))
+            return self.number(as_fraction(expr))
         with ctx.workprec(int(3.33 * self.digits) + 64):
             if enclose(expr).is_zero():
                 return self.number(0)

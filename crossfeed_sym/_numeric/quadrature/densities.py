@@ -10,6 +10,7 @@ from math import inf
 import numpy as np
 import sympy as sp
 
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE, Arithmetic, Array, Compiled
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite, stretch
@@ -24,7 +25,7 @@ NARROW = 1 / 4  # In u. Quadrature resolves a wider peak as it is.
 
 def place_of(number: sp.Expr) -> End:
     if number.is_Rational:
-        return Fraction(number.p, number.q)
+        return as_fraction(number)
     if number in (sp.oo, -sp.oo):
         return float(number)
     return fraction(ball(resolved(number, Arithmetic.of_digits(110)), PLACE_DIGITS))

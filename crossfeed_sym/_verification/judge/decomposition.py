@@ -14,15 +14,9 @@ import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
-from crossfeed_sym._numeric.pointwise.functions import (
-    as_sympy,
-    exact,
-    has_value,
-    middle,
-    real_roots,
-    tiny,
-)
+from crossfeed_sym._numeric.pointwise.functions import as_sympy, has_value, middle, real_roots, tiny
 from crossfeed_sym._numeric.pointwise.roots import zeros
 from crossfeed_sym._numeric.pointwise.values import Point, scope_of
 
@@ -67,7 +61,7 @@ class Decomposition:
         for wall in sorted(walls, key=sp.default_sort_key):
             terms = as_polynomial(wall, *symbols)
             if terms is not None and (terms.domain.is_ZZ or terms.domain.is_QQ):
-                pending.append(self.ring.from_dict({m: exact(c) for m, c in terms.terms()}))
+                pending.append(self.ring.from_dict({m: as_fmpq(c) for m, c in terms.terms()}))
             else:
                 others.append(wall)
                 self.is_exact = False
@@ -126,7 +120,7 @@ class Decomposition:
         return merged
 
     def _algebraic(self, x: sp.Symbol, point: Point) -> list[Cut]:
-        values, i = {self.index[s]: exact(value) for s, value in point.items()}, self.index[x]
+        values, i = {self.index[s]: as_fmpq(value) for s, value in point.items()}, self.index[x]
         found, curved = [], []
         for p in self.polynomials[x]:
             terms = {m[i]: c for m, c in (p.subs(values) if values else p).terms()}

@@ -10,7 +10,8 @@ import sympy as sp
 from flint import acb, arb, ctx
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
-from crossfeed_sym._numeric.pointwise.functions import exact, is_real, widened
+from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._numeric.pointwise.functions import is_real, widened
 from crossfeed_sym._numeric.pointwise.values import value_at
 from crossfeed_sym._verification.judge.decimals import spelled
 from crossfeed_sym._verification.judge.record import (
@@ -59,7 +60,7 @@ def rounds_to(printed: Decimal, derived: Any) -> Judgement:
     with ctx.workprec(4 * digits + 200):
         value = ball_of(derived, digits + 20)
         number = _float(value, digits + 3)
-        gap = (exact(sp.Rational(*printed.as_integer_ratio())) - value) / exact(_unit(printed))
+        gap = (as_fmpq(printed) - value) / as_fmpq(_unit(printed))
         is_tie = gap.rad() < 1e-9 and abs(gap).contains(0.5)  # Then either neighbour is right.
         if abs(gap) <= 0.5 or is_tie or (abs(gap.mid()) < 1e-9 and gap.rad() < 0.501):
             return Judgement("agrees", "", digits, number=number)
