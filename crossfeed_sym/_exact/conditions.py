@@ -23,7 +23,7 @@ def inequality(
     return greater(gains, gains - positive) if gains.free_symbols else less(gains - positive, gains)
 
 
-def walls_of(space: Space, cell: Cell) -> list[sp.Expr]:
+def boundaries_of(space: Space, cell: Cell) -> list[sp.Expr]:
     """The linear forms that are positive on the cell, but not on the whole domain."""
     forms = sorted(form for form in cell.facets if not space.domain.implies(form))
     return [space.ring.expanded(space.linear(form)) for form in forms]
@@ -32,10 +32,10 @@ def walls_of(space: Space, cell: Cell) -> list[sp.Expr]:
 def as_piecewise(
     function: Function, meaning: Mapping[sp.Symbol, sp.Expr], subject: sp.Symbol
 ) -> sp.Expr:
-    """The function, with coordinates replaced by what they stand for. A wall joins one side."""
+    """The function, with coordinates replaced by what they stand for. A boundary joins one side."""
     space, pieces = function.space, []
     for cell, value in function.disjoint().pieces:
-        forms = (wall.xreplace(meaning) for wall in walls_of(space, cell))
-        walls = (inequality(form, subject, strict=False) for form in forms)
-        pieces.append((space.expression(value).xreplace(meaning), sp.And(*walls)))
+        forms = (boundary.xreplace(meaning) for boundary in boundaries_of(space, cell))
+        boundaries = (inequality(form, subject, strict=False) for form in forms)
+        pieces.append((space.expression(value).xreplace(meaning), sp.And(*boundaries)))
     return sp.Piecewise(*pieces, (0, True))

@@ -1,6 +1,6 @@
 """The eliminator: sums of exponential polynomials on cells, and their integrals.
 
-A function is known except on the walls of its cells, which no integral notices.
+A function is known except on the boundaries of its cells, which no integral notices.
 """
 
 from collections import defaultdict
@@ -132,17 +132,17 @@ class Function:
         if not (lower and upper) and any(e.derivative(index).is_zero() for e, _ in value):
             raise ArithmeticError("the integral diverges")
         x = space.ring.context.gen(index)
-        for wall in lower + upper:
-            # The antiderivative counts on the shadow of each wall: + at the top, - at the bottom.
-            slope, sign = abs(wall[index]), 1 if wall[index] > 0 else -1
-            others = (form for form in lower + upper if form != wall)
-            shadow = rest.cut(combine(slope, f, -sign * f[index], wall) for f in others)
+        for boundary in lower + upper:
+            # The antiderivative counts on the shadow of each boundary: + above, - below.
+            slope, sign = abs(boundary[index]), 1 if boundary[index] > 0 else -1
+            others = (form for form in lower + upper if form != boundary)
+            shadow = rest.cut(combine(slope, f, -sign * f[index], boundary) for f in others)
             if shadow is not None:
-                end = primitive_.at(index, x - space.linear(wall) / wall[index])
+                end = primitive_.at(index, x - space.linear(boundary) / boundary[index])
                 yield shadow, -end if sign > 0 else end
 
     def derivative(self, coordinate: sp.Symbol) -> "Function":
-        """The derivative within the cells: a jump across a wall leaves no trace."""
+        """The derivative within the cells: a jump across a boundary leaves no trace."""
         index, denominator = self.space.ring.index[coordinate], self.space.denominator
         pieces = ((cell, value.derivative(index, denominator)) for cell, value in self.pieces)
         return Function.collect(self.space, pieces)
@@ -155,7 +155,7 @@ class Function:
         return Function(self.space, tuple(piece for piece in self.regions() if piece[1]))
 
     def value_at(self, point: Mapping[sp.Expr, sp.Rational]) -> ExpPoly:
-        """The formula that holds around a point of the domain that lies on no other wall."""
+        """The formula that holds around a point of the domain that lies on no other boundary."""
         place = [sp.S(point.get(name, 0)) for name in self.space.coordinates] + [sp.S.One]
         scale = lcm(*(entry.q for entry in place))
         whole, domain = tuple(int(entry * scale) for entry in place), self.space.domain
@@ -166,25 +166,25 @@ class Function:
             for term in value
         )
 
-    def walls(self) -> set[Form]:
+    def boundaries(self) -> set[Form]:
         return {form for cell, _ in self.pieces for form in cell.facets}
 
 
 def _partition(region: Cell, pieces: Sequence[Piece], base: ExpPoly) -> list[Piece]:
-    """Split the region along the wall that most pieces share, until no piece has one inside."""
+    """Split the region along the boundary that most pieces share, until no piece has one inside."""
     crossing, votes = [], defaultdict[Form, int](int)
     for cell, value in pieces:
-        walls = [form for form in cell.facets if not region.implies(form)]
-        if not walls:
+        boundaries = [form for form in cell.facets if not region.implies(form)]
+        if not boundaries:
             base = base + value
-        elif region.cut(walls):
+        elif region.cut(boundaries):
             crossing.append((cell, value))
-            for form in walls:
+            for form in boundaries:
                 votes[max(form, opposite(form))] += 1
     if not crossing:
         return [(region, base.reduced())]
-    wall = max(votes, key=lambda form: (votes[form], form))
-    halves = filter(None, (region.cut([wall]), region.cut([opposite(wall)])))
+    boundary = max(votes, key=lambda form: (votes[form], form))
+    halves = filter(None, (region.cut([boundary]), region.cut([opposite(boundary)])))
     parts = [part for half in halves for part in _partition(half, crossing, base)]
     if len(parts) == 2 and not parts[0][1] - parts[1][1]:
         return [(region, parts[0][1])]

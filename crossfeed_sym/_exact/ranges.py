@@ -1,4 +1,4 @@
-"""Functions of one parameter in ranges, and the stretches of a variable between moving walls."""
+"""Functions of one parameter in ranges, and stretches of a variable between moving boundaries."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
@@ -42,7 +42,7 @@ def ranges_of(function: Function, variable: sp.Symbol, low: sp.Expr, high: sp.Ex
     """The formulas of a function that depends on this coordinate alone."""
     space = function.space
     index = space.coordinates.index(variable)
-    alone = (f for f in function.walls() if f[index] and sum(map(bool, f[:-1])) == 1)
+    alone = (f for f in function.boundaries() if f[index] and sum(map(bool, f[:-1])) == 1)
     marks = {sp.Rational(-form[-1], form[index]) for form in alone}
     spans = pairwise([low, *sorted(mark for mark in marks if low < mark < high), high])
     found = (Range(a, b, function.value_at({variable: between(a, b)})) for a, b in spans)
@@ -71,7 +71,7 @@ def poles(formula: sp.Expr, variable: sp.Symbol) -> set[sp.Rational]:
     return {root for root in roots if root.is_Rational}
 
 
-class Wall(NamedTuple):
+class Boundary(NamedTuple):
     """The curve t = (a + b*k)/(c + d*k)."""
 
     a: int
@@ -82,24 +82,26 @@ class Wall(NamedTuple):
     def at(self, k: Any) -> Any:
         return (self.a + self.b * k) / (self.c + self.d * k)
 
-    def crossings(self, other: "Wall") -> set[sp.Rational]:
-        """Walls that all meet at k = 0, or are level, cross nowhere but at rational k."""
+    def crossings(self, other: "Boundary") -> set[sp.Rational]:
+        """Boundaries that all meet at k = 0, or are level, cross nowhere but at rational k."""
         gap = fmpq_poly([self.a, self.b]) * fmpq_poly([other.c, other.d])
         gap -= fmpq_poly([other.a, other.b]) * fmpq_poly([self.c, self.d])
         return set() if gap.is_zero() else {as_rational(root) for root, _ in gap.roots()}
 
 
-def stretches(walls: Iterable[Wall], k: sp.Symbol, last: sp.Expr, end: sp.Expr) -> Iterator[Range]:
-    """For each range of 0 < k < last in which no walls cross, the stretches of 0 < t < end.
+def stretches(
+    boundaries: Iterable[Boundary], k: sp.Symbol, last: sp.Expr, end: sp.Expr
+) -> Iterator[Range]:
+    """For each range of 0 < k < last in which no boundaries cross, the stretches of 0 < t < end.
 
     A stretch is a range whose ends are formulas in k, and whose value is a point (k, t) of it.
     """
-    walls = {Wall(0), *walls, *([Wall(end.p, 0, end.q)] if end.is_finite else [])}
-    marks = set[sp.Rational]().union(*(a.crossings(b) for a, b in combinations(walls, 2)))
+    boundaries = {Boundary(0), *boundaries, *([Boundary(end.p, 0, end.q)] if end.is_finite else [])}
+    marks = set[sp.Rational]().union(*(a.crossings(b) for a, b in combinations(boundaries, 2)))
     for low, high in pairwise([sp.S.Zero, *sorted(m for m in marks if 0 < m < last), last]):
         inside = between(low, high)
         here = as_fraction(inside)
-        places = {sp.Rational(w.at(here)): w for w in walls if w.c + w.d * here}
+        places = {sp.Rational(w.at(here)): w for w in boundaries if w.c + w.d * here}
         ends = sorted((t, sp.factor(w.at(k))) for t, w in places.items() if 0 <= t <= end)
         ends += [] if end.is_finite else [(end, end)]
         spans = [Range(a, b, (inside, between(s, t))) for (s, a), (t, b) in pairwise(ends)]

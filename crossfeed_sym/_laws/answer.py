@@ -7,7 +7,6 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, whole_number
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.formula import (
     display_latex,
     escape_latex,
@@ -15,6 +14,7 @@ from crossfeed_sym._formulas.printing.formula import (
     formula_latex,
 )
 from crossfeed_sym._formulas.printing.passages import escape_markdown
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._numeric.quadrature import estimates

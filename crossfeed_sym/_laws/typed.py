@@ -232,7 +232,7 @@ def _require_unit_mass(parts: tuple[Part, ...]) -> None:
     if error > max(value, Fraction(1)) / 1000:
         raise InputError("the density does not integrate to 1: its integral does not converge")
     if abs(value - 1) > 100 * error + Fraction(1, 10**22):
-        if abs(value - 1) < 1e-3 and any(map(_has_waves, parts)):
+        if abs(value - 1) < 1e-3 and any(map(_oscillates, parts)):
             raise UndecidedError("quadrature cannot follow a density that oscillates for ever")
         shown = sp.N(sp.Rational(value), 6 if abs(value - 1) > 1e-4 else 24)
         raise InputError(
@@ -240,7 +240,7 @@ def _require_unit_mass(parts: tuple[Part, ...]) -> None:
         )
 
 
-def _has_waves(part: Part) -> bool:
+def _oscillates(part: Part) -> bool:
     """Whether it oscillates out to infinity, where the error of a quadrature is not known."""
-    waves = part.density.atoms(sp.sin, sp.cos, sp.sinc, sp.besselj)
-    return any(end.is_infinite for end in part[1:]) and any(wave.has(x) for wave in waves)
+    periodic = part.density.atoms(sp.sin, sp.cos, sp.sinc, sp.besselj)
+    return any(end.is_infinite for end in part[1:]) and any(f.has(x) for f in periodic)

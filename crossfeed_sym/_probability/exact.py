@@ -1,6 +1,6 @@
 """The exact probability of an event, piecewise in its symbols.
 
-The eliminator's formulas hold on open regions and, by continuity, on most of their walls. Where a
+The eliminator's formulas hold on open regions and, by continuity, on most boundaries. Where a
 sign matters, a denominator vanishes or atoms tie, the question is put again with that fixed.
 """
 
@@ -47,10 +47,12 @@ def exact_pieces(question: Question, depth: int = 0) -> list[Piece]:
     try:
         signs = Signs(_stated(question.assumptions))
         pieces, special = _generic(question.standardised(), signs)
-        walls = dict.fromkeys([*_undecided(special, signs), *edges])
+        boundaries = dict.fromkeys([*_undecided(special, signs), *edges])
     except SignUnknown as unknown:
         return list(_by_sign(question, unknown.args[0], depth))
-    return [piece for wall in walls for piece in _on_wall(question, wall, depth)] + pieces
+    return [
+        piece for boundary in boundaries for piece in _on_boundary(question, boundary, depth)
+    ] + pieces
 
 
 def _generic(question: Question, signs: Signs) -> tuple[list[Piece], list[sp.Expr]]:
@@ -76,7 +78,7 @@ def _undecided(formulas: Sequence[sp.Expr], signs: Signs) -> Iterator[sp.Expr]:
 def _by_sign(question: Question, formula: sp.Expr, depth: int) -> Iterator[Piece]:
     if not formula.free_symbols:
         raise NoClosedForm
-    yield from _on_wall(question, formula, depth)
+    yield from _on_boundary(question, formula, depth)
     for side in (formula, -formula):
         narrowed = Question(question.event, question.laws, (*question.assumptions, sp.Gt(side, 0)))
         try:
@@ -85,13 +87,13 @@ def _by_sign(question: Question, formula: sp.Expr, depth: int) -> Iterator[Piece
             continue
 
 
-def _on_wall(question: Question, wall: sp.Expr, depth: int) -> list[Piece]:
-    """The pieces where the wall is zero; none if the question makes no sense there."""
+def _on_boundary(question: Question, boundary: sp.Expr, depth: int) -> list[Piece]:
+    """The pieces where the boundary is zero; none if the question makes no sense there."""
     signs = Signs(_stated(question.assumptions))
-    for name in sorted(wall.free_symbols, key=str):
-        slope = wall.diff(name)
-        if wall.is_polynomial(name) and not slope.has(name) and signs.evident(slope):
-            root = sp.cancel(-wall.subs(name, 0) / slope)
+    for name in sorted(boundary.free_symbols, key=str):
+        slope = boundary.diff(name)
+        if boundary.is_polynomial(name) and not slope.has(name) and signs.evident(slope):
+            root = sp.cancel(-boundary.subs(name, 0) / slope)
             try:
                 pieces = exact_pieces(question.subs({name: root}), depth + 1)
             except (InputError, Contradiction):

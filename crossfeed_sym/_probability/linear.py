@@ -6,7 +6,7 @@ from itertools import product
 
 import sympy as sp
 
-from crossfeed_sym._exact.conditions import inequality, walls_of
+from crossfeed_sym._exact.conditions import boundaries_of, inequality
 from crossfeed_sym._exact.functions import Function
 from crossfeed_sym._exact.measures import Scaled, chance
 from crossfeed_sym._exact.rational import NoClosedForm
@@ -95,8 +95,11 @@ def _common_denominator(formulas: Sequence[sp.Expr], signs: Signs) -> sp.Expr:
 def _pieces(total: Function, meaning: Mapping[sp.Symbol, sp.Expr], signs: Signs) -> Iterator[Piece]:
     is_plain = all(monomial.is_Symbol for monomial in meaning.values())
     for cell, value in total.regions():
-        walls = (_closed(wall.xreplace(meaning), signs) for wall in walls_of(total.space, cell))
-        if (condition := sp.And(*walls)) != sp.false:
+        boundaries = (
+            _closed(boundary.xreplace(meaning), signs)
+            for boundary in boundaries_of(total.space, cell)
+        )
+        if (condition := sp.And(*boundaries)) != sp.false:
             formula = total.space.expression(value).xreplace(meaning)
             if formula.has(sp.nan, sp.zoo):  # Products of symbols were not independent after all.
                 raise NoClosedForm
@@ -106,8 +109,8 @@ def _pieces(total: Function, meaning: Mapping[sp.Symbol, sp.Expr], signs: Signs)
             )
 
 
-def _closed(wall: sp.Expr, signs: Signs) -> sp.Basic:
-    """That the wall is not negative, without its factors of known sign."""
+def _closed(boundary: sp.Expr, signs: Signs) -> sp.Basic:
+    """That the boundary is not negative, without its factors of known sign."""
 
     def kept(factor: sp.Expr, power: int) -> sp.Expr:
         try:
@@ -115,7 +118,7 @@ def _closed(wall: sp.Expr, signs: Signs) -> sp.Basic:
         except SignUnknown:
             return factor**power
 
-    return inequality(reduce(sp.Mul, (kept(*pair) for pair in factors(wall))), strict=False)
+    return inequality(reduce(sp.Mul, (kept(*pair) for pair in factors(boundary))), strict=False)
 
 
 def ties(cases: Sequence[Case], laws: Mapping[sp.Symbol, Law]) -> Iterator[sp.Expr]:

@@ -46,15 +46,20 @@ def plane_chance(question: Question, digits: int) -> Estimate:
     options = []
     for order in (names, names[::-1]):
         event = question.event.xreplace(dict(zip(order, (x, y), strict=False)))
-        walls = _walls(event)
+        boundaries = _boundaries(event)
         options.append(
-            (max((sp.degree(wall, y) for wall in walls), default=0), order, event, walls)
+            (
+                max((sp.degree(boundary, y) for boundary in boundaries), default=0),
+                order,
+                event,
+                boundaries,
+            )
         )
-    degree, order, event, walls = min(options, key=lambda option: option[0])
+    degree, order, event, boundaries = min(options, key=lambda option: option[0])
     if degree > 2:
         raise NoClosedForm
     outer, *inner = (question.laws[name].distribution for name in order)
-    strips = list(_strips(event, walls, outer, inner[0].arcs if inner else ()))
+    strips = list(_strips(event, boundaries, outer, inner[0].arcs if inner else ()))
     if not strips:
         return Estimate(Fraction(0), Fraction(0))
     return estimate(
@@ -64,9 +69,9 @@ def plane_chance(question: Question, digits: int) -> Estimate:
     )
 
 
-def _walls(event: sp.Basic) -> set[sp.Expr]:
+def _boundaries(event: sp.Basic) -> set[sp.Expr]:
     """The irreducible polynomials, with rational coefficients, at whose zeros the event changes."""
-    walls = set()
+    boundaries = set()
     for relation in event.atoms(sp.core.relational.Relational):
         gap = relation.lhs - relation.rhs
         if not gap.is_rational_function(x, y) or gap.has(sp.oo, -sp.oo):
@@ -76,8 +81,8 @@ def _walls(event: sp.Basic) -> set[sp.Expr]:
         for side in sp.together(gap).as_numer_denom():
             terms = sp.Poly(side, x, y).as_dict()
             near = sp.Poly({powers: sp.Rational(place_of(c)) for powers, c in terms.items()}, x, y)
-            walls |= {factor.as_expr() for factor, _ in near.factor_list()[1]}
-    return walls
+            boundaries |= {factor.as_expr() for factor, _ in near.factor_list()[1]}
+    return boundaries
 
 
 def _roots(polynomial: sp.Expr) -> Iterator[Fraction]:
@@ -94,8 +99,8 @@ def _roots(polynomial: sp.Expr) -> Iterator[Fraction]:
         yield from found
 
 
-def _curves(wall: sp.Expr) -> list[sp.Expr]:
-    *upper, c = sp.Poly(wall, y).all_coeffs()
+def _curves(boundary: sp.Expr) -> list[sp.Expr]:
+    *upper, c = sp.Poly(boundary, y).all_coeffs()
     if len(upper) < 2:
         return [-c / b for b in upper]
     a, b = upper
@@ -103,16 +108,16 @@ def _curves(wall: sp.Expr) -> list[sp.Expr]:
 
 
 def _strips(
-    event: sp.Basic, walls: set[sp.Expr], outer: Distribution, inner: Sequence[Arc]
+    event: sp.Basic, boundaries: set[sp.Expr], outer: Distribution, inner: Sequence[Arc]
 ) -> Iterator[Strip]:
     levels = {
         y - sp.Rational(e) for arc in inner for e in (arc.span.low, arc.span.high) if finite(e)
     }
-    steep = [wall for wall in walls if wall.has(y)]
+    steep = [boundary for boundary in boundaries if boundary.has(y)]
     meetings = [sp.resultant(a, b, y) for a, b in combinations({*steep, *levels}, 2)]
-    meetings += [sp.resultant(wall, wall.diff(y), y) for wall in steep]
-    cuts = {root for p in [*meetings, *(walls - set(steep))] if p.has(x) for root in _roots(p)}
-    curves = [curve for wall in steep for curve in _curves(wall)]
+    meetings += [sp.resultant(boundary, boundary.diff(y), y) for boundary in steep]
+    cuts = {root for p in [*meetings, *(boundaries - set(steep))] if p.has(x) for root in _roots(p)}
+    curves = [curve for boundary in steep for curve in _curves(boundary)]
     for arc in outer.arcs:
         low, high = arc.span.low, arc.span.high
         marks: list[End] = [low, *sorted(cut for cut in cuts if low < cut < high), high]

@@ -11,10 +11,10 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._core.spelling import CONSTANTS, identity, letters
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
 from crossfeed_sym._formulas.reading.formula import DECIMAL, read_any, read_assumptions, read_number
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._numeric.pointwise.values import OPERATORS
 from crossfeed_sym._verification.judge.criteria import equivalent
 from crossfeed_sym._verification.judge.equality import equal, special_case

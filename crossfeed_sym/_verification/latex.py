@@ -9,9 +9,9 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
 from crossfeed_sym._formulas.reading.formula import read_any, read_condition
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.judge.record import Finding
 from crossfeed_sym._verification.write import claims_latex, claims_text
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.files import replacing, writable
-from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.derivation_files import Target, select
 from crossfeed_sym._verification.judge.record import VERDICTS
 from crossfeed_sym._verification.verify import Verification, checked_digits, verified

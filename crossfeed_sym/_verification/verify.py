@@ -6,7 +6,7 @@ from typing import Any
 
 from crossfeed_sym._core.errors import UndecidedError, whole_number
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.derivation_files import Target, blaming, select
 from crossfeed_sym._verification.judge.comparison import LEAST_DIGITS, MAX_DIGITS
 from crossfeed_sym._verification.judge.judge import judge

@@ -90,7 +90,7 @@ def test_normal_variables_with_symbols():
         ("-1 < X < t", "X ~ normal(a, 2)", {a: [0, 1], t: [-2, -1, 1]}),
     ],
 )
-def test_a_formula_holds_on_its_walls_and_poles_too(inequality, let, grid):
+def test_a_formula_holds_on_its_boundaries_and_poles_too(inequality, let, grid):
     formula = probability(inequality, let=let).expression
     for values in (dict(zip(grid, point, strict=True)) for point in sp.cartes(*grid.values())):
         direct = probability(inequality, let=let, at=values).expression

@@ -309,9 +309,9 @@ def test_an_equation_that_settles_itself_is_still_checked():
     assert [check(text).verdict for text in ("x^2 = x*x", "1 + 1 = 3")] == ["proved", "differs"]
 
 
-@pytest.mark.parametrize("wall", ["log(x) + 200", "300 - log(x)", "900 + 2*log(x/3)"])
-def test_the_level_of_a_logarithm_is_visited_however_far_it_is(wall):
-    assert check(f"Abs({wall})", equals=wall, assume="x > 0").verdict == "differs"
+@pytest.mark.parametrize("boundary", ["log(x) + 200", "300 - log(x)", "900 + 2*log(x/3)"])
+def test_the_level_of_a_logarithm_is_visited_however_far_it_is(boundary):
+    assert check(f"Abs({boundary})", equals=boundary, assume="x > 0").verdict == "differs"
 
 
 def test_the_first_step_is_visited_however_far_it_is():

@@ -29,9 +29,9 @@ def by_mpmath(integral):
     names = [limit[0] for limit in reversed(integral.limits)]
     body = sp.lambdify(names, integral.function, "mpmath")
     size = 6 if integral.function.is_polynomial(*names) else 48
-    walls = [r.lhs - r.rhs for r in integral.function.atoms(sp.core.relational.Relational)]
-    walls += [modulus.args[0] for modulus in integral.function.atoms(sp.Abs)]
-    kinks = {root for wall in walls for root in sp.solve(wall, names[0])}
+    boundaries = [r.lhs - r.rhs for r in integral.function.atoms(sp.core.relational.Relational)]
+    boundaries += [modulus.args[0] for modulus in integral.function.atoms(sp.Abs)]
+    kinks = {root for boundary in boundaries for root in sp.solve(boundary, names[0])}
     if len(names) == 1:
         _, low, high = integral.limits[0]
         marks = sorted({low, high, *(kink for kink in kinks if low < kink < high)})

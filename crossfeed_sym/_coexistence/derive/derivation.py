@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.passages import Table, as_text
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer import Answer
 from crossfeed_sym._numeric.balls import decimal

@@ -17,10 +17,10 @@ from crossfeed_sym._exact.conditions import as_piecewise
 from crossfeed_sym._exact.exponentials import ExpPoly
 from crossfeed_sym._exact.functions import Function, Space
 from crossfeed_sym._exact.measures import Scaled, chance
-from crossfeed_sym._exact.ranges import Range, Wall, stretches
+from crossfeed_sym._exact.ranges import Boundary, Range, stretches
 from crossfeed_sym._laws.answer_text import Step
 
-PRODUCT = sp.Dummy("s")  # k*t, which as a coordinate of its own keeps every wall flat
+PRODUCT = sp.Dummy("s")  # k*t, which as a coordinate of its own keeps every boundary flat
 
 
 def gap_symbol(setting: Setting) -> sp.Symbol:
@@ -81,10 +81,12 @@ class Kernel:
 
     def stretches(self, marks: Iterable[sp.Expr]) -> Iterator[Range]:
         """The stretches of the gap on which the chances are smooth, also cut at those marks."""
-        forms = (f for c in self.chances for f in c.walls() if not self.space.domain.implies(f))
-        walls = {Wall(-f[-1], -f[0], f[1], f[2]) for f in forms if f[1] or f[2]}
-        walls |= {Wall(mark.p, 0, mark.q) for mark in marks if mark.is_finite}
-        return stretches(walls, self.k, self.coupling.last, self.end)
+        forms = (
+            f for c in self.chances for f in c.boundaries() if not self.space.domain.implies(f)
+        )
+        boundaries = {Boundary(-f[-1], -f[0], f[1], f[2]) for f in forms if f[1] or f[2]}
+        boundaries |= {Boundary(mark.p, 0, mark.q) for mark in marks if mark.is_finite}
+        return stretches(boundaries, self.k, self.coupling.last, self.end)
 
     def steps(self) -> Iterator[Step]:
         weaker, stronger = (as_piecewise(f, self.meaning, self.gap) for f in self.chances)

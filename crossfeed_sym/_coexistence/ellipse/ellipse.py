@@ -14,10 +14,10 @@ from crossfeed_sym._coexistence.ellipse.text import AxisLaw, Figure, Report
 from crossfeed_sym._coexistence.model.reading import read_eta, read_setting
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
 from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._numeric.values import estimated, exact_value
 

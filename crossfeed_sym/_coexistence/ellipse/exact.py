@@ -64,8 +64,8 @@ def _eliminated(terms: list[Scaled]) -> list[Piece] | None:
     constants = [constant for law in terms for constant in law.measure.constants]
     space = Space([*names, xi], constants=constants, domain=[xi])
     tail = chance(space, laws, [sum(names[::2]) - sum(names[1::2]) - xi])
-    walls = {sp.Rational(-form[-1], form[-2]) for form in tail.walls() if form[-2]}
-    ends = sorted(walls | {sp.S.Zero})
+    boundaries = {sp.Rational(-form[-1], form[-2]) for form in tail.boundaries() if form[-2]}
+    ends = sorted(boundaries | {sp.S.Zero})
     if len(ends) > MAX_PIECES:
         return None
     pieces: list[Piece] = []

@@ -5,7 +5,7 @@ With s = X + Y and Z in units of eta, a point is outside if |s| > minor, or else
 
     4 * Integral(f_X(x) f_Y(x - s) F_Z(x - s/2 - major*h), (x, -oo, oo), (s, 0, minor)).
 
-Each factor is smooth between walls x = a + b*s + c*h. Cutting s where two walls cross leaves
+Each factor is smooth between boundaries x = a + b*s + c*h. Cutting s where two cross leaves
 patches on which the whole integrand is smooth.
 """
 
@@ -30,15 +30,15 @@ from crossfeed_sym._numeric.quadrature.tables import Goal
 ZERO, ONE = Fraction(0), Fraction(1)
 
 
-class Wall(NamedTuple):
+class Boundary(NamedTuple):
     """a + b*s + c*h"""
 
     a: Fraction
     b: Fraction
     c: Fraction
 
-    def minus(self, other: "Wall") -> "Wall":
-        return Wall(*(p - q for p, q in zip(self, other, strict=True)))
+    def minus(self, other: "Boundary") -> "Boundary":
+        return Boundary(*(p - q for p, q in zip(self, other, strict=True)))
 
     def at(self, s: Fraction, h: Fraction) -> Fraction:
         return self.a + self.b * s + self.c * h
@@ -55,8 +55,10 @@ class Factor:
     c: Fraction
 
     @cached_property
-    def walls(self) -> list[Wall | None]:
-        return [Wall(Fraction(m), self.b, self.c) if finite(m) else None for m in self.law.marks]
+    def boundaries(self) -> list[Boundary | None]:
+        return [
+            Boundary(Fraction(m), self.b, self.c) if finite(m) else None for m in self.law.marks
+        ]
 
 
 @dataclass(frozen=True)
@@ -90,15 +92,15 @@ class Strip:
     def height(self, s: Fraction) -> Fraction:
         return self.root(1 - (s / self.minor) ** 2) if s else ONE
 
-    def is_zero(self, wall: Wall, s: Fraction, h: Fraction) -> bool:
-        size = abs(wall.a) + abs(wall.b * s) + abs(wall.c)
-        return abs(wall.at(s, h)) * 10 ** (self.digits // 2) <= size
+    def is_zero(self, boundary: Boundary, s: Fraction, h: Fraction) -> bool:
+        size = abs(boundary.a) + abs(boundary.b * s) + abs(boundary.c)
+        return abs(boundary.at(s, h)) * 10 ** (self.digits // 2) <= size
 
-    def zeros(self, wall: Wall) -> list[Fraction]:
+    def zeros(self, boundary: Boundary) -> list[Fraction]:
         """Where a line meets the circle of r = s/minor and h."""
-        a, b, c = wall.a, wall.b * self.minor, wall.c
+        a, b, c = boundary.a, boundary.b * self.minor, boundary.c
         if not c:
-            return [-wall.a / wall.b]
+            return [-boundary.a / boundary.b]
         norm = b**2 + c**2
         if norm < a**2:
             return []
@@ -109,7 +111,7 @@ class Strip:
     def spans(self) -> Iterator[Span]:
         cuts = {ZERO, self.minor}
         for first, second in combinations(self.factors, 2):
-            for p, q in product(filter(None, first.walls), filter(None, second.walls)):
+            for p, q in product(filter(None, first.boundaries), filter(None, second.boundaries)):
                 for s in self.zeros(p.minus(q)):
                     x = p.at(s, ZERO)
                     if 0 < s < self.minor and max(abs(x), abs(x - s)) <= self.x.extent:
@@ -128,7 +130,7 @@ class Strip:
 
 
 class Band:
-    """A span of s in which no walls cross."""
+    """A span of s in which no boundaries cross."""
 
     def __init__(self, strip: Strip, span: Span) -> None:
         self.strip, self.span, self.number = strip, span, strip.goal.arithmetic.number
@@ -142,20 +144,20 @@ class Band:
 
     def patches(self) -> Iterator[Patch]:
         x, y, z = factors = self.strip.factors
-        walls = [wall for factor in factors for wall in factor.walls if wall]
-        walls.sort(key=lambda wall: wall.at(*self.middle))
-        for low, high in pairwise([None, *walls, None]):
+        boundaries = [boundary for factor in factors for boundary in factor.boundaries if boundary]
+        boundaries.sort(key=lambda boundary: boundary.at(*self.middle))
+        for low, high in pairwise([None, *boundaries, None]):
             yield from self._patch(factors, low, high, ONE)
         for (at, weight), (own, other) in product(x.law.atoms.items(), ((x, y), (y, x))):
-            wall = Wall(at, own.b, own.c)
-            yield from self._patch([other, z], wall, wall, weight)
+            boundary = Boundary(at, own.b, own.c)
+            yield from self._patch([other, z], boundary, boundary, weight)
 
     def _patch(
-        self, factors: list[Factor], low: Wall | None, high: Wall | None, weight: Fraction
+        self, factors: list[Factor], low: Boundary | None, high: Boundary | None, weight: Fraction
     ) -> Iterator[Patch]:
-        """Between two walls, or on one where a variable has an atom."""
+        """Between two boundaries, or on one where a variable has an atom."""
         s, h = self.middle
-        ends = [wall.at(s, h) for wall in (low, high) if wall]
+        ends = [boundary.at(s, h) for boundary in (low, high) if boundary]
         inside = sum(ends, ZERO) / len(ends) + (high is None) - (low is None)
         pieces = [(f, f.law.piece(inside - f.b * s - f.c * h)) for f in factors]
         if not all(factor.is_alive(piece) for factor, piece in pieces):
@@ -181,9 +183,9 @@ class Band:
         yield Patch(integrand, tuple(Rule.first(depth, goal) for depth in depths))
 
     def _reader(
-        self, factor: Factor, piece: int, low: Wall | None, high: Wall | None
+        self, factor: Factor, piece: int, low: Boundary | None, high: Boundary | None
     ) -> Callable[[Points, Points], Array]:
-        start, stop = factor.walls[piece : piece + 2]
+        start, stop = factor.boundaries[piece : piece + 2]
         gaps = self._gap(low, start), self._gap(stop, high)
 
         def read(along: Points, x: Points) -> Array:
@@ -194,15 +196,17 @@ class Band:
 
         return read
 
-    def _gap(self, upper: Wall | None, lower: Wall | None) -> Callable[[Points], Array] | None:
-        """The distance between two walls, reckoned from the nearer end, where it may vanish."""
+    def _gap(
+        self, upper: Boundary | None, lower: Boundary | None
+    ) -> Callable[[Points], Array] | None:
+        """The distance between two boundaries, from the nearer end, where it may vanish."""
         if upper is None or lower is None:
             return None
         if upper == lower:
             return lambda _: 0
-        wall, strip = upper.minus(lower), self.strip
-        starts = [ZERO if strip.is_zero(wall, *end) else wall.at(*end) for end in self.ends]
-        return partial(self._moved, *map(self.number, (wall.b, wall.c, *starts)))
+        boundary, strip = upper.minus(lower), self.strip
+        starts = [ZERO if strip.is_zero(boundary, *end) else boundary.at(*end) for end in self.ends]
+        return partial(self._moved, *map(self.number, (boundary.b, boundary.c, *starts)))
 
     def _moved(self, b: Array, c: Array, first: Array, last: Array, along: Points) -> Array:
         near = along.left <= along.right

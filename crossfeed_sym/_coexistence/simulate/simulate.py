@@ -15,9 +15,9 @@ from crossfeed_sym._coexistence.simulate.close_calls import YES
 from crossfeed_sym._coexistence.simulate.simulation import Proportion, count
 from crossfeed_sym._coexistence.simulate.text import counts_latex, counts_text
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._numeric.sampling.batches import chosen_seed
 from crossfeed_sym._numeric.sampling.cluster import dask_executor

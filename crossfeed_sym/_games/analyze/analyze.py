@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.plots import drawing, require_plotting
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._core.result import Result
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.permanence import Permanence, permanence, subcommunities
 from crossfeed_sym._games.algebra.portraits import portrait
 from crossfeed_sym._games.algebra.rest_points import (

@@ -8,9 +8,9 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, unknown, whole_number
 from crossfeed_sym._core.rationals import as_rational
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.passages import as_latex, as_text
 from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.invade.invasion import Invasion

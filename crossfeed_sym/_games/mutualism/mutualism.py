@@ -11,10 +11,10 @@ from flint import fmpq_mpoly
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._exact.plane import Place, X, Y, resultant_bits
 from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.spectrum import DIGITS
 from crossfeed_sym._games.mutualism import text as show
 from crossfeed_sym._games.mutualism.multiplayer import MAX_PLAYERS, regime, snowdrift, synergy

@@ -12,9 +12,9 @@ from scipy.special import stdtrit
 
 from crossfeed_sym._core.errors import whole_number
 from crossfeed_sym._core.plots import require_plotting
-from crossfeed_sym._core.result import Result
 from crossfeed_sym._formulas.printing.passages import as_latex, as_text
 from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.survival import text as show
 from crossfeed_sym._games.survival.reading import read_between, read_ensemble
 from crossfeed_sym._games.survival.survivors import Runs, checkpoints, realise

@@ -1,4 +1,4 @@
-"""Walls: expressions at whose zeros a formula may change its form or blow up."""
+"""Boundaries: expressions at whose zeros a formula may change its form or blow up."""
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
@@ -26,17 +26,17 @@ POLES = {sp.tan: sp.cos, sp.sec: sp.cos, sp.cot: sp.sin, sp.csc: sp.sin}
 
 
 @lru_cache(maxsize=4096)
-def walls(expr: sp.Basic) -> frozenset[sp.Expr]:
-    """The walls of a formula or a condition, in its free symbols, each in irreducible factors."""
+def boundaries(expr: sp.Basic) -> frozenset[sp.Expr]:
+    """The boundaries of a formula or a condition, in its free symbols, as irreducible factors."""
     if not expr.free_symbols or expr.is_Atom:
         return frozenset()
     if isinstance(expr, sp.Integral):
-        found = walls(expr.function)
+        found = boundaries(expr.function)
         for x, *ends in expr.limits:
             found = _after_integrating(found, x, ends)
         return found
-    inner = frozenset().union(*map(walls, expr.args)) | factors(_own(expr))
-    return frozenset(wall for wall in inner if wall.free_symbols <= expr.free_symbols)
+    inner = frozenset().union(*map(boundaries, expr.args)) | factors(_own(expr))
+    return frozenset(boundary for boundary in inner if boundary.free_symbols <= expr.free_symbols)
 
 
 def _own(expr: sp.Basic) -> Iterator[sp.Expr]:
@@ -111,17 +111,17 @@ def as_polynomial(expr: sp.Expr, *symbols: sp.Symbol) -> sp.Poly | None:
 def _after_integrating(
     found: frozenset[sp.Expr], x: sp.Symbol, ends: list[sp.Expr]
 ) -> frozenset[sp.Expr]:
-    """An integral changes form where a wall meets a limit or another wall."""
-    crossing = [wall for wall in found if wall.has(x)]
+    """An integral changes form where a boundary meets a limit or another boundary."""
+    crossing = [boundary for boundary in found if boundary.has(x)]
     finite = [end for end in ends if not end.is_infinite]
-    meetings = [wall.xreplace({x: end}) for wall in crossing for end in finite]
+    meetings = [boundary.xreplace({x: end}) for boundary in crossing for end in finite]
     polynomials = [
         p for w in crossing if (p := as_polynomial(w, x)) is not None and p.degree() <= 2
     ]
     meetings += [p.LC() for p in polynomials]
     meetings += [p.nth(1) ** 2 - 4 * p.nth(0) * p.nth(2) for p in polynomials if p.degree() == 2]
     meetings += [_resultant(p, q) for p, q in combinations(polynomials, 2)]
-    return found.difference(crossing).union(factors(meetings), *map(walls, finite))
+    return found.difference(crossing).union(factors(meetings), *map(boundaries, finite))
 
 
 def _resultant(p: sp.Poly, q: sp.Poly) -> sp.Expr:
@@ -134,7 +134,7 @@ def _resultant(p: sp.Poly, q: sp.Poly) -> sp.Expr:
 
 @lru_cache(maxsize=1024)
 def peaks(expr: sp.Expr, x: sp.Symbol) -> frozenset[sp.Expr]:
-    """Walls through the places where a narrow peak could hide from a rule that samples."""
+    """Boundaries through the places where a narrow peak could hide from a rule that samples."""
     if expr.has(*OPERATORS):
         return frozenset()
     inner = [f.args[0] for f in expr.atoms(sp.exp)]
@@ -147,4 +147,4 @@ def peaks(expr: sp.Expr, x: sp.Symbol) -> frozenset[sp.Expr]:
             (e.is_number and abs(e) > 20) or e.has(x) for _, e in powers
         ):
             slopes.append(sp.Add(*(sp.diff(e * sp.log(b), x) for b, e in powers)))
-    return frozenset(wall for wall in factors(slopes) if wall.has(x))
+    return frozenset(boundary for boundary in factors(slopes) if boundary.has(x))

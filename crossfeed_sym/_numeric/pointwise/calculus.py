@@ -8,7 +8,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._numeric.pointwise import oscillatory as waves
+from crossfeed_sym._numeric.pointwise import oscillatory
 from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, SWITCHES
 from crossfeed_sym._numeric.pointwise.functions import (
     NOTHING,
@@ -46,7 +46,7 @@ def _integral(expr: sp.Integral) -> Compiled:
     if (arranged := _arranged(body, x, low, high)) is not None:
         return compiled(arranged)
     integrand, ends = Integrand(body, x), [compiled(end) for end in (low, high)]
-    is_wave = high == sp.oo and waves.oscillates(body, x, FAR)
+    oscillates = high == sp.oo and oscillatory.oscillates(body, x, FAR)
 
     def integrate(scope: Scope) -> Number:
         scope = dict(scope)  # The caller goes on changing its own.
@@ -54,11 +54,11 @@ def _integral(expr: sp.Integral) -> Compiled:
         b = None if high == sp.oo else partial(ends[1], scope)
         if not all(is_real(end()) for end in (a, b) if end):
             return NOTHING
-        if is_wave and a:
+        if oscillates and a:
             try:
-                return waves.to_infinity(integrand, scope, a)
+                return oscillatory.to_infinity(integrand, scope, a)
             except UndecidedError:
-                pass  # If the waves are damped, the plain rules may still converge.
+                pass  # If the oscillations are damped, the plain rules may still converge.
         return integrand.between(scope, a, b)
 
     return integrate
@@ -78,7 +78,7 @@ def _arranged(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Ex
     """The same integral with its limits in order, and endless oscillation only at infinity."""
     if low == sp.oo or high == -sp.oo:
         return -sp.Integral(body, (x, high, low))
-    if not waves.phases(body, x):
+    if not oscillatory.phases(body, x):
         return None
     u = sp.Dummy("u", positive=True)
     if low == -sp.oo:
@@ -87,7 +87,7 @@ def _arranged(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Ex
         return mirrored + (sp.Integral(body, (x, 0, high)) if high == sp.oo else 0)
     centre = low + 1 if high == sp.oo else (low + high) / 2
     for end, rest in ((low, (x, centre, high)), (high, (x, low, centre))):
-        if end != sp.oo and waves.oscillates(body, x, end + (centre - end) / FAR):
+        if end != sp.oo and oscillatory.oscillates(body, x, end + (centre - end) / FAR):
             inverted = body.subs(x, end + (centre - end) / u) * (rest[1 + (end == high)] - end)
             sign = 1 if end == low else -1
             return sign * sp.Integral(inverted / u**2, (u, 1, sp.oo)) + sp.Integral(body, rest)

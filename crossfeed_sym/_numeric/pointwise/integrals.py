@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.pointwise import rules
-from crossfeed_sym._numeric.pointwise.breakpoints import peaks, walls
+from crossfeed_sym._numeric.pointwise.breakpoints import boundaries, peaks
 from crossfeed_sym._numeric.pointwise.functions import Number, middle, tiny
 from crossfeed_sym._numeric.pointwise.roots import Root, zeros
 from crossfeed_sym._numeric.pointwise.values import GOAL, Scope, compiled, key
@@ -47,9 +47,11 @@ class Integrand:
         return expr
 
     @cached_property
-    def walls(self) -> list[sp.Expr]:
-        found = walls(self.body) | peaks(self.body, self.x)
-        return sorted((wall for wall in found if wall.has(self.x)), key=sp.default_sort_key)
+    def boundaries(self) -> list[sp.Expr]:
+        found = boundaries(self.body) | peaks(self.body, self.x)
+        return sorted(
+            (boundary for boundary in found if boundary.has(self.x)), key=sp.default_sort_key
+        )
 
     def bound(self, scope: Scope) -> Callable[[Number], Number]:
         inner = scope | {NESTED: True, GOAL: scope[GOAL] + 4}
@@ -64,7 +66,11 @@ class Integrand:
 
     def marks(self, scope: Scope, low: Any, high: Any) -> list[Root]:
         """The places strictly between two fractions (None for no end) at which to cut."""
-        roots = [root for wall in self.walls for root in zeros(wall, self.x, scope, low, high)]
+        roots = [
+            root
+            for boundary in self.boundaries
+            for root in zeros(boundary, self.x, scope, low, high)
+        ]
         places = sorted(((middle(root()), root) for root in roots), key=lambda pair: pair[0])
         found, last = [], low
         for place, root in places:

@@ -17,18 +17,18 @@ from crossfeed_sym._numeric.pointwise.rules import DIVERGES, levin
 from crossfeed_sym._numeric.pointwise.values import GOAL, Scope, compiled, key
 
 ALTERNATING = (sp.sin, sp.cos, sp.besselj, sp.bessely, sp.Ci, sp.exp)
-WAVES = (*ALTERNATING, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinc, sp.Si, *STEPS)
+OSCILLATING = (*ALTERNATING, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinc, sp.Si, *STEPS)
 
 
 def phases(body: sp.Expr, x: sp.Symbol) -> set[sp.Expr]:
     """The angles, in radians, with which the formula oscillates."""
     found = set()
-    for wave in body.atoms(*WAVES):
-        angle = wave.args[-1]
-        if isinstance(wave, sp.exp):
+    for factor in body.atoms(*OSCILLATING):
+        angle = factor.args[-1]
+        if isinstance(factor, sp.exp):
             angle = sp.expand(angle).coeff(sp.I)
-        elif isinstance(wave, STEPS):
-            angle = 2 * sp.pi * wave.args[0] / (angle if wave.args[1:] else 1)
+        elif isinstance(factor, STEPS):
+            angle = 2 * sp.pi * factor.args[0] / (angle if factor.args[1:] else 1)
         if angle.has(x) and angle.free_symbols <= body.free_symbols:
             angle = sp.expand(angle).as_independent(x, as_Add=True)[1]
             found.add(-angle if angle.could_extract_minus_sign() else angle)
@@ -95,11 +95,13 @@ def to_infinity(whole: Integrand, scope: Scope, low: Root) -> acb:
     x, start = whole.x, middle(low())
     parts = _separated(whole.body, x)
     # The series begins where nothing is left to happen but the oscillation.
-    landmarks = {wall for part, _, _ in parts for wall in part.walls}
+    landmarks = {boundary for part, _, _ in parts for boundary in part.boundaries}
     landmarks |= factors(phase.diff(x) for _, phase, _ in parts if phase is not None)
-    for wall in landmarks:
-        if wall.has(x) and not phases(wall, x):
-            start = max([start, *(middle(root()) for root in zeros(wall, x, scope, start, None))])
+    for boundary in landmarks:
+        if boundary.has(x) and not phases(boundary, x):
+            start = max(
+                [start, *(middle(root()) for root in zeros(boundary, x, scope, start, None))]
+            )
     start = fmpq((start + abs(start) / 4).floor() + 1)
     total = whole.between(scope, low, lambda: start)
     for part, phase, alternates in parts:

@@ -1,4 +1,4 @@
-"""The real zeros of a wall along one variable, each of which can be had to any precision."""
+"""The real zeros of a boundary along one variable, each of which can be had to any precision."""
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
@@ -25,18 +25,20 @@ MAX_ZEROS = 5000
 GRID, FAR = 509, 40  # A scan's points within an interval, and how far it looks along a half-line.
 
 
-def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> list[Root]:
-    """All zeros of a polynomial wall; of another, those that a scan from low to high finds.
+def zeros(boundary: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> list[Root]:
+    """All zeros of a polynomial boundary; of another, those that a scan from low to high finds.
 
     The ends are fractions, or None for no end.
     """
-    if isinstance(wall, sp.sin | sp.cos) and low is not None and high is not None:
-        line = _coefficients(wall.args[0] / sp.pi + (sp.S.Half if wall.func is sp.cos else 0), x)
+    if isinstance(boundary, sp.sin | sp.cos) and low is not None and high is not None:
+        line = _coefficients(
+            boundary.args[0] / sp.pi + (sp.S.Half if boundary.func is sp.cos else 0), x
+        )
         if line is not None and len(line) == 2:
             return _whole_values(line[0], line[1], scope, (low, high))
-    coefficients = _coefficients(wall, x) or _coefficients(_without_log(wall, x), x)
+    coefficients = _coefficients(boundary, x) or _coefficients(_without_log(boundary, x), x)
     if coefficients is None:
-        return _scanned(wall, x, scope, low, high)
+        return _scanned(boundary, x, scope, low, high)
     values = [c(scope) for c in coefficients]
     if not all(map(has_value, values)):
         return []
@@ -51,11 +53,11 @@ def zeros(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> lis
 
 
 @lru_cache(maxsize=4096)
-def _without_log(wall: sp.Expr, x: sp.Symbol) -> sp.Expr:
+def _without_log(boundary: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """log(u) = c as u = exp(c), whose zero may lie further out than any scan looks."""
-    constant, varying = wall.as_independent(x, as_Add=True)
+    constant, varying = boundary.as_independent(x, as_Add=True)
     slope, rest = varying.as_independent(x, as_Add=False)
-    return rest.args[0] - sp.exp(-constant / slope) if rest.func is sp.log else wall
+    return rest.args[0] - sp.exp(-constant / slope) if rest.func is sp.log else boundary
 
 
 def _whole_values(
@@ -70,8 +72,8 @@ def _whole_values(
 
 
 @lru_cache(maxsize=4096)
-def _coefficients(wall: sp.Expr, x: sp.Symbol) -> list[Compiled] | None:
-    polynomial = as_polynomial(wall, x)
+def _coefficients(boundary: sp.Expr, x: sp.Symbol) -> list[Compiled] | None:
+    polynomial = as_polynomial(boundary, x)
     return None if polynomial is None else [compiled(c) for c in polynomial.all_coeffs()[::-1]]
 
 
@@ -89,16 +91,16 @@ def _grid(low: Any, high: Any, beyond: int) -> list[fmpq]:
     return [low + (high - low) * share for share in shares]
 
 
-def _scanned(wall: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> list[Root]:
+def _scanned(boundary: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) -> list[Root]:
     """Changes of sign. Turning points join the grid, to find close pairs and double zeros."""
 
     def along(expr: sp.Expr) -> Callable[[fmpq], Number]:
         function, name = compiled(expr), key(x)
         return lambda place: acb(function(scope | {name: acb(place)}))
 
-    is_periodic = wall.has(sp.sin, sp.cos, sp.tan, sp.besselj, sp.bessely, sp.zeta)
-    grid, height, touching = _grid(low, high, 0 if is_periodic else 80), along(wall), []
-    slope = sp.diff(wall, x)
+    is_periodic = boundary.has(sp.sin, sp.cos, sp.tan, sp.besselj, sp.bessely, sp.zeta)
+    grid, height, touching = _grid(low, high, 0 if is_periodic else 80), along(boundary), []
+    slope = sp.diff(boundary, x)
     if not slope.has(sp.Derivative, sp.Subs, sp.DiracDelta):
         for turn in _crossings(along(slope), grid):
             place = middle(turn())

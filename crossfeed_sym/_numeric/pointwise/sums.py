@@ -72,8 +72,10 @@ def _direct(term: Terms, start: int, stop: int, is_sum: bool = True) -> Number:
 
 def _past_landmarks(body: sp.Expr, k: sp.Symbol, scope: Scope, start: int) -> int:
     """An index after which the terms have no kink, pole or peak."""
-    walls = [w for w in Integrand(body, k).walls if not (phases(w, k) or _has_signs(w, k))]
-    places = [middle(root()) for w in walls for root in zeros(w, k, scope, fmpq(start), None)]
+    boundaries = [
+        w for w in Integrand(body, k).boundaries if not (phases(w, k) or _has_signs(w, k))
+    ]
+    places = [middle(root()) for w in boundaries for root in zeros(w, k, scope, fmpq(start), None)]
     return max([start, *(int(place.floor()) + 2 for place in places)])
 
 

@@ -144,7 +144,7 @@ class Comparison:
 
 def everywhere(points: Points, count: int, boundaries: bool = True) -> Plan:
     """Simple points first, for a plain witness; then about ``count`` generic ones, at least one
-    in each cell; then the walls and ends of the cells."""
+    in each cell; then the boundaries and ends of the cells."""
     seen = set()
     for point, needed in _stages(points, count, boundaries) if points.symbols else [({}, True)]:
         if (known := tuple(point.values())) not in seen:

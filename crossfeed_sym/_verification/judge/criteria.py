@@ -8,7 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._numeric.pointwise.breakpoints import walls
+from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import sign
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, SIGNS, Point, truth_at, value_at
 from crossfeed_sym._verification.judge.decimals import spelled
@@ -30,23 +30,25 @@ def equivalent(left: sp.Basic, right: sp.Basic, assumptions: Iterable[sp.Basic])
     has_equations = left.has(sp.Eq, sp.Ne) or right.has(sp.Eq, sp.Ne)
     if left == right or _same_by_signs(left, right, domain, has_equations):
         return Judgement("proved", "the conditions match for all signs of their factors")
-    found = walls(left) | walls(right)
+    found = boundaries(left) | boundaries(right)
     points = Points(domain, found)
     cells = points.every("simple", MAX_CELLS) if points.space.is_exact else None
     is_whole = bool(cells and points.space.is_exact and not domain.integers)
-    strict = walls(
+    strict = boundaries(
         sp.Tuple(*(r for s in (left, right) for r in s.atoms(sp.Lt, sp.Le, sp.Gt, sp.Ge)))
     )
-    off_walls = sp.And(*(sp.Ne(wall, 0, evaluate=False) for wall in strict))
+    off_boundaries = sp.And(*(sp.Ne(boundary, 0, evaluate=False) for boundary in strict))
     count, unknown = 0, 0
     for point in _trials(points, cells if is_whole else None, has_equations, left, right):
-        if not (is_whole and not has_equations) and not truth_at(off_walls, point):
+        if not (is_whole and not has_equations) and not truth_at(off_boundaries, point):
             continue
         truths = [truth_at(side, point) for side in (left, right)]
         if None in truths:
             unknown += 1
         elif truths[0] != truths[1]:
-            point = _plainer(point, points, left, right, off_walls) if len(point) > 2 else point
+            point = (
+                _plainer(point, points, left, right, off_boundaries) if len(point) > 2 else point
+            )
             shown = [str(truth_at(side, point)).lower() for side in (left, right)]
             place = {x.name: str(point[x]) for x in domain.symbols}
             return Judgement("differs", APART, witness=Witness(place, *shown))
@@ -82,10 +84,10 @@ def _trials(
 
 
 def _plainer(
-    point: Point, points: Points, left: sp.Basic, right: sp.Basic, off_walls: sp.Basic
+    point: Point, points: Points, left: sp.Basic, right: sp.Basic, off_boundaries: sp.Basic
 ) -> Point:
     """A witness in small whole numbers, if one turns up."""
-    conditions = [*points.domain.conditions, off_walls]
+    conditions = [*points.domain.conditions, off_boundaries]
 
     def is_witness(trial: Point) -> bool:
         differs = {truth_at(side, trial) for side in (left, right)} == {True, False}

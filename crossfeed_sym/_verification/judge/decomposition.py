@@ -1,7 +1,7 @@
-"""Cutting space along polynomial walls, one variable at a time, as in Collins's decomposition.
+"""Cutting space along polynomial boundaries, one variable at a time, as in Collins's decomposition.
 
-Once the walls are projected, a point chosen between the cuts at each level lands in a cell on
-which no wall vanishes, and every such cell is reached.
+Once the boundaries are projected, a point chosen between the cuts at each level lands in a cell on
+which no boundary vanishes, and every such cell is reached.
 """
 
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -20,37 +20,40 @@ from crossfeed_sym._numeric.pointwise.functions import as_sympy, has_value, midd
 from crossfeed_sym._numeric.pointwise.roots import zeros
 from crossfeed_sym._numeric.pointwise.values import Point, scope_of
 
-MAX_WALLS, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
+MAX_BOUNDARIES, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 
 
 @dataclass(frozen=True)
 class Cut:
-    """A zero of a wall, between two fractions."""
+    """A zero of a boundary, between two fractions."""
 
     low: fmpq
     high: fmpq
-    wall: Any = None
+    boundary: Any = None
 
     def place(self, x: sp.Symbol, point: Point) -> sp.Expr | None:
         """Exactly, if it is rational or has a short formula."""
         if self.low == self.high:
             return as_sympy(self.low)
-        if isinstance(self.wall, fmpq_poly):
-            wall = sp.Add(*(as_sympy(c) * x**n for n, c in enumerate(self.wall.coeffs())))
+        if isinstance(self.boundary, fmpq_poly):
+            boundary = sp.Add(*(as_sympy(c) * x**n for n, c in enumerate(self.boundary.coeffs())))
         else:
-            wall = self.wall.xreplace(point)
-        if not wall.is_polynomial(x) or sp.degree(wall, x) > 2:
+            boundary = self.boundary.xreplace(point)
+        if not boundary.is_polynomial(x) or sp.degree(boundary, x) > 2:
             return None
         near = (as_sympy(self.low) + as_sympy(self.high)) / 2
-        found = [r for r in sp.roots(wall, x) if r.is_real]
+        found = [r for r in sp.roots(boundary, x) if r.is_real]
         return min(found, key=lambda root: abs(root - near).evalf(30), default=None)
 
 
 class Decomposition:
-    """``is_exact`` says that all walls are polynomials over Q, and all were projected."""
+    """``is_exact`` says that all boundaries are polynomials over Q, and all were projected."""
 
     def __init__(
-        self, symbols: Sequence[sp.Symbol], walls: Iterable[sp.Expr], integers: Container[sp.Symbol]
+        self,
+        symbols: Sequence[sp.Symbol],
+        boundaries: Iterable[sp.Expr],
+        integers: Container[sp.Symbol],
     ) -> None:
         self.ring = fmpq_mpoly_ctx.get(("x", len(symbols) or 1), "lex")
         self.index = {x: i for i, x in enumerate(symbols)}
@@ -58,12 +61,12 @@ class Decomposition:
         self.is_exact = True
         self._scans: dict[tuple[sp.Expr, ...], list[Cut]] = {}
         pending, others = [], []
-        for wall in sorted(walls, key=sp.default_sort_key):
-            terms = as_polynomial(wall, *symbols)
+        for boundary in sorted(boundaries, key=sp.default_sort_key):
+            terms = as_polynomial(boundary, *symbols)
             if terms is not None and (terms.domain.is_ZZ or terms.domain.is_QQ):
                 pending.append(self.ring.from_dict({m: as_fmpq(c) for m, c in terms.terms()}))
             else:
-                others.append(wall)
+                others.append(boundary)
                 self.is_exact = False
         self.symbols: list[sp.Symbol] = []
         left, pending = list(symbols)[::-1], _irreducible(pending)
@@ -88,7 +91,10 @@ class Decomposition:
 
     def _projected(self, x: sp.Symbol, pending: list[Any]) -> list[Any]:
         rest, own, i = self._kept(x, pending), self.polynomials[x], self.index[x]
-        if len(own) > MAX_WALLS or sum(len(p) * p.degrees()[i] ** 2 for p in own) > MAX_SIZE // 5:
+        if (
+            len(own) > MAX_BOUNDARIES
+            or sum(len(p) * p.degrees()[i] ** 2 for p in own) > MAX_SIZE // 5
+        ):
             self.is_exact = False
             return rest
         for p in own:
@@ -97,7 +103,7 @@ class Decomposition:
                 leading = leading.derivative(i)
             rest += [leading, p.discriminant(i)] if p.degrees()[i] > 1 else [leading]
         new = _irreducible(rest + [p.resultant(q, i) for p, q in combinations(own, 2)])
-        if len(new) > 4 * MAX_WALLS or sum(map(len, new)) > MAX_SIZE:
+        if len(new) > 4 * MAX_BOUNDARIES or sum(map(len, new)) > MAX_SIZE:
             self.is_exact = False
             return self._kept(x, pending)
         return new
@@ -106,10 +112,10 @@ class Decomposition:
         """The zeros along x, in order, once the symbols before it have values."""
         is_rational = all(value.is_Rational for value in point.values())
         found = self._algebraic(x, point) if is_rational else []
-        for wall in self.others[x]:
-            known = (wall, *(value for s, value in point.items() if wall.has(s)))
+        for boundary in self.others[x]:
+            known = (boundary, *(value for s, value in point.items() if boundary.has(s)))
             if known not in self._scans:
-                self._scans[known] = _scanned(wall, x, point, bounds.get(x, (None, None)))
+                self._scans[known] = _scanned(boundary, x, point, bounds.get(x, (None, None)))
             found += self._scans[known]
         merged: list[Cut] = []
         for cut in sorted(found, key=lambda cut: (cut.low, cut.high)):
@@ -140,13 +146,13 @@ class Decomposition:
         return cuts
 
 
-def _scanned(wall: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any]) -> list[Cut]:
+def _scanned(boundary: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any]) -> list[Cut]:
     found = []
     with ctx.workprec(600), suppress(UndecidedError):  # Points are still drawn between the rest.
-        for root in zeros(wall, x, scope_of(point, 100), *bounds):
+        for root in zeros(boundary, x, scope_of(point, 100), *bounds):
             if has_value(value := root()):
                 near, blur = middle(value), _blur(value)
-                found.append(Cut(near - blur, near + blur, wall))
+                found.append(Cut(near - blur, near + blur, boundary))
     return found
 
 
@@ -158,9 +164,9 @@ def _blur(root: Any) -> fmpq:
     return middle((abs(middle(root)) + (0 if radius > 0 else 1)) * tiny(400) + 2 * radius)
 
 
-def _enclosed(root: arb, wall: fmpq_poly) -> Cut:
+def _enclosed(root: arb, boundary: fmpq_poly) -> Cut:
     centre, radius = root.mid().fmpq(), root.rad().fmpq()
-    return Cut(centre - radius, centre + radius, wall)
+    return Cut(centre - radius, centre + radius, boundary)
 
 
 def _irreducible(polynomials: Iterable[Any]) -> list[Any]:

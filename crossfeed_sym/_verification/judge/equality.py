@@ -10,7 +10,7 @@ import sympy as sp
 from crossfeed_sym._core.algebra import cancels
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError, InputError, UndecidedError
-from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, factors, peaks, walls
+from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, boundaries, factors, peaks
 from crossfeed_sym._numeric.pointwise.calculus import limit_of
 from crossfeed_sym._numeric.pointwise.functions import has_value
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, value_at
@@ -82,7 +82,7 @@ def numerically(
 
 
 def points_for(domain: Domain, *formulas: sp.Expr) -> Points:
-    found = set(domain.symbols).union(*map(walls, formulas))
+    found = set(domain.symbols).union(*map(boundaries, formulas))
     if len(domain.symbols) == 1:
         found |= peaks(formulas[0] - sum(formulas[1:]), domain.symbols[0])
     return Points(domain, found)
@@ -110,8 +110,8 @@ def _has_visited_equations(expr: sp.Basic) -> bool:
     """A piece such as x = 1/3 is compared only if its place can be written down."""
     found = [e for e in expr.atoms(sp.Eq, sp.Ne) if e.free_symbols <= expr.free_symbols]
     return all(
-        wall.is_polynomial() and sp.total_degree(wall) <= 2
-        for wall in factors(e.lhs - e.rhs for e in found)
+        boundary.is_polynomial() and sp.total_degree(boundary) <= 2
+        for boundary in factors(e.lhs - e.rhs for e in found)
     ) or all(e.has(sp.Mod) for e in found)
 
 
@@ -177,10 +177,10 @@ def special_case(left: sp.Basic, right: sp.Basic, assumptions: Sequence[sp.Basic
     difference = domain.own(left) - domain.own(right)
     if len(difference.free_symbols) < 2 or difference.has(*OPERATORS):
         return None
-    for wall in sorted(within(2, lambda: factors([difference])) or (), key=sp.default_sort_key):
-        x, *others = wall.free_symbols
-        if not others and wall.is_polynomial(x) and sp.degree(wall) == 1 and wall != x:
-            case = sp.Eq(x, sp.solve(wall, x)[0])
+    for boundary in sorted(within(2, lambda: factors([difference])) or (), key=sp.default_sort_key):
+        x, *others = boundary.free_symbols
+        if not others and boundary.is_polynomial(x) and sp.degree(boundary) == 1 and boundary != x:
+            case = sp.Eq(x, sp.solve(boundary, x)[0])
             with suppress(CrossfeedError):
                 is_trivial = domain.own(right).subs(x, case.rhs) == 0
                 if not is_trivial and equal(left, right, [*assumptions, case], 30, 0.01).holds:

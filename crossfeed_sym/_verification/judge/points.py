@@ -1,4 +1,4 @@
-"""Points of a domain that leave no piece out: inside each cell, near its ends, on its walls."""
+"""Points of a domain that leave no piece out: inside each cell, near its ends, on boundaries."""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from flint import ctx, fmpq
 
-from crossfeed_sym._numeric.pointwise.breakpoints import walls
+from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import as_sympy, middle
 from crossfeed_sym._numeric.pointwise.values import Point, compiled, truth_at
 from crossfeed_sym._verification.judge.decomposition import Decomposition, simplest
@@ -19,15 +19,15 @@ Gap = tuple[Any, Any]  # An open interval between fractions; None is no bound.
 
 
 class Points:
-    """Points of a domain, chosen with regard to these walls. The choice is seeded.
+    """Points of a domain, chosen with regard to these boundaries. The choice is seeded.
 
     The styles of a coordinate are "simple", "small" (a whole number if one fits), "generic",
-    "wide" (generic, over many scales), "edge" (near the ends) and "boundary" (on the walls too).
+    "wide" (generic, over many scales), "edge" (near the ends) and "boundary" (on them too).
     """
 
     def __init__(self, domain: Domain, found: Iterable[sp.Expr]) -> None:
         self.domain, self.random = domain, random.Random(0)
-        found = set(found).union(*map(walls, domain.conditions))
+        found = set(found).union(*map(boundaries, domain.conditions))
         self.space = Decomposition(domain.symbols, found, domain.integers)
         self.symbols = self.space.symbols
         self.tests = {

@@ -9,7 +9,7 @@ from flint import ctx
 from crossfeed_sym._core.algebra import cancels
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._numeric.pointwise.breakpoints import SWITCHES, walls
+from crossfeed_sym._numeric.pointwise.breakpoints import SWITCHES, boundaries
 from crossfeed_sym._numeric.pointwise.functions import sign
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point, compiled, scope_of, truth_at
 from crossfeed_sym._verification.judge.domain import Domain
@@ -17,7 +17,12 @@ from crossfeed_sym._verification.judge.points import Points
 
 MAX_CELLS = 400
 INVERSE_HYPERBOLIC = (sp.atanh, sp.acoth, sp.asinh, sp.acosh)
-WAVES = (sp.functions.elementary.trigonometric.TrigonometricFunction, sp.sinh, sp.cosh, sp.tanh)
+TRIGONOMETRIC = (
+    sp.functions.elementary.trigonometric.TrigonometricFunction,
+    sp.sinh,
+    sp.cosh,
+    sp.tanh,
+)
 
 
 def proves(difference: sp.Expr, domain: Domain, seconds: float) -> bool:
@@ -86,7 +91,7 @@ def _vanishes(difference: sp.Expr, domain: Domain) -> bool:
     difference, signed = _carried_out(difference, domain), _signed(domain)
     if difference.has(*OPERATORS) and not difference.has(sp.Piecewise):
         return False
-    points = Points(domain, walls(difference))
+    points = Points(domain, boundaries(difference))
     usable = points.space.is_exact and not domain.integers
     cells = points.every("simple", MAX_CELLS) if usable else None
     if not cells or not points.space.is_exact:
@@ -96,7 +101,7 @@ def _vanishes(difference: sp.Expr, domain: Domain) -> bool:
 
 
 def _on_cell(expr: sp.Basic, cell: Point) -> sp.Basic:
-    """The formula as it is throughout the cell of this point, where no wall changes sign."""
+    """The formula as it is throughout the cell of this point, where no boundary changes sign."""
     if expr.is_Atom or isinstance(expr, OPERATORS):
         return expr
     if expr.is_Piecewise:
@@ -160,9 +165,11 @@ def _reduces(expr: sp.Expr) -> bool:
     if expr.has(sp.nan, sp.zoo, sp.oo, *OPERATORS):
         return False
     routes: list[Any] = [lambda e: e]
-    if expr.has(*WAVES, *INVERSE_HYPERBOLIC):
+    if expr.has(*TRIGONOMETRIC, *INVERSE_HYPERBOLIC):
         routes.append(
-            lambda e: sp.expand(e.rewrite(INVERSE_HYPERBOLIC, sp.log).rewrite(WAVES, sp.exp))
+            lambda e: sp.expand(
+                e.rewrite(INVERSE_HYPERBOLIC, sp.log).rewrite(TRIGONOMETRIC, sp.exp)
+            )
         )
     routes += [lambda e: sp.expand(sp.expand_func(e)), sp.simplify]
     if expr.has(sp.gamma, sp.binomial, sp.factorial, sp.beta, sp.erfc):
