@@ -1,29 +1,95 @@
-"""What all results have in common."""
+"""What all results have in common: text, LaTeX, JSON, and their looks in Python and Jupyter."""
 
-from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any, ClassVar, TypeVar
+
+import sympy as sp
+
+from crossfeed_sym._formulas.printing import passages
+from crossfeed_sym._formulas.printing.formula import formula_json
+from crossfeed_sym._formulas.printing.passages import PAGE_WIDTH, WIDTH, Passage
 
 
-class Result(ABC):
-    """A frozen answer whose attributes are named as its JSON keys."""
+class Record:
+    """A dataclass whose JSON keys are its public fields, and the properties in `_computed`."""
 
-    @abstractmethod
+    _computed: ClassVar[tuple[str, ...]] = ()
+
+    def to_json(self) -> Any:
+        """Plain lists, dictionaries, numbers and strings, ready for ``json.dumps``."""
+        return {name: plain(getattr(self, name)) for name in (*_public(self), *self._computed)}
+
+
+class Result(Record):
+    """A frozen answer. A subclass gives its `_passages`, or else its own text and LaTeX."""
+
+    def __init_subclass__(cls) -> None:
+        # A dataclass would list its fields instead, unless the class itself has a repr.
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
+
+    def _passages(self, width: int) -> Sequence[Passage]:
+        """The report, for lines of that many characters."""
+        return ()
+
     def to_text(self) -> str:
         """The answer as the command prints it."""
+        return passages.as_text(self._passages(WIDTH))
 
-    @abstractmethod
     def to_latex(self) -> str:
         """LaTeX to paste into a document that loads amsmath and amssymb."""
+        return passages.as_latex(self._passages(PAGE_WIDTH))
 
-    @abstractmethod
-    def to_json(self) -> Any:
-        """Plain lists, dictionaries and strings, ready for ``json.dumps``."""
+    def _repr_markdown_(self) -> str:
+        return passages.as_markdown(self._passages(WIDTH)) or passages.verbatim(self.to_text())
 
     def _exit_status(self) -> int:
-        return 0
+        return 130 if getattr(self, "interrupted", False) else 0
+
+    def __repr__(self) -> str:
+        return self.to_text()
 
     def __str__(self) -> str:
         return self.to_text()
 
-    def _repr_latex_(self) -> str | None:
-        return self.to_latex()
+
+R = TypeVar("R", bound=Result, covariant=True)
+
+
+class Results(tuple[R, ...], Result):
+    """The answers to several questions that were asked at once, in order."""
+
+    def to_text(self) -> str:
+        return "\n\n\n".join(one.to_text() for one in self)
+
+    def to_latex(self) -> str:
+        return "\n\n".join(one.to_latex() for one in self)
+
+    def to_json(self) -> list[dict[str, Any]]:
+        return [one.to_json() for one in self]
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n---\n\n".join(one._repr_markdown_() for one in self)
+
+    def _exit_status(self) -> int:
+        return max((one._exit_status() for one in self), default=0)
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses become dictionaries, tuples and arrays lists, and SymPy objects strings."""
+    if isinstance(value, sp.Basic):
+        return formula_json(value)
+    if hasattr(value, "to_json"):
+        return value.to_json()
+    if is_dataclass(value):
+        return {name: plain(getattr(value, name)) for name in _public(value)}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return list(map(plain, value))
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _public(record: Any) -> list[str]:
+    return [field.name for field in fields(record) if not field.name.startswith("_")]

@@ -40,7 +40,7 @@ def shortfall(value: Value | None, digits: int) -> Iterator[str]:
         yield f"Undecided in a share {share:.2g} of the samples, which only the upper limit counts."
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True)
 class Answer(Result):
     """`value` holds only digits that are right; `error` bounds its distance from the truth."""
 
@@ -76,9 +76,6 @@ class Answer(Result):
     @property
     def high(self) -> float | None:
         return self._value.count.high if self._value and self._value.count else None
-
-    def __repr__(self) -> str:
-        return self.to_text()
 
     def _text_body(self) -> Iterator[str]:
         if self._value and self.expression is None:

@@ -78,9 +78,6 @@ class Check(Result):
     def _exit_status(self) -> int:
         return STATUS.get(self.verdict, 0)
 
-    def _repr_latex_(self) -> None:
-        return None
-
     def _repr_markdown_(self) -> str:
         heading = f"**{self.verdict}**: {claims_text.escape_markdown(self.reason)}"
         formulas = {"read as": self.left, "against": None if self._route else self.right}

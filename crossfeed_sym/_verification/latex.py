@@ -10,6 +10,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
+from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._formulas.reading.formula import read_any, read_condition
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.judge.record import Finding
@@ -36,11 +37,8 @@ class Latex(Result):
     def to_latex(self) -> str:
         return self._commented(self.display)
 
-    def to_json(self) -> dict[str, str]:
-        return {"latex": self.latex, "display": self.display, "note": self.note}
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex}$"
+    def _repr_markdown_(self) -> str:
+        return f"$\\displaystyle {self.latex}$\n\n{escape_markdown(self.note)}".rstrip()
 
 
 def latex(formula: Any) -> Latex:

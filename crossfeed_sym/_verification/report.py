@@ -4,7 +4,6 @@ import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.files import replacing, writable
@@ -31,14 +30,8 @@ class Report(Result):
     def to_latex(self) -> str:
         return self._document
 
-    def to_json(self) -> dict[str, Any]:
-        return {"file": self.file, "verdicts": self.verdicts}
-
     def _exit_status(self) -> int:
         return self._verification._exit_status()
-
-    def _repr_latex_(self) -> None:
-        return None
 
 
 def report(

@@ -43,9 +43,6 @@ class VerifiedClaim(Result):
             k: claims_text.shown(found[k], for_json=True) for k in ("printed", "derived")
         }
 
-    def _repr_latex_(self) -> None:
-        return None
-
     def _repr_markdown_(self) -> str:
         return claims_text.markdown(self._finding)
 
@@ -91,9 +88,6 @@ class Verification(Result, Sequence[VerifiedClaim]):
         ):
             return 1
         return 3 if surprises else 0
-
-    def _repr_latex_(self) -> None:
-        return None
 
     def _repr_markdown_(self) -> str:
         return claims_text.markdown_listing(self._findings)

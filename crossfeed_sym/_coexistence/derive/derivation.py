@@ -11,7 +11,7 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.passages import Table, as_text
-from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._formulas.result import Results
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer import Answer
 from crossfeed_sym._numeric.balls import decimal
@@ -41,7 +41,7 @@ def _eta_latex(eta: sp.Rational) -> str:
     return answers.decimal_latex(rf"{mantissa[:12]}\ldots{mark}{exponent}")
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True)
 class Derivation(Answer):
     """A probability as a formula in eta. `law` and `second` are the laws as understood."""
 
@@ -100,23 +100,11 @@ class Derivation(Answer):
         return _csv([self])
 
 
-class Derivations(tuple[Derivation, ...], Result):
+class Derivations(Results[Derivation]):
     """One derivation for each of several laws."""
-
-    def to_text(self) -> str:
-        return "\n\n\n".join(one.to_text() for one in self)
-
-    def to_latex(self) -> str:
-        return "\n\n".join(one.to_latex() for one in self)
-
-    def to_json(self) -> list[dict[str, Any]]:
-        return [one.to_json() for one in self]
 
     def to_csv(self) -> str:
         return _csv(self)
-
-    def _repr_markdown_(self) -> str:
-        return "\n\n---\n\n".join(one._repr_markdown_() for one in self)
 
 
 def _csv(derivations: Iterable[Derivation]) -> str:

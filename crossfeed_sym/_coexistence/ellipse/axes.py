@@ -140,7 +140,7 @@ class Cloud:
         """The chance of lying strictly outside the ellipse."""
         x, z = self._spreads
         if self.second.is_constant and major.equation is not None:
-            return Estimate(2 * as_fraction(alpha), Fraction(0))  # type: ignore[union-attr]
+            return Estimate(2 * as_fraction(alpha), Fraction(0))
         # With Z = 0 the support is a square, whose corners are the ends of the axes.
         if alpha is None and (self.first.is_constant or self.second.is_constant):
             return Estimate(Fraction(0), Fraction(0))

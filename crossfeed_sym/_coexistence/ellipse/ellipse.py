@@ -15,7 +15,6 @@ from crossfeed_sym._coexistence.model.reading import read_eta, read_setting
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
-from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.printing import law_text
@@ -26,7 +25,7 @@ LEAST = sp.Rational(1, 10**300)
 SAMPLES = 100_000
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Ellipse(Result):
     """The numbers hold only digits that are right, and `digits` counts them. `a` and `b` are the
     semi-axes, and `theta` is the angle of `a`. `outside` is None if no digit of it is sure."""
@@ -47,25 +46,21 @@ class Ellipse(Result):
     notes: tuple[str, ...]
     _report: Report
 
-    def __repr__(self) -> str:
-        return self.to_text()
-
     def to_text(self) -> str:
         return rendering.as_text(self._report)
 
     def to_latex(self) -> str:
         return rendering.as_latex(self._report)
 
-    def _repr_latex_(self) -> str:
-        return "\n".join(rendering.displays(self._report))
+    def _repr_markdown_(self) -> str:
+        return rendering.as_markdown(self._report)
 
     def to_json(self) -> dict[str, Any]:
         numbers = {
             name: figure and figure.spelled(formula_json)
             for name, figure in self._report.figures.items()
         }
-        others = ("digits", "minor", "major", "law", "second", "eta", "alpha", "notes")
-        return numbers | {name: plain(getattr(self, name)) for name in others}
+        return super().to_json() | numbers
 
 
 def ellipse(

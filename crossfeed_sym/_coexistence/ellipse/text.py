@@ -16,6 +16,7 @@ from crossfeed_sym._formulas.printing.formula import (
     formula_latex,
     formula_text,
 )
+from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._laws.answer_text import decimal_latex, value_latex
 from crossfeed_sym._numeric.values import Value
 
@@ -184,6 +185,11 @@ def displays(report: Report) -> Iterator[str]:
 def as_latex(report: Report) -> str:
     remarks = (f"% {line}" for line in (report.heading, *MEANING, *report.notes))
     return "\n".join([*remarks, *displays(report)])
+
+
+def as_markdown(report: Report) -> str:
+    above, below = (" ".join(lines) for lines in ((report.heading, *MEANING), report.notes))
+    return "\n\n".join([escape_markdown(above), *displays(report), escape_markdown(below)])
 
 
 def draw(report: Report, points: tuple[Any, Any], path: str | os.PathLike[str]) -> None:

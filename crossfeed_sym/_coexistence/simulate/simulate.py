@@ -13,9 +13,9 @@ from crossfeed_sym._coexistence.model.reading import read_etas, read_setting
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._coexistence.simulate.close_calls import YES
 from crossfeed_sym._coexistence.simulate.simulation import Proportion, count
-from crossfeed_sym._coexistence.simulate.text import counts_latex, counts_text
+from crossfeed_sym._coexistence.simulate.text import counts_passages, counts_text
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
-from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.printing import law_text
@@ -64,14 +64,8 @@ class Simulation(Count, Result):
     def to_text(self) -> str:
         return counts_text(self)
 
-    def to_latex(self) -> str:
-        return counts_latex(self)
-
-    def to_json(self) -> Any:
-        return plain(self)
-
-    def _exit_status(self) -> int:
-        return 130 if self.interrupted else 0
+    def _passages(self, width: int) -> list[Passage]:
+        return counts_passages(self)
 
 
 def simulate(

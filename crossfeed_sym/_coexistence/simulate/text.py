@@ -4,7 +4,13 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._formulas.printing.passages import Paragraph, Phrase, Table, as_latex, as_text
+from crossfeed_sym._formulas.printing.passages import (
+    Paragraph,
+    Passage,
+    Phrase,
+    Table,
+    as_text,
+)
 
 
 def counts_text(run: Any) -> str:
@@ -12,9 +18,9 @@ def counts_text(run: Any) -> str:
     return "\n".join([_question(run), *body, *_warnings(run)])
 
 
-def counts_latex(run: Any) -> str:
+def counts_passages(run: Any) -> list[Passage]:
     words = " ".join([f"{_question(run)}.", f"{_drawn(run)}.", *_warnings(run)])
-    return as_latex([Paragraph(words), _table(run)])
+    return [Paragraph(words), _table(run)]
 
 
 def _question(run: Any) -> str:

@@ -1,4 +1,4 @@
-"""A report of paragraphs, lists and tables, set as plain text or as LaTeX."""
+"""A report of paragraphs, lists and tables, set as plain text, LaTeX or Markdown."""
 
 import re
 import textwrap
@@ -39,17 +39,20 @@ class Table:
         return sum(self.widths) + 2 * len(self.widths) <= width + 2
 
 
+Passage: TypeAlias = Paragraph | Table
+
+
 def joined(phrases: Sequence[Phrase], separator: str = ", ") -> list[Phrase]:
     return [part for phrase in phrases for part in (separator, phrase)][1:]
 
 
-def as_text(passages: Sequence[Paragraph | Table]) -> str:
+def as_text(passages: Sequence[Passage]) -> str:
     def filled(phrase: Phrase, first: str = "", rest: str = "") -> str:
         wrapper = textwrap.TextWrapper(WIDTH, first, rest, break_on_hyphens=False)
         wrapper.break_long_words = False
         return wrapper.fill(_text(phrase))
 
-    def lines(passage: Paragraph | Table) -> list[str]:
+    def lines(passage: Passage) -> list[str]:
         if isinstance(passage, Paragraph):
             return [filled(passage.words), *(filled(i, "  ", "      ") for i in passage.items)]
         widths = passage.widths
@@ -58,8 +61,7 @@ def as_text(passages: Sequence[Paragraph | Table]) -> str:
     return "\n\n".join("\n".join(lines(passage)) for passage in passages)
 
 
-def as_latex(passages: Sequence[Paragraph | Table]) -> str:
-    """Arrays and not tabulars, so that Jupyter typesets it too."""
+def as_latex(passages: Sequence[Passage]) -> str:
     blocks = []
     for passage in passages:
         if isinstance(passage, Paragraph):
@@ -72,8 +74,37 @@ def as_latex(passages: Sequence[Paragraph | Table]) -> str:
     return "\n\n".join(blocks)
 
 
+def as_markdown(passages: Sequence[Passage]) -> str:
+    blocks = []
+    for passage in passages:
+        if isinstance(passage, Paragraph):
+            items = "\n".join(f"- {_markdown(item)}" for item in passage.items)
+            blocks += [_markdown(passage.words), items]
+            continue
+        header, *rows = (f"| {' | '.join(map(_markdown, row))} |" for row in passage.rows)
+        blocks.append("\n".join([header, "|---" * len(passage.rows[0]) + "|", *rows]))
+    return "\n\n".join(filter(None, blocks))
+
+
+def verbatim(text: str) -> str:
+    """Markdown that shows the text as it is."""
+    return textwrap.indent(text, "    ")
+
+
 def escape_markdown(text: str) -> str:
-    return re.sub(r"([\\`*_$<>|\[\]])", r"\\\1", " ".join(text.split()))
+    return _escaped(" ".join(text.split()))
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"([\\`*_$<>|\[\]~#])", r"\\\1", text)
+
+
+def _markdown(phrase: Phrase) -> str:
+    if isinstance(phrase, str):
+        return _escaped(re.sub(r"\s+", " ", phrase))
+    if isinstance(phrase, sp.Expr):
+        return "$" + _cell(phrase).replace("|", r"\vert ") + "$"  # A bar would end a table's cell.
+    return "".join(map(_markdown, phrase))
 
 
 def _text(phrase: Phrase) -> str:

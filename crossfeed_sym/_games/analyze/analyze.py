@@ -1,6 +1,7 @@
 """The exact analysis of a game or a Lotka-Volterra system."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.plots import drawing, require_plotting
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.permanence import Permanence, permanence, subcommunities
 from crossfeed_sym._games.algebra.portraits import portrait
@@ -92,17 +94,10 @@ class Analysis(Result):
             "notes": list(self.notes),
         }
 
-    def to_text(self) -> str:
-        from crossfeed_sym._formulas.printing.passages import WIDTH, as_text
+    def _passages(self, width: int) -> Sequence[Passage]:
         from crossfeed_sym._games.analyze.text import report
 
-        return as_text(report(self, WIDTH))
-
-    def to_latex(self) -> str:
-        from crossfeed_sym._formulas.printing.passages import PAGE_WIDTH, as_latex
-        from crossfeed_sym._games.analyze.text import report
-
-        return as_latex(report(self, PAGE_WIDTH))
+        return report(self, width)
 
     def _exit_status(self) -> int:
         return 3 if self.permanent is None else 0

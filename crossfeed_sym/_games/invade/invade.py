@@ -1,6 +1,7 @@
 """``invade``: what follows when rare mutants enter a resident community."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +9,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, unknown, whole_number
 from crossfeed_sym._core.rationals import as_rational
-from crossfeed_sym._formulas.printing.passages import as_latex, as_text
-from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
 from crossfeed_sym._games.algebra.system import Point, System
@@ -78,17 +78,8 @@ class InvasionOutcome(Result):
     numerical: tuple[Trial, ...]
     notes: tuple[str, ...]
 
-    def to_text(self) -> str:
-        return as_text(passages(self))
-
-    def to_latex(self) -> str:
-        return as_latex(passages(self))
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            name: value.to_json() if isinstance(value, RestPoint) else plain(value)
-            for name, value in vars(self).items()
-        }
+    def _passages(self, width: int) -> Sequence[Passage]:
+        return passages(self)
 
     def _exit_status(self) -> int:
         return 3 if self.outcome == "undecided" else 0

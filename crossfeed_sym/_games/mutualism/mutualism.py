@@ -12,7 +12,6 @@ from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._exact.plane import Place, X, Y, resultant_bits
-from crossfeed_sym._formulas.printing.records import plain
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.spectrum import DIGITS
@@ -59,8 +58,8 @@ class Mutualism(Result):
     def to_latex(self) -> str:
         return show.latex(self)
 
-    def to_json(self) -> dict[str, Any]:
-        return dict(plain(self))
+    def _repr_markdown_(self) -> str:
+        return show.markdown(self)
 
 
 def mutualism(

@@ -1,5 +1,6 @@
-"""The result of ``mutualism`` as text and as LaTeX."""
+"""The result of ``mutualism`` as text, LaTeX and Markdown."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import sympy as sp
@@ -7,9 +8,11 @@ import sympy as sp
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.passages import (
     Paragraph,
+    Passage,
     Phrase,
     Table,
     as_latex,
+    as_markdown,
     as_text,
     joined,
 )
@@ -33,13 +36,17 @@ def text(result: Any) -> str:
     return "\n".join(lines)
 
 
-def latex(result: Any) -> str:
+def markdown(result: Any) -> str:
+    return latex(result, as_markdown)
+
+
+def latex(result: Any, setter: Callable[[Sequence[Passage]], str] = as_latex) -> str:
     r_x, r_y = ("" if r == 1 else rf"{formula_latex(r)}\," for r in result.parameters["rates"])
     motion = rf"\dot x = {r_x}x (1 - x) F, \qquad \dot y = {r_y}y (1 - y) G"
     displays = [
         f"\\begin{{equation*}}\n{motion}\n\\end{{equation*}}",
         *map(display_latex, result.advantages, "FG"),
-        as_latex(_passages(result)),
+        f"\n{setter(_passages(result))}\n",
     ]
     for continuum in result.continua:
         if continuum.dimension == 2:
@@ -49,7 +56,7 @@ def latex(result: Any) -> str:
     return "\n".join(displays)
 
 
-def _passages(result: Any) -> list[Paragraph | Table]:
+def _passages(result: Any) -> list[Passage]:
     first, second = result.regimes
     regimes = first if first == second else f"{first} in species 1, {second} in species 2"
     rows: list[list[Phrase]] = [["x", "y", "stability", "eigenvalues"]]

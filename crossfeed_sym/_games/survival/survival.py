@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -12,8 +13,7 @@ from scipy.special import stdtrit
 
 from crossfeed_sym._core.errors import whole_number
 from crossfeed_sym._core.plots import require_plotting
-from crossfeed_sym._formulas.printing.passages import as_latex, as_text
-from crossfeed_sym._formulas.printing.records import plain
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.survival import text as show
 from crossfeed_sym._games.survival.reading import read_between, read_ensemble
@@ -64,17 +64,8 @@ class Survival(Result):
     seed: int
     interrupted: bool
 
-    def to_text(self) -> str:
-        return as_text(show.passages(self))
-
-    def to_latex(self) -> str:
-        return as_latex(show.passages(self))
-
-    def to_json(self) -> dict[str, Any]:
-        return dict(plain(self))
-
-    def _exit_status(self) -> int:
-        return 130 if self.interrupted else 0
+    def _passages(self, width: int) -> Sequence[Passage]:
+        return show.passages(self)
 
 
 def survival(
