@@ -1,7 +1,6 @@
 """Numbers that stay exact for as long as they can, and the functions of them."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -171,7 +170,6 @@ CONSTANTS: dict[Any, Callable[[], Any]] = {
 }
 
 
-@lru_cache(maxsize=10_000)
 def as_sympy(x: Number) -> sp.Expr:
     if type(x) is fmpq:
         return as_rational(x)
