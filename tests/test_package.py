@@ -39,7 +39,7 @@ ARGUMENTS = {
 }
 OTHER_NAMES = ["eta", "CrossfeedError", "InputError", "UndecidedError"]
 MODULES = {
-    "claims": "Estimate Found Section main",
+    "claims": "Estimate Finding Found Section main",
     "dynamics": (
         "RestPoint Trajectory fitness jacobian payoff rest_point rest_points state to_game"
         " to_lotka_volterra trajectory uptakes vector_field zero_diagonal"

@@ -13,7 +13,7 @@ from crossfeed_sym._formulas.printing.formula import display_latex, formula_late
 from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._formulas.reading.formula import read_any, read_condition
 from crossfeed_sym._formulas.result import Result
-from crossfeed_sym._verification.judge.record import Finding
+from crossfeed_sym._verification.judge.record import Judged
 from crossfeed_sym._verification.write import claims_latex, claims_text
 
 CLAIM_ID = re.compile(r"[\w-]+:[^\s=]\S*")
@@ -59,17 +59,17 @@ def _typeset(value: sp.Basic, left: str, note: str = "") -> Latex:
 
 def _of_claim(name: str) -> Latex:
     from crossfeed_sym._verification.derivation_files import select
-    from crossfeed_sym._verification.verify import finding
+    from crossfeed_sym._verification.verify import judged
 
     found = [(chapter, claim) for chapter in select([name]) for claim in chapter.claims]
     found = [pair for pair in found if pair[1].id == name] or found
     if found[1:]:
         some = ", ".join(claim.id for _, claim in found[:4]) + ", ..." * bool(found[4:])
         raise InputError(f"{name} has several claims; choose one of {some}")
-    return _of_finding(finding(*found[0], digits=50))
+    return _of_judged(judged(*found[0], digits=50))
 
 
-def _of_finding(found: Finding) -> Latex:
+def _of_judged(found: Judged) -> Latex:
     claim, holds = found.claim, found.judgement.holds
     if found.verdict == "undecided":
         raise UndecidedError(f"{claim.id}: {found.judgement.reason}")

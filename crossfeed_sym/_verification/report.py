@@ -25,7 +25,7 @@ class Report(Result):
     _document: str = field(repr=False, compare=False)
 
     def to_text(self) -> str:
-        return f"Wrote {self.file}. {claims_text.summary(self._verification._findings)}"
+        return f"Wrote {self.file}. {claims_text.summary(self._verification._results)}"
 
     def to_latex(self) -> str:
         return self._document
@@ -43,9 +43,9 @@ def report(
         raise InputError(f"name the file to write first, ending in .tex or .md, not {file!r:.80}")
     path, digits, chapters = writable(file), checked_digits(digits), select(targets)
     verification = verified(chapters, digits)
-    findings = {finding.claim.id: finding for finding in verification._findings}
-    typeset = document(chapters, findings, digits)
-    text = errata.page(chapters, findings) if path.suffix.lower() == ".md" else typeset
+    results = {judged.claim.id: judged for judged in verification._results}
+    typeset = document(chapters, results, digits)
+    text = errata.page(chapters, results) if path.suffix.lower() == ".md" else typeset
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
     counts = Counter(claim.verdict for claim in verification)

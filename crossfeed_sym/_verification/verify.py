@@ -10,7 +10,7 @@ from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.derivation_files import Target, blaming, select
 from crossfeed_sym._verification.judge.comparison import LEAST_DIGITS, MAX_DIGITS
 from crossfeed_sym._verification.judge.judge import judge
-from crossfeed_sym._verification.judge.record import Chapter, Claim, Finding, Judgement
+from crossfeed_sym._verification.judge.record import Chapter, Claim, Judged, Judgement
 from crossfeed_sym._verification.write import claims_latex, claims_text
 
 
@@ -29,13 +29,15 @@ class VerifiedClaim(Result):
     reason: str
     witness: dict[str, Any] | None
     note: str
-    _finding: Finding = field(repr=False, compare=False)
+    finding: str | None
+    in_paper: bool
+    _judged: Judged = field(repr=False, compare=False)
 
     def to_text(self) -> str:
-        return claims_text.listing([self._finding])
+        return claims_text.listing([self._judged])
 
     def to_latex(self) -> str:
-        return claims_latex.entry(self._finding)
+        return claims_latex.entry(self._judged)
 
     def to_json(self) -> dict[str, Any]:
         found = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
@@ -44,7 +46,7 @@ class VerifiedClaim(Result):
         }
 
     def _repr_markdown_(self) -> str:
-        return claims_text.markdown(self._finding)
+        return claims_text.markdown(self._judged)
 
 
 @dataclass(frozen=True)
@@ -65,23 +67,23 @@ class Verification(Result, Sequence[VerifiedClaim]):
         return iter(self._claims)
 
     def __repr__(self) -> str:
-        return f"<Verification: {claims_text.summary(self._findings)}>"
+        return f"<Verification: {claims_text.summary(self._results)}>"
 
     @property
-    def _findings(self) -> list[Finding]:
-        return [claim._finding for claim in self._claims]
+    def _results(self) -> list[Judged]:
+        return [claim._judged for claim in self._claims]
 
     def to_text(self) -> str:
-        return f"{claims_text.listing(self._findings)}\n\n{claims_text.summary(self._findings)}"
+        return f"{claims_text.listing(self._results)}\n\n{claims_text.summary(self._results)}"
 
     def to_latex(self) -> str:
-        return "\n\n".join(map(claims_latex.entry, self._findings))
+        return "\n\n".join(map(claims_latex.entry, self._results))
 
     def to_json(self) -> list[dict[str, Any]]:
         return [claim.to_json() for claim in self._claims]
 
     def _exit_status(self) -> int:
-        surprises = [finding for finding in self._findings if not finding.as_recorded]
+        surprises = [judged for judged in self._results if not judged.as_recorded]
         if any(
             "differs" in (f.claim.recorded, f.verdict) and f.verdict != "undecided"
             for f in surprises
@@ -90,7 +92,7 @@ class Verification(Result, Sequence[VerifiedClaim]):
         return 3 if surprises else 0
 
     def _repr_markdown_(self) -> str:
-        return claims_text.markdown_listing(self._findings)
+        return claims_text.markdown_listing(self._results)
 
 
 def verify(*targets: Target | Sequence[Target], digits: int = 50) -> Verification:
@@ -105,24 +107,25 @@ def checked_digits(digits: int) -> int:
 
 def verified(chapters: Sequence[Chapter], digits: int) -> Verification:
     claims = [(chapter, claim) for chapter in chapters for claim in chapter.claims]
-    findings = (finding(chapter, claim, digits) for chapter, claim in progress(claims, "verifying"))
-    return Verification(tuple(map(_public, findings)))
+    results = (judged(chapter, claim, digits) for chapter, claim in progress(claims, "verifying"))
+    return Verification(tuple(map(_public, results)))
 
 
-def finding(chapter: Chapter, claim: Claim, digits: int) -> Finding:
+def judged(chapter: Chapter, claim: Claim, digits: int) -> Judged:
     with blaming(chapter.file, claim.id):
         printed, assumptions = claim.printed(), claim.assumptions()
         try:
             derived = claim.derived()
         except UndecidedError as error:
-            return Finding(claim, Judgement("undecided", str(error)), printed, None, assumptions)
-        return Finding(claim, judge(claim, digits), printed, derived, assumptions)
+            return Judged(claim, Judgement("undecided", str(error)), printed, None, assumptions)
+        return Judged(claim, judge(claim, digits), printed, derived, assumptions)
 
 
-def _public(found: Finding) -> VerifiedClaim:
+def _public(found: Judged) -> VerifiedClaim:
     claim, judgement = found.claim, found.judgement
     heading = (claim.id, claim.source, claim.equation, found.printed, found.value)
     witness = asdict(judgement.witness) if judgement.witness else None
     verdict = (judgement.verdict, claim.recorded, judgement.digits, judgement.reason, witness)
-    note = " ".join(filter(None, (claim.note, claims_text.special_case(judgement))))
-    return VerifiedClaim(*heading, *verdict, note, found)
+    finding = found.finding.title if found.finding and found.verdict == "differs" else None
+    about = (claims_text.whole_note(found), finding, claim.origin == "paper")
+    return VerifiedClaim(*heading, *verdict, *about, found)

@@ -1,11 +1,11 @@
-"""Appendix E and Figure 4.8: what Section 4.2.6 says of the curves in eta.
+"""Appendix E and Figure 4.8: what Sections 4.2.6 and 5.4 say of the curves in eta.
 
 The figures give no numbers. notebooks/three_species.ipynb draws them again.
 """
 
 from functools import cache, partial
 from itertools import pairwise, product
-from math import hypot, log
+from math import log
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ import crossfeed_sym
 from crossfeed_sym.claims import Estimate, Found, Section
 
 from .section_4_2_classes import share
-from .triplets import LAWS, MODELS, PATTERNS, exceeds, simulated
+from .triplets import LAWS, MODELS, PATTERNS, THEIR_SAMPLES, exceeds, simulated
 
 GRID = (sp.Rational(1, 4), sp.Rational(5, 8), sp.S.One)
 SAMPLES = 10**6
@@ -42,9 +42,14 @@ def rises(figure: str) -> Found:
     return throughout(steps, f"both laws and all three models, {ON_GRID}")
 
 
-def exponential_is_higher(figure: str, model: str) -> Found:
+def higher_law(figure: str, model: str) -> Found:
+    """Rare events tell the curves apart only at the larger eta; no point may contradict those."""
     uniform, exponential = (curve(figure, law, model) for law in LAWS.values())
-    return throughout(list(map(exceeds, exponential, uniform)), ON_GRID)
+    told = {at: exceeds(u, e) for at, u, e in zip(GRID, uniform, exponential, strict=True)}
+    told = {at: is_higher for at, is_higher in told.items() if is_higher is not None}
+    laws = {"uniform" if is_higher else "exponential" for is_higher in told.values()}
+    evidence = f"at eta = {', '.join(map(str, told))}, by over 4 standard errors"
+    return Found(" and ".join(sorted(laws)) or None, evidence, exact=False)
 
 
 def stable_at_zero() -> int:
@@ -64,12 +69,9 @@ for figure in sorted([*EVENTS, "E.2"]):
 for figure, model in product(("E.1", "E.4", "E.5", "E.6"), MODELS):
     page.fact(
         f"figure-{figure}/{model}/order",
-        True,
-        partial(exponential_is_higher, figure, model),
-        name="the uniform curve lies below the exponential one",
-        verdict="agrees" if model == "independent" else "differs",
-        note="The sentence may be meant of the independent model alone: in the tree rows of Table"
-        " 4.10 too, the uniform law is ahead." * (model != "independent"),
+        "exponential" if model == "independent" else "uniform",  # Section 5.4
+        partial(higher_law, figure, model),
+        name="the law whose curve is the higher",
     )
 
 crossing = Section("thesis", "Vessman (2015), Section 4.2.6", "The crossing in Figure 4.8")
@@ -90,12 +92,22 @@ def both_curves() -> list[tuple[Estimate, Estimate]]:
     return list(zip(*map(three_pairs_and_permanent, LAWS.values()), strict=True))
 
 
-def point_of_equality() -> Estimate:
-    """Where the logarithm of the ratio, which is nearly straight here, passes 0."""
-    before, after = (log(u.value / e.value) for u, e in both_curves())
-    error = max(hypot(u.error / u.value, e.error / e.value) for u, e in both_curves())
-    slope = (after - before) / float(BRACKET[1] - BRACKET[0])
-    return Estimate(float(BRACKET[0]) - before / slope, error / abs(slope))
+def meet_at(eta: float) -> Found:
+    """Whether the thesis's 10^6 systems to a point, as in Appendix E, could tell the curves apart.
+
+    Their logarithms are nearly straight here.
+    """
+    (u0, e0), (u1, e1) = both_curves()
+    low, high = map(float, BRACKET)
+    way = (eta - low) / (high - low)
+    values = [start.value * (end.value / start.value) ** way for start, end in ((u0, u1), (e0, e1))]
+    theirs = [Estimate.of(round(value * THEIR_SAMPLES), THEIR_SAMPLES) for value in values]
+    before, after = log(u0.value / e0.value), log(u1.value / e1.value)
+    evidence = (
+        f"uniform {values[0]:.5f} and exponential {values[1]:.5f}, each +- {theirs[0].error:.5f} in"
+        f" 10^6 systems; they cross near {low + (high - low) * before / (before - after):.2f}"
+    )
+    return Found(exceeds(*theirs) is None, evidence, exact=False)
 
 
 crossing.fact(
@@ -104,11 +116,4 @@ crossing.fact(
     lambda: Found([exceeds(*both) for both in both_curves()], "at eta = 0.45 and 0.6", exact=False),
     name="the uniform curve is the higher, before and after",
 )
-crossing.estimate(
-    "figure-4.8",
-    "0.55",
-    point_of_equality,
-    error=0.04,
-    name="eta at the crossing",
-    note="The curves cross at a shallow angle: 10^6 systems to a point place it within about 0.04.",
-)
+crossing.fact("figure-4.8", True, partial(meet_at, 0.55), name="the curves meet at eta = 0.55")

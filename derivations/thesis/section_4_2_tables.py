@@ -10,6 +10,7 @@ import sympy as sp
 from crossfeed_sym import derive
 from crossfeed_sym.claims import Found, Section
 
+from .findings import CYCLE_TEST, EXCHANGED_DIGITS, LAST_DIGITS
 from .triplets import (
     ETA,
     LAWS,
@@ -26,10 +27,7 @@ from .triplets import (
 )
 
 ROWS = ("uniform-independent", "uniform-tree", "exp-independent", "exp-tree")
-ONE_HALF = (
-    "The test (3.66) is right for one direction of the cycle and reversed for the other, so it"
-    " passes one half of all cycles for any law. With the right test, 0.70 are permanent here."
-)
+ONE_HALF = {"exp-independent": CYCLE_TEST}
 
 
 def systems(*counts: int) -> dict[str, int]:
@@ -49,28 +47,35 @@ MET = {
 two = Section("thesis", "Vessman (2015), Section 4.1", "Two-species coexistence in numbers")
 two.decimal("table-4.1/eta", "0.89", lambda: sp.Rational(25, 25 + 3), name="eta")
 coexistence = partial(pattern, "coexistence")
-LAST_DIGIT = {
-    "exp-independent": "Only the last digit: 0.1585 is the value at eta = 0.89, whereas the other"
-    " rows have eta = 25/28.",
-    "exp-tree": "Only the last digit, by one unit.",
-}
-for row, analytic, estimated in (
-    ("uniform-independent", "0.1552", "0.1553"),
-    ("uniform-tree", "0.1109", "0.1110"),
-    ("exp-independent", "0.1585", "0.1584"),
-    ("exp-tree", "7.591e-2", "7.606e-2"),
-):
+two.decimal(
+    "table-4.2/uniform-independent/analytic",
+    "0.1552",
+    partial(coexistence, "uniform", "independent"),
+    name="P",
+)
+two.decimal(
+    "table-4.2/uniform-tree/analytic", "0.1109", partial(coexistence, "uniform", "tree"), name="P"
+)
+for suffix in ("analytic", "at-0.89"):  # Two IDs name this one claim.
+    two.decimal(
+        f"table-4.2/exp-independent/{suffix}",
+        "0.1585",
+        lambda: derive(LAWS["exp"], eta="0.89").value,
+        name="P at eta = 0.89",
+        finding=LAST_DIGITS if suffix == "analytic" else None,
+    )
+two.decimal(
+    "table-4.2/exp-tree/analytic",
+    "7.591e-2",
+    partial(coexistence, LAWS["exp"], "tree"),
+    truncated=True,
+    name="P",
+    finding=LAST_DIGITS,
+)
+for row, estimated in zip(ROWS, ("0.1553", "0.1110", "0.1584", "7.606e-2"), strict=True):
     law, model = row.split("-")
     value = partial(coexistence, LAWS[law], model)
-    verdict, note = ("differs", LAST_DIGIT[row]) if row in LAST_DIGIT else ("agrees", "")
-    two.decimal(f"table-4.2/{row}/analytic", analytic, value, name="P", verdict=verdict, note=note)
     two.estimate(f"table-4.2/{row}/simulated", estimated, value, samples=10**5, name="P")
-two.decimal(
-    "table-4.2/exp-independent/at-0.89",
-    "0.1585",
-    lambda: derive(LAWS["exp"], eta="0.89").value,
-    name="P at eta = 0.89",
-)
 
 
 def nearer_convention(law: str, printed: float) -> Found:
@@ -92,7 +97,8 @@ page = Section(
     "Vessman (2015), Section 4.2",
     "Three species in numbers",
     about=f"All is at eta = {ETA}. Patterns of pairs are exact or by quadrature; the rest is"
-    " simulated with the criteria for a sink and for permanence, not with the printed ones.",
+    " simulated with the criteria for a sink and for permanence, not with the printed ones. Each"
+    " cell of a tree row is held against the model as defined, and against consumer-tree.",
 )
 table(
     page,
@@ -116,10 +122,7 @@ table(
     exp-independent      1.107e-2*  6.190e-2   2.295e-1
     exp-tree             6.410e-4*  4.174e-3*  9.397e-2*
     """,
-    notes={
-        "exp-independent": "Two digits seem exchanged, perhaps in transcription: Table 4.8 implies"
-        " 4.836e-3 / 0.4757 = 1.017e-2, which agrees."
-    },
+    findings={"exp-independent": EXCHANGED_DIGITS},
 )
 table(
     page,
@@ -161,7 +164,7 @@ table(
     exp-tree             1.380e-4*  7.700e-5   0.5580
     """,
     samples={"": MET["intransitive"]},
-    notes={"exp-independent": ONE_HALF},
+    findings=ONE_HALF,
 )
 table(
     page,
@@ -173,7 +176,7 @@ table(
     exp-independent      2.34e-2   4.84e-3   8.81e-3   7.26e-3   1.20e-3*
     exp-tree             8.78e-4*  2.75e-4*  2.95e-4*  2.10e-4*  7.70e-5
     """,
-    notes={"exp-independent": ONE_HALF},
+    findings=ONE_HALF,
 )
 SHARES = by_pattern(share_of_stable, suffix="-share-of-stable")
 table(
@@ -187,7 +190,7 @@ table(
     exp-tree             0.313*  0.336  0.239* 0.088*
     """,
     samples=dict.fromkeys(SHARES, STABLE),
-    notes={"exp-independent": ONE_HALF},
+    findings=ONE_HALF,
 )
 page.omit("1 by definition", "table-4.10/stable-share-of-stable")
 table(
@@ -201,5 +204,5 @@ table(
     exp-tree             0.429  7.07e-2* 2.24e-3   0.558
     """,
     samples=GIVEN_SAMPLES,
-    notes={"exp-independent": ONE_HALF},
+    findings=ONE_HALF,
 )

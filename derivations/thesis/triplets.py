@@ -8,7 +8,9 @@ from typing import Any
 import sympy as sp
 
 import crossfeed_sym
-from crossfeed_sym.claims import Estimate, Section
+from crossfeed_sym.claims import Estimate, Finding, Section
+
+from .findings import TREE_ROWS
 
 ETA = sp.Rational(25, 28)
 SAMPLES = 5 * 10**6  # Five times the papers' number, so that their error is the larger.
@@ -16,10 +18,6 @@ THEIR_SAMPLES = 10**6
 LAWS = {"uniform": "uniform", "exp": "exponential(2)"}
 MODELS = ("independent", "tree", "consumer-tree")
 PATTERNS = ("three-pairs", "two-pairs", "one-pair", "intransitive")
-CONVENTION = (
-    "Judged under the tree model as defined, E_ji = r E_j. The three-species tree rows match"
-    " E_ji = r E_i instead: see the consumer-tree claim beside this one."
-)
 Column = Callable[[str, str], Any]  # (law, model) -> the value of a cell
 
 
@@ -82,29 +80,26 @@ def table(
     printed: str,
     *,
     samples: int | Mapping[str, Mapping[str, int]] = THEIR_SAMPLES,
-    notes: Mapping[str, str] | None = None,
+    findings: Mapping[str, Finding] | None = None,
 ) -> None:
     """One claim for each cell, and two for each cell of a tree row: one for either convention.
 
-    A * marks a cell that differs, and a + one that differs under the consumer-tree convention.
-    The samples behind a conditional column are given by column and row. Notes are keyed by the
-    end of an ID, or by its row or column.
+    A * marks a cell that differs under the model as defined, and ``findings`` says why, by row.
+    The samples behind a conditional column are given by column and row.
     """
+    reasons = {"uniform-tree": TREE_ROWS, "exp-tree": TREE_ROWS, **(findings or {})}
     for row, *cells in map(str.split, printed.strip().splitlines()):
         law, kind = row.split("-")
         for (column, value), cell in zip(columns.items(), cells, strict=True):
             count = samples if isinstance(samples, int) else samples.get(column, {}).get(row)
             for model in (kind,) if kind == "independent" else MODELS[1:]:
-                differs = ("+" if model == "consumer-tree" else "*") in cell
-                place = f"{law}-{model}/{column}".rstrip("/")
-                keys = (place, f"{law}-{model}", column)
-                note = next((notes[key] for key in keys if notes and key in notes), "")
+                differs = cell.endswith("*") and model == kind
                 page.estimate(
-                    f"table-{number}/{place}",
-                    sp.S.Zero if cell == "0" else cell.rstrip("*+"),  # A count of none is exact.
+                    f"table-{number}/{law}-{model}/{column}".rstrip("/"),
+                    cell.rstrip("*"),
                     partial(value, LAWS[law], model),
                     samples=count or THEIR_SAMPLES,
                     name=column.replace("-", " ") or "permanent given intransitive",
                     verdict="differs" if differs else "agrees",
-                    note=(note or CONVENTION * (model == "tree")) if differs else "",
+                    finding=reasons[row] if differs else None,
                 )

@@ -9,6 +9,8 @@ import sympy as sp
 
 from crossfeed_sym.claims import Estimate, Section
 
+from ..thesis.findings import QUOTED_EIGHTH
+from ..thesis.section_4_2_classes import share
 from ..thesis.section_4_2_tables import CYCLES, GIVEN, GIVEN_SAMPLES, ONE_HALF
 from ..thesis.triplets import by_pattern, interior, pattern, simulated, stable, table
 
@@ -49,7 +51,7 @@ table(
     exp-tree             0.429  7.07e-2* 2.24e-3   0.558
     """,
     samples=GIVEN_SAMPLES,
-    notes={"exp-independent": ONE_HALF},
+    findings=ONE_HALF,
 )
 
 
@@ -66,9 +68,10 @@ discussion.estimate(
 discussion.estimate(
     "section-5/stable",
     sp.Rational(1, 8),
-    partial(random_game, "hits"),
-    name="stable",
-    verdict="differs",
-    note="The paper quotes this value from another, which may mean something else by stable. It is"
-    " the chance of a negative trace. Half of those points are saddles, which leaves 1/16.",
+    partial(share, "passes-table-3.1", "normal", "random-game"),
+    name="stable by (26) and (30)",
+    finding=QUOTED_EIGHTH,
+)
+discussion.estimate(
+    "section-5/sink", sp.Rational(1, 16), partial(random_game, "hits"), name="a sink", ours=True
 )

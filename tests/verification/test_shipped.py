@@ -10,7 +10,7 @@ import sympy as sp
 
 from crossfeed_sym._verification.derivation_files import python_files, shipped, shipped_folder
 from crossfeed_sym._verification.judge.judge import compare
-from crossfeed_sym._verification.verify import finding
+from crossfeed_sym._verification.verify import judged
 from crossfeed_sym._verification.write import claims_text, errata
 from crossfeed_sym._verification.write import document as report
 
@@ -47,7 +47,7 @@ def corrupted(claim):
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_derivation_file(file, pdflatex_if_installed):
     chapters = [chapter for chapter in shipped() if chapter.file == file.resolve()]
-    found = {c.id: finding(chapter, c, 50) for chapter in chapters for c in chapter.claims}
+    found = {c.id: judged(chapter, c, 50) for chapter in chapters for c in chapter.claims}
     assert found
     surprises = [f for f in found.values() if not f.as_recorded]
     assert not surprises, claims_text.listing(surprises)

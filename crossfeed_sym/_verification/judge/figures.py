@@ -55,7 +55,7 @@ def _float(value: arb, digits: int) -> sp.Float:
     return sp.Float(value.mid().str(known, radius=False), known)
 
 
-def rounds_to(printed: Decimal, derived: Any) -> Judgement:
+def rounds_to(printed: Decimal, derived: Any, truncated: bool = False) -> Judgement:
     digits = len(printed.as_tuple().digits)
     with ctx.workprec(4 * digits + 200):
         value = ball_of(derived, digits + 20)
@@ -69,6 +69,8 @@ def rounds_to(printed: Decimal, derived: Any) -> Judgement:
         shown = Witness({}, str(printed), spelled(value, digits + 3))
         is_cut = abs(gap) < 1 and gap * value < 0
     remarks = ("The printed digits are cut off instead of rounded.",) * bool(is_cut)
+    if is_cut and truncated:
+        return Judgement("agrees", "", digits, remarks=remarks, number=number)
     return Judgement("differs", APART, witness=shown, remarks=remarks, number=number)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
@@ -51,7 +52,7 @@ def _judged(claim: Claim, digits: int) -> Judgement:
 
 def compare(claim: Claim, digits: int) -> Judgement:
     """Printed against derived, and no more."""
-    printed, derived = claim.printed(), claim.derived()
+    printed, derived = _sides(claim)
     if claim.kind == "formula":
         seconds = PATIENT if claim.recorded == "proved" else BRIEF
         return equal(printed, derived, claim.assumptions(), digits, seconds)
@@ -60,14 +61,22 @@ def compare(claim: Claim, digits: int) -> Judgement:
     if claim.kind == "sign":
         return keeps_sign(derived, printed, claim.assumptions())
     if claim.kind == "decimal":
-        return rounds_to(printed, derived)
+        return rounds_to(printed, derived, claim.truncated)
     return within_errors(claim) if claim.kind == "estimate" else same_fact(printed, derived)
+
+
+def _sides(claim: Claim) -> tuple[Any, Any]:
+    """As they are compared: a paper's notation is shown as it stands, and evaluated only here."""
+    printed, derived = claim.printed(), claim.derived()
+    if claim.evaluate is None:
+        return printed, derived
+    return claim.evaluate(printed), claim.evaluate(derived)
 
 
 def _validated(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
     """A derived formula counts only if quadrature of its defining integral gives the same."""
     assert claim.integral is not None
-    integral, derived = claim.integral(), claim.derived()
+    integral, derived = claim.integral(), _sides(claim)[1]
     domain = Domain([integral, derived], claim.assumptions())
     count = 2 if folds(integral) < 2 else 1  # And a point in each piece, if there are more.
     check = numerically(
@@ -85,10 +94,10 @@ def _validated(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
 
 def _special_case(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
     if claim.holds_if is None:
-        found = special_case(claim.printed(), claim.derived(), claim.assumptions())
+        found = special_case(*_sides(claim), claim.assumptions())
         return replace(judgement, holds_if=found)
     narrower = (*claim.assumptions(), *claim.holds_if())
-    special = equal(claim.printed(), claim.derived(), narrower, digits, BRIEF)
+    special = equal(*_sides(claim), narrower, digits, BRIEF)
     if not special.holds:
         return Judgement("undecided", "the printed formula fails in its recorded special case too")
     return replace(judgement, holds_if=sp.And(*claim.holds_if()))

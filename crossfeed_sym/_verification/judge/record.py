@@ -11,6 +11,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._verification.judge.findings import Finding
 
 VERDICTS = ("proved", "agrees", "differs", "undecided")
 REDUCES, APART = "the difference reduces to zero", "the two sides differ"
@@ -18,7 +19,11 @@ REDUCES, APART = "the difference reduces to zero", "the two sides differ"
 
 @dataclass(frozen=True)
 class Estimate:
-    """A simulated value with one standard error."""
+    """A simulated ``value`` with one standard ``error``.
+
+    >>> Estimate.of(2500, 10_000).value
+    0.25
+    """
 
     value: float
     error: float
@@ -29,7 +34,7 @@ class Estimate:
 
     @classmethod
     def of(cls, hits: int, samples: int) -> "Estimate":
-        """A proportion. Where nothing or everything was hit, the error is that of one hit."""
+        """The proportion of ``hits`` among ``samples``. For none or all, the error is one hit."""
         if not 0 <= hits <= samples or samples < 1:
             raise InputError(f"{hits} hits in {samples} samples make no estimate")
         share = hits / samples
@@ -38,9 +43,16 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Found:
-    """A derived fact with its evidence. One that is not exact can agree, but is never proved."""
+    """A derived fact, ``value``, with a phrase of ``evidence`` for it.
 
-    value: Any
+    One that is not ``exact``, because it rests on floating point or on samples, can agree but is
+    never proved. A value of None is undecided.
+
+    >>> Found("sink", "both eigenvalues are negative").exact
+    True
+    """
+
+    value: object
     evidence: str = ""
     exact: bool = True
 
@@ -64,6 +76,16 @@ class Claim:
     matrix: Any = None
     samples: int | None = None
     error: float = 0.0
+    truncated: bool = False
+    finding: Finding | None = None
+    lead: str = ""
+    origin: str = "paper"  # Or "ours", or "step": a line of a derivation, which is ours too.
+    evaluate: Callable[[Any], Any] | None = None
+
+    def reported(self, differs: bool) -> Finding | None:
+        """Its finding: an error counts only while the claim differs, and a remark always."""
+        named = self.finding
+        return named if named and (differs or named.rank == "remark") else None
 
 
 @dataclass(frozen=True)
@@ -107,7 +129,7 @@ class Judgement:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Judged:
     """A claim once it is derived and judged."""
 
     claim: Claim
@@ -124,6 +146,10 @@ class Finding:
     def as_recorded(self) -> bool:
         recorded = self.claim.recorded
         return self.verdict == recorded or (recorded, self.verdict) == ("agrees", "proved")
+
+    @property
+    def finding(self) -> Finding | None:
+        return self.claim.reported(self.verdict == "differs")
 
     @property
     def value(self) -> Any:

@@ -10,7 +10,7 @@ from crossfeed_sym._core.spelling import GREEK, name_parts
 from crossfeed_sym._formulas.printing.formula import display_latex, escape_latex, formula_latex
 from crossfeed_sym._formulas.printing.latex import symbol
 from crossfeed_sym._formulas.printing.width import width
-from crossfeed_sym._verification.judge.record import Estimate, Finding, Judgement, Witness
+from crossfeed_sym._verification.judge.record import Estimate, Judged, Judgement, Witness
 from crossfeed_sym._verification.write.claims_text import shown
 
 INLINE, LONG = 150, 900  # points, and characters of LaTeX
@@ -91,51 +91,51 @@ def stated(value: Any, left: str = "") -> str:
     return f" {number(shown(value) or 'nothing')}. "
 
 
-def evidence(finding: Finding) -> str:
-    witness = finding.judgement.witness
-    if witness is None or not (witness.point or finding.claim.kind == "formula"):
+def evidence(judged: Judged) -> str:
+    witness = judged.judgement.witness
+    if witness is None or not (witness.point or judged.claim.kind == "formula"):
         return ""
     where = f"At {place(witness)}, the" if witness.point else "The"
-    if finding.matrix is not None:
-        small = formula_latex(finding.matrix).replace("pmatrix", "smallmatrix")
+    if judged.matrix is not None:
+        small = formula_latex(judged.matrix).replace("pmatrix", "smallmatrix")
         where = rf"For the matrix $\left({small}\right)$, the"
-    noun = "condition" if finding.claim.kind == "criterion" else "value"
-    if finding.claim.kind == "sign":
+    noun = "condition" if judged.claim.kind == "criterion" else "value"
+    if judged.claim.kind == "sign":
         return f"{where} derived value is {number(witness.right)}."
     printed, derived = number(witness.left), number(witness.right)
     return f"{where} printed {noun} is {printed} and the derived one {derived}."
 
 
-def body(finding: Finding, part: str = "whole") -> str:
+def body(judged: Judged, part: str = "whole") -> str:
     """A report tells a wrong claim in two parts: its "statement", and its "erratum"."""
-    claim, judgement = finding.claim, finding.judgement
-    parts = list(_statement(finding, is_erratum=part == "erratum"))
-    if part == "statement" and finding.verdict == "differs":
+    claim, judgement = judged.claim, judged.judgement
+    parts = list(_statement(judged, is_erratum=part == "erratum"))
+    if part == "statement" and judged.verdict == "differs":
         return "\n".join(part.strip() for part in (*parts, "See the errata."))
     is_routine = judgement.verdict == "proved" and claim.kind in ("criterion", "sign")
-    parts += [assuming(finding.relevant_assumptions), evidence(finding)]
-    parts += [sentence(judgement.reason) * (finding.needs_reason and not is_routine)]
+    parts += [assuming(judged.relevant_assumptions), evidence(judged)]
+    parts += [sentence(judgement.reason) * (judged.needs_reason and not is_routine)]
     return "\n".join(
         part.strip() for part in (*parts, prose(claim.note), *_remarks(judgement)) if part
     )
 
 
-def _statement(finding: Finding, is_erratum: bool) -> Iterator[str]:
-    claim, holds, left = finding.claim, finding.judgement.holds, left_side(finding.claim.name)
+def _statement(judged: Judged, is_erratum: bool) -> Iterator[str]:
+    claim, holds, left = judged.claim, judged.judgement.holds, left_side(judged.claim.name)
     given = "Stated" if claim.id.startswith("new:") else "Printed"
     if claim.integral and not is_erratum:
         yield "Defined by" + stated(claim.integral(), left)
     if claim.kind == "sign":
-        formula = stated(finding.value, left)
-        yield f"Said to be {finding.printed}" + (f":{formula}" if len(formula) < LONG else ".")
-    elif holds and (claim.kind == "formula" or finding.printed == finding.value):
-        yield f"{given} and derived:" + stated(finding.printed, left)
+        formula = stated(judged.value, left)
+        yield f"Said to be {judged.printed}" + (f":{formula}" if len(formula) < LONG else ".")
+    elif holds and (claim.kind == "formula" or judged.printed == judged.value):
+        yield f"{given} and derived:" + stated(judged.printed, left)
     else:
-        yield f"{given}:" + stated(finding.printed, left)
-        derived = stated(finding.value, left)
+        yield f"{given}:" + stated(judged.printed, left)
+        derived = stated(judged.value, left)
         if claim.kind == "criterion" and is_erratum and len(derived) > LONG:
             yield "The derived condition is long, and stands with the derivations."
-        elif not (claim.kind == "criterion" and finding.value == sp.true):
+        elif not (claim.kind == "criterion" and judged.value == sp.true):
             yield "Derived:" + derived
 
 
@@ -164,15 +164,13 @@ def _plain(name: str) -> str:
     return r"\allowbreak{}".join(escape_latex(name[i : i + 40]) for i in range(0, len(name), 40))
 
 
-def heading(finding: Finding) -> str:
-    name = finding.claim.name
+def heading(judged: Judged) -> str:
+    name = judged.claim.name
     subject = f", {prose(name)}" if not left_side(name) and name else ""
-    if left_side(name) and finding.claim.kind not in ("formula", "sign"):
+    if left_side(name) and judged.claim.kind not in ("formula", "sign"):
         subject = f", ${left_side(name)}$"
-    surprise = "" if finding.as_recorded else f" (recorded as {finding.claim.recorded})"
-    return (
-        rf"\textbf{{{_plain(finding.claim.id)}}}{subject}: \textit{{{finding.verdict}}}{surprise}."
-    )
+    surprise = "" if judged.as_recorded else f" (recorded as {judged.claim.recorded})"
+    return rf"\textbf{{{_plain(judged.claim.id)}}}{subject}: \textit{{{judged.verdict}}}{surprise}."
 
 
 def paragraph(text: str) -> str:
@@ -180,5 +178,5 @@ def paragraph(text: str) -> str:
     return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
 
 
-def entry(finding: Finding) -> str:
-    return paragraph(f"{heading(finding)}\n{body(finding)}")
+def entry(judged: Judged) -> str:
+    return paragraph(f"{heading(judged)}\n{body(judged)}")

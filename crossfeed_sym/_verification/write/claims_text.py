@@ -3,7 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from itertools import groupby
+from textwrap import fill
+from typing import Any, TypeVar
 
 import sympy as sp
 
@@ -11,17 +13,20 @@ from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex
 from crossfeed_sym._formulas.printing.order import chain
 from crossfeed_sym._formulas.printing.passages import escape_markdown
 from crossfeed_sym._verification.judge.figures import fact_text
+from crossfeed_sym._verification.judge.findings import RANKS, Finding
 from crossfeed_sym._verification.judge.record import (
     VERDICTS,
     Chapter,
+    Claim,
     Estimate,
-    Finding,
+    Judged,
     Judgement,
     Witness,
 )
 
 FEW = 5  # So few claims are all shown in full.
 PLURALS = {"agrees": "agree", "differs": "differ"}
+T = TypeVar("T")
 
 
 def shown(value: Any, for_json: bool = False) -> str | None:
@@ -77,55 +82,98 @@ def special_case(judgement: Judgement) -> str:
     return f"The formula as given holds if {conditions([judgement.holds_if])}."
 
 
-def evidence(finding: Finding) -> str:
+def evidence(judged: Judged) -> str:
     """The witness in a phrase, where it adds to what is printed and derived."""
-    witness = finding.judgement.witness
-    if witness is None or not (witness.point or finding.claim.kind == "formula"):
+    witness = judged.judgement.witness
+    if witness is None or not (witness.point or judged.claim.kind == "formula"):
         return ""
     where = f"at {place(witness)}: " if witness.point else ""
-    if (matrix := finding.matrix) is not None:
+    if (matrix := judged.matrix) is not None:
         rows = "; ".join(", ".join(map(str, row)) for row in matrix.tolist())
         where = f"for the matrix {rows}: "
-    return f"{where}printed {witness.left}, derived {witness.right}"
+    return f"{where}{given(judged.claim)} {witness.left}, derived {witness.right}"
 
 
-def details(finding: Finding) -> Iterator[tuple[str, str]]:
-    judgement = finding.judgement
-    yield "printed", shown(finding.printed) or ""
-    yield "derived", shown(finding.value) or ""
-    yield "assuming", conditions(finding.relevant_assumptions)
-    yield "witness", evidence(finding)
-    yield "reason", judgement.reason if finding.needs_reason else ""
-    yield (
-        "note",
-        " ".join((finding.claim.note, special_case(judgement), *judgement.remarks)).strip(),
+def given(claim: Claim) -> str:
+    """Only what the paper prints is called printed."""
+    return "printed" if claim.origin == "paper" else "stated"
+
+
+def whole_note(judged: Judged) -> str:
+    """For a claim that is read alone, and so without the list of findings."""
+    finding = judged.finding
+    parts = (finding.text if finding else "", judged.claim.note, special_case(judged.judgement))
+    return " ".join(filter(None, parts))
+
+
+def by_finding(pairs: Iterable[tuple[Finding | None, T]]) -> dict[Finding, list[T]]:
+    """Each finding with what it explains, the gravest first."""
+    groups: dict[Finding, list[T]] = {}
+    for finding, item in pairs:
+        if finding:
+            groups.setdefault(finding, []).append(item)
+    return dict(sorted(groups.items(), key=lambda group: list(RANKS).index(group[0].rank)))
+
+
+def places(ids: Sequence[str]) -> str:
+    """Claim IDs in short: many on one equation or table are counted."""
+    groups: dict[str, list[str]] = {}
+    for name in ids:
+        groups.setdefault(name.partition("/")[0], []).append(name)
+    return ", ".join(
+        f"{head} ({len(own)} claims)" if own[2:] else ", ".join(own) for head, own in groups.items()
     )
 
 
-def listing(findings: Sequence[Finding]) -> str:
+def details(judged: Judged) -> Iterator[tuple[str, str]]:
+    judgement = judged.judgement
+    yield given(judged.claim), shown(judged.printed) or ""
+    yield "derived", shown(judged.value) or ""
+    yield "assuming", conditions(judged.relevant_assumptions)
+    yield "witness", evidence(judged)
+    yield "finding", judged.finding.title if judged.finding else ""
+    yield "reason", judgement.reason if judged.needs_reason else ""
+    yield (
+        "note",
+        " ".join((judged.claim.note, special_case(judgement), *judgement.remarks)).strip(),
+    )
+
+
+def listing(results: Sequence[Judged]) -> str:
     """A line for each claim, and the details of those that do not hold."""
-    width = min(max(len(finding.claim.id) for finding in findings), 44)
+    width = min(max(len(judged.claim.id) for judged in results), 44)
     lines = []
-    for finding in findings:
+    for judged in results:
         surprise = (
-            "" if finding.as_recorded else f"  UNEXPECTED: recorded as {finding.claim.recorded}"
+            "" if judged.as_recorded else f"  UNEXPECTED: recorded as {judged.claim.recorded}"
         )
-        heading = f"{finding.claim.id:{width}}  {finding.verdict:9}  {shown(finding.claim.name)}"
+        heading = f"{judged.claim.id:{width}}  {judged.verdict:9}  {shown(judged.claim.name)}"
         lines.append(heading.rstrip() + surprise)
-        if len(findings) <= FEW or not (finding.judgement.holds and finding.as_recorded):
-            lines += [f"    {label:9} {text}" for label, text in details(finding) if text]
-    return "\n".join(lines)
+        if len(results) <= FEW or not (judged.judgement.holds and judged.as_recorded):
+            lines += [f"    {label:9} {text}" for label, text in details(judged) if text]
+    return "\n".join([*lines, *_findings(results)])
 
 
-def summary(findings: Sequence[Finding]) -> str:
-    counts = Counter(finding.verdict for finding in findings)
+def _findings(results: Sequence[Judged]) -> Iterator[str]:
+    groups = by_finding((judged.finding, judged.claim.id) for judged in results)
+    for rank, findings in groupby(groups, lambda finding: finding.rank):
+        yield f"\n{RANKS[rank]}:"
+        for finding in findings:
+            yield f"  {finding.title}"
+            for text in filter(None, (finding.text, f"In {places(groups[finding])}.")):
+                yield fill(text, 100, initial_indent=" " * 4, subsequent_indent=" " * 4,
+                           break_on_hyphens=False, break_long_words=False)  # fmt: skip
+
+
+def summary(results: Sequence[Judged]) -> str:
+    counts = Counter(judged.verdict for judged in results)
     tally = (f"{n} {PLURALS.get(v, v) if n > 1 else v}" for v in VERDICTS if (n := counts[v]))
-    surprises = [finding.claim.id for finding in findings if not finding.as_recorded]
+    surprises = [judged.claim.id for judged in results if not judged.as_recorded]
     more = f" and {len(surprises) - 10} more" if surprises[10:] else ""
     outcome = (
         f"Not as recorded: {', '.join(surprises[:10])}{more}" if surprises else "All as recorded"
     )
-    return f"{len(findings)} claim{'s' * (len(findings) != 1)}: {', '.join(tally)}. {outcome}."
+    return f"{len(results)} claim{'s' * (len(results) != 1)}: {', '.join(tally)}. {outcome}."
 
 
 def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[str, Any]) -> str:
@@ -139,18 +187,28 @@ def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[
     return "\n".join(lines)
 
 
-def markdown(finding: Finding) -> str:
-    heading = f"**{escape_markdown(finding.claim.id)}** {finding.verdict}"
-    formulas = {"printed": finding.printed, "derived": finding.value}
-    return markdown_rows(heading, details(finding), formulas)
+def markdown(judged: Judged) -> str:
+    return "\n\n".join([_markdown_entry(judged), *markdown_findings([judged])])
 
 
-def markdown_listing(findings: Sequence[Finding]) -> str:
-    parts = [escape_markdown(summary(findings))]
-    if len(findings) > FEW:
-        rows = ((f.claim.id, f.verdict, shown(f.claim.name) or "") for f in findings)
+def _markdown_entry(judged: Judged) -> str:
+    heading = f"**{escape_markdown(judged.claim.id)}** {judged.verdict}"
+    formulas = {given(judged.claim): judged.printed, "derived": judged.value}
+    return markdown_rows(heading, details(judged), formulas)
+
+
+def markdown_findings(results: Sequence[Judged]) -> Iterator[str]:
+    for finding in by_finding((judged.finding, judged) for judged in results):
+        title, text = map(escape_markdown, (finding.title, finding.text))
+        yield f"**{title}** ({finding.rank}). {text}".strip()
+
+
+def markdown_listing(results: Sequence[Judged]) -> str:
+    parts = [escape_markdown(summary(results))]
+    if len(results) > FEW:
+        rows = ((f.claim.id, f.verdict, shown(f.claim.name) or "") for f in results)
         lines = ["Claim | Verdict | Subject", "--- | --- | ---"]
         lines += [" | ".join(map(escape_markdown, row)) for row in rows]
         parts.append("\n".join(f"| {line} |" for line in lines))
-    parts += [markdown(f) for f in findings if len(findings) <= FEW or not f.judgement.holds]
-    return "\n\n".join(parts)
+    parts += [_markdown_entry(f) for f in results if len(results) <= FEW or not f.judgement.holds]
+    return "\n\n".join([*parts, *markdown_findings(results)])

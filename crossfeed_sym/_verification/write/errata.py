@@ -1,47 +1,64 @@
 """The errata as a page of Markdown. Nothing on it depends on the speed of the machine."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import groupby
 
-from crossfeed_sym._verification.judge.record import Chapter, Finding
+from crossfeed_sym._verification.judge.findings import RANKS
+from crossfeed_sym._verification.judge.record import Chapter, Claim, Judged
 from crossfeed_sym._verification.write import claims_text
 from crossfeed_sym._verification.write.claims_text import citation, escape_markdown
 
 INTRODUCTION = """# Errata
 
-`crossfeed report errata.md` generates this page from the derivations. It lists each claim that
-differs from what is derived, and then the equations that are not claims. The texts were
-transcribed by OCR, so a slip in one formula may not be the authors'. To derive an entry afresh,
-give its ID to `crossfeed verify`; `crossfeed latex` typesets its corrected form."""
-LONGEST = 400  # characters of a formula
+Each finding is one error, stated once, with the claims that suffer from it. The gravest come
+first; remarks are not errors. Where a source was transcribed, a slip in one formula may not be
+the authors'. `crossfeed verify ID` derives a claim afresh and shows it in full, and
+`crossfeed latex ID` typesets its corrected form. `crossfeed report errata.md` writes this page."""
+LONGEST = 90  # characters of a formula
+SHOWN = 3  # claims under one finding
 
 
-def page(chapters: Sequence[Chapter], findings: Mapping[str, Finding]) -> str:
-    parts = [INTRODUCTION]
-    for chapter in chapters:
-        parts += chapter_errata(chapter, [findings[claim.id] for claim in chapter.claims])
+def page(chapters: Sequence[Chapter], results: Mapping[str, Judged]) -> str:
+    wrong = {name for name, judged in results.items() if judged.verdict == "differs"}
+    return outline(chapters, wrong, lambda claim: entry(results[claim.id]))
+
+
+def outline(chapters: Sequence[Chapter], wrong: set[str], line: Callable[[Claim], str]) -> str:
+    """The page, given the IDs that differ and a way to write the line of one."""
+    claims = [claim for chapter in chapters for claim in chapter.claims]
+    groups = claims_text.by_finding((c.reported(c.id in wrong), c) for c in claims)
+    parts = [INTRODUCTION, *["No claim differs."] * (not wrong)]
+    for rank, findings in groupby(groups, lambda finding: finding.rank):
+        parts.append(f"## {RANKS[rank]}")
+        for finding in findings:
+            shown = [claim for claim in groups[finding] if claim.id in wrong][:SHOWN]
+            lines = list(map(line, shown))
+            if others := [claim.id for claim in groups[finding] if claim not in shown]:
+                listed = escape_markdown(claims_text.places(others))
+                lines.append(f"- {'Also' if shown else 'On'} {listed}.")
+            title, text = map(escape_markdown, (finding.title, finding.text))
+            parts += filter(None, (f"### {title}", text, "\n".join(lines)))
+    if alone := [line(claim) for claim in claims if claim.id in wrong and not claim.finding]:
+        parts += ["## Other differences" if groups else "## Differences", "\n".join(alone)]
     return "\n\n".join([*parts, *left_out(chapters)]) + "\n"
 
 
-def chapter_errata(chapter: Chapter, findings: Sequence[Finding]) -> list[str]:
-    entries = [_entry(finding) for finding in findings if finding.verdict == "differs"]
-    title = ": ".join(filter(None, (chapter.source, chapter.title)))
-    return [f"## {escape_markdown(title)}", *entries] if entries else []
+def entry(judged: Judged) -> str:
+    """One line: both sides if they are short, and otherwise the witness."""
+    claim, name = judged.claim, claims_text.shown(judged.claim.name)
+    sides = [_code(claims_text.shown(side) or "") for side in (judged.printed, judged.value)]
+    evidence = escape_markdown(claims_text.evidence(judged))
+    if not evidence or (claim.kind == "formula" and max(map(len, sides)) <= LONGEST):
+        evidence = f"{claims_text.given(claim)} {sides[0]}, derived {sides[1]}"
+    if claim.kind in ("estimate", "fact") and judged.needs_reason:
+        evidence += f" ({escape_markdown(judged.judgement.reason)})"
+    subject = f", {escape_markdown(name)}" if name else ""
+    note = escape_markdown(claim.note)
+    return f"- **{escape_markdown(claim.id)}**{subject}: {evidence}. {note}".strip()
 
 
-def _entry(finding: Finding) -> str:
-    name = claims_text.shown(finding.claim.name)
-    lines = [
-        f"**{escape_markdown(finding.claim.id)}**" + (f", {escape_markdown(name)}" if name else ""),
-        "",
-    ]
-    for label, text in claims_text.details(finding):
-        if label in ("printed", "derived", "assuming") and text:
-            code = f"`{' '.join(text.replace('`', chr(39)).split())}`"
-            text = code if len(text) <= LONGEST else "too long for this page"
-        else:
-            text = escape_markdown(text)
-        lines += [f"- {label.capitalize()}: {text}"] if text else []
-    return "\n".join(lines)
+def _code(text: str) -> str:
+    return f"`{' '.join(text.replace('`', chr(39)).split())}`"
 
 
 def left_out(chapters: Sequence[Chapter]) -> Iterator[str]:
