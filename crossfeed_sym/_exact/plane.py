@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._exact.algebraic import Root, between, cuts, cuts_among, real_roots
+from crossfeed_sym._core.real_roots import Root, between, cuts, cuts_among, real_roots
 
 PLANE = fmpq_mpoly_ctx.get(("x", "y"), "lex")
 X, Y = PLANE.gens()

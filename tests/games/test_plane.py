@@ -6,7 +6,7 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossfeed_sym._exact.algebraic import Root, cuts, real_roots
+from crossfeed_sym._core.real_roots import Root, cuts, real_roots
 from crossfeed_sym._exact.plane import Place, X, Y
 from crossfeed_sym._games.mutualism.two_species import TwoSpecies
 

@@ -11,7 +11,7 @@ from flint import fmpq_poly
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.rationals import as_fmpq
-from crossfeed_sym._exact.algebraic import between, cuts
+from crossfeed_sym._core.real_roots import between, cuts
 
 MAX_PLAYERS = 50
 x = sp.Symbol("x")

@@ -12,8 +12,8 @@ from itertools import product
 
 from flint import fmpq, fmpq_mpoly
 
+from crossfeed_sym._core.real_roots import Root, cuts
 from crossfeed_sym._exact import plane
-from crossfeed_sym._exact.algebraic import Root, cuts
 from crossfeed_sym._exact.plane import Place, X, Y
 from crossfeed_sym._games.mutualism.multiplayer import GroupGame, polynomial
 
