@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import sympy as sp
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
+
+from crossfeed_sym._core.rationals import as_fmpq
 
 
 @dataclass
@@ -30,6 +32,16 @@ class Root:
         """Shrink the bracket to a width of at most 2^-bits."""
         while (width := self.high - self.low) > fmpq(1, 2**bits):
             self._step(min(3 * (width.q.bit_length() - width.p.bit_length()) // 2, bits + 2))
+
+    def near(self, bits: int) -> fmpq:
+        """A fraction that is off by at most 2^-bits of the root."""
+        least = min(abs(self.low), abs(self.high))  # No bracket reaches across zero.
+        self.narrow(max(0, bits + 1 + least.q.bit_length() - least.p.bit_length()))
+        return (self.low + self.high) / 2
+
+    def ball(self) -> arb:
+        """At FLINT's precision of the moment."""
+        return arb(self.near(ctx.prec)) + arb(0, arb(self.high - self.low).abs_upper())
 
     def expression(self, symbol: sp.Symbol) -> sp.Expr:
         """A fraction, a quadratic surd, or a ``CRootOf``."""
@@ -58,8 +70,10 @@ class Root:
                 self.low, self.high = low, high
 
 
-def real_roots(polynomial: fmpq_poly) -> list[Root]:
-    """The distinct real roots of a non-zero polynomial, rising, in brackets that do not meet."""
+def real_roots(polynomial: fmpq_poly | sp.Poly) -> list[Root]:
+    """The distinct real roots of a polynomial, rising, in brackets that do not meet."""
+    if isinstance(polynomial, sp.Poly):
+        polynomial = fmpq_poly([as_fmpq(c) for c in reversed(polynomial.all_coeffs())])
     return _apart(
         [root for factor, _ in polynomial.numer().factor()[1] for root in _isolate(factor)]
     )

@@ -9,6 +9,8 @@ import sympy as sp
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.rationals import as_rational
+from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._exact.measures import monomials
 from crossfeed_sym._laws.composites import MAX_PARTS, closed_mass
 from crossfeed_sym._laws.families import ordered
@@ -192,8 +194,8 @@ def _negative_at(part: Part) -> sp.Expr | None:
         unit = terms[0].weight
         polynomial = sp.Poly(sp.Add(*(t.weight / unit * x**t.power for t in terms)), x)
         if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:
-            roots = [r.evalf(60) for r in set(polynomial.sqf_part().real_roots()) if low < r < high]
-            marks = [low, *sorted(map(sp.Rational, roots)), high]
+            roots = (as_rational(root.near(200)) for root in real_roots(polynomial))
+            marks = [low, *(root for root in roots if low < root < high), high]
             places = (_inside(a, b) for a, b in pairwise(marks))
             return next((p for p in places if (unit * polynomial.as_expr().subs(x, p)) < 0), None)
     return _search_negative(part)

@@ -1,62 +1,44 @@
 """SymPy expressions in ball arithmetic, which proves every digit that it gives."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from functools import reduce
+from operator import add, mul
 from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx
+from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq, as_fraction
+from crossfeed_sym._numeric.pointwise.functions import CONSTANTS, FUNCTIONS, Number
 
 MAX_BITS = 2**21
-_METHODS = """exp log sin cos tan cot sinh cosh tanh coth sech asin acos atan asinh acosh atanh
-erf erfc erfi gamma sec csc csch sinc"""
-FUNCTIONS: dict[Any, Callable[..., acb]] = {
-    **{getattr(sp, name): getattr(acb, name) for name in _METHODS.split()},
-    sp.Add: lambda *terms: sum(terms[1:], terms[0]),
-    sp.Mul: lambda *factors: math.prod(factors[1:], start=factors[0]),
-    sp.Pow: lambda base, exponent: base**exponent,
-    sp.Abs: lambda z: acb(abs(z)),
-    sp.acoth: lambda z: (1 / z).atanh(),
-    sp.acot: lambda z: (1 / z).atan(),
-    sp.factorial: lambda z: (z + 1).gamma(),
-    sp.beta: lambda a, b: a.gamma() * b.gamma() / (a + b).gamma(),
-    sp.catalan: lambda z: (2 * z + 1).gamma() / ((z + 1).gamma() * (z + 2).gamma()),
-    sp.binomial: lambda n, k: (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma(),
-    sp.zeta: lambda s, a=None: s.zeta(a),
-    sp.lowergamma: lambda a, z: z.gamma_lower(a),
-    sp.uppergamma: lambda a, z: z.gamma_upper(a),
-    sp.besselk: lambda order, z: z.bessel_k(order),
-    sp.besseli: lambda order, z: z.bessel_i(order),
-    sp.besselj: lambda order, z: z.bessel_j(order),
-    sp.LambertW: lambda z, branch=0: z.lambertw(int(acb(branch).real.unique_fmpz())),
-}
-CONSTANTS: dict[Any, Callable[[], Any]] = {
-    sp.pi: arb.pi,
-    sp.E: arb.const_e,
-    sp.EulerGamma: arb.const_euler,
-    sp.I: lambda: 1j,
-}
 
 
 def enclose(expr: sp.Expr, values: Mapping[sp.Symbol, Any] | None = None) -> acb:
     """A ball around the value, at flint's current precision. Values are balls or SymPy numbers."""
+    return acb(_number(expr, values or {}))
+
+
+def _number(expr: sp.Expr, values: Mapping[sp.Symbol, Any]) -> Number:
+    """A bare rational stays exact, as the order or the branch of a function may have to."""
     if expr.is_Rational or expr.is_Float:
-        exact = sp.Rational(expr)
-        return acb(as_fmpq(exact))
-    if values and expr in values:
+        return as_fmpq(expr)
+    if expr in values:
         value = values[expr]
         return enclose(value) if isinstance(value, sp.Basic) else acb(value)
-    if expr in CONSTANTS:
+    if expr in CONSTANTS and expr.is_finite:
         return acb(CONSTANTS[expr]())
-    if expr.func not in FUNCTIONS:
-        name = expr if expr.is_Atom else expr.func.__name__
+    if expr.is_Add or expr.is_Mul:
+        return reduce(add if expr.is_Add else mul, (enclose(arg, values) for arg in expr.args))
+    if isinstance(expr, AppliedUndef) or type(expr).__name__ not in FUNCTIONS:
+        name = expr if expr.is_Atom else type(expr).__name__
         raise UndecidedError(f"cannot evaluate {name} with proved digits")
-    return FUNCTIONS[expr.func](*(enclose(arg, values) for arg in expr.args))
+    return FUNCTIONS[type(expr).__name__](*(_number(arg, values) for arg in expr.args))
 
 
 def ball(expr: sp.Expr, digits: int, values: Mapping[sp.Symbol, Any] | None = None) -> arb:

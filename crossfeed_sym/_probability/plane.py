@@ -12,11 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
-from flint import ctx, fmpq_poly
 
-from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._core.rationals import as_fraction
+from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._exact.rational import NoClosedForm
-from crossfeed_sym._numeric.balls import fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
 from crossfeed_sym._numeric.quadrature.densities import Arc, Distribution, place_of, x
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, estimate
@@ -87,16 +86,7 @@ def _boundaries(event: sp.Basic) -> set[sp.Expr]:
 
 def _roots(polynomial: sp.Expr) -> Iterator[Fraction]:
     """Exactly if they are rational, and else far finer than any quadrature."""
-    entries = [as_fmpq(c) for c in reversed(sp.Poly(polynomial, x).all_coeffs())]
-    for factor, _ in fmpq_poly(entries).factor()[1]:
-        if factor.degree() == 1:
-            yield Fraction(str(-factor[0] / factor[1]))
-            continue
-        with ctx.workprec(ROOT_BITS):
-            found = [
-                fraction(root.real) for root, _ in factor.complex_roots() if root.imag.is_zero()
-            ]
-        yield from found
+    return (as_fraction(root.near(ROOT_BITS)) for root in real_roots(sp.Poly(polynomial, x)))
 
 
 def _curves(boundary: sp.Expr) -> list[sp.Expr]:

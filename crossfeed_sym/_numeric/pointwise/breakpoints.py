@@ -7,7 +7,7 @@ from itertools import combinations, islice, product
 import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
-from crossfeed_sym._numeric.pointwise.values import OPERATORS
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 
 SWITCHES = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 STEPS = (sp.floor, sp.ceiling, sp.frac, sp.Mod)

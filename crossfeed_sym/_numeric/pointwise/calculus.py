@@ -10,6 +10,14 @@ from flint import acb, arb, ctx, fmpq
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.pointwise import oscillatory
 from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, SWITCHES
+from crossfeed_sym._numeric.pointwise.compiler import (
+    GOAL,
+    OPERATORS,
+    Compiled,
+    Scope,
+    compiled,
+    key,
+)
 from crossfeed_sym._numeric.pointwise.functions import (
     NOTHING,
     Number,
@@ -20,17 +28,8 @@ from crossfeed_sym._numeric.pointwise.functions import (
 )
 from crossfeed_sym._numeric.pointwise.integrals import Integrand
 from crossfeed_sym._numeric.pointwise.sums import compiled_series
-from crossfeed_sym._numeric.pointwise.values import GOAL, OPERATORS, Compiled, Scope, compiled, key
 
 FAR = sp.S(10) ** 60
-
-
-def compiled_operator(expr: sp.Expr) -> Compiled:
-    if isinstance(expr, sp.Integral):
-        return _integral(expr)
-    if isinstance(expr, sp.Derivative):
-        return _derivative(expr)
-    return partial(_limit, expr) if isinstance(expr, sp.Limit) else compiled_series(expr)
 
 
 def _integral(expr: sp.Integral) -> Compiled:
@@ -159,3 +158,12 @@ def limit_of(body: sp.Expr, x: sp.Symbol, place: sp.Expr, side: str) -> sp.Expr:
         if not (gaps[1] < gaps[0] * arb(0.75) or gaps[1] < tiny(200)):
             raise failure
     return value
+
+
+COMPILERS = {
+    sp.Integral: _integral,
+    sp.Derivative: _derivative,
+    sp.Limit: lambda expr: partial(_limit, expr),
+    sp.Sum: compiled_series,
+    sp.Product: compiled_series,
+}

@@ -11,9 +11,9 @@ from flint import acb, arb, ctx, fmpq
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.pointwise import rules
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries, peaks
+from crossfeed_sym._numeric.pointwise.compiler import GOAL, Scope, compiled, key
 from crossfeed_sym._numeric.pointwise.functions import Number, middle, tiny
 from crossfeed_sym._numeric.pointwise.roots import Root, zeros
-from crossfeed_sym._numeric.pointwise.values import GOAL, Scope, compiled, key
 
 NESTED = " nested"  # In a scope, this marks an integral within another.
 

@@ -10,11 +10,11 @@ from sympy.simplify.fu import TR8
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, factors
+from crossfeed_sym._numeric.pointwise.compiler import GOAL, Scope, compiled, key
 from crossfeed_sym._numeric.pointwise.functions import middle, tiny, widened
 from crossfeed_sym._numeric.pointwise.integrals import Integrand
 from crossfeed_sym._numeric.pointwise.roots import Root, refined, zeros
 from crossfeed_sym._numeric.pointwise.rules import DIVERGES, levin
-from crossfeed_sym._numeric.pointwise.values import GOAL, Scope, compiled, key
 
 ALTERNATING = (sp.sin, sp.cos, sp.besselj, sp.bessely, sp.Ci, sp.exp)
 OSCILLATING = (*ALTERNATING, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinc, sp.Si, *STEPS)

@@ -10,6 +10,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
+from crossfeed_sym._numeric.pointwise.compiler import Compiled, Scope, compiled, key
 from crossfeed_sym._numeric.pointwise.functions import (
     Number,
     has_value,
@@ -18,7 +19,6 @@ from crossfeed_sym._numeric.pointwise.functions import (
     sign,
     tiny,
 )
-from crossfeed_sym._numeric.pointwise.values import Compiled, Scope, compiled, key
 
 Root = Callable[[], Number]  # Its value at the precision of the moment.
 MAX_ZEROS = 5000

@@ -8,6 +8,7 @@ from functools import lru_cache
 from flint import acb, arb, ctx
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._numeric.double_exponential import odds
 from crossfeed_sym._numeric.pointwise.functions import NOTHING, tiny, widened
 
 DIVERGES = "an integral does not converge"
@@ -124,11 +125,12 @@ def _node(kind: str, t: float, precision: int) -> Node:
     with ctx.workprec(precision + int(2 * abs(t))):
         s = arb(t)
         if kind == "finite":
-            distance = 1 / (1 + (arb.pi() * abs(s).sinh()).exp())
-            weight = arb.pi() * s.cosh() * distance * (1 - distance)
+            ratio, slope = odds(abs(s), math.pi, math.pi)
+            distance = 1 / (1 + ratio)
+            weight = slope * distance * (1 - distance)
         elif kind == "power":
-            distance = (arb.pi() / 2 * s.sinh()).exp()
-            weight = arb.pi() / 2 * s.cosh() * distance
+            distance, slope = odds(s, math.pi / 2, math.pi / 2)
+            weight = slope * distance
         else:
             distance = (s - (-s).exp()).exp()
             weight = distance * (1 + (-s).exp())

@@ -10,6 +10,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._numeric.pointwise.compiler import GOAL, Compiled, Scope, compiled, key
 from crossfeed_sym._numeric.pointwise.functions import (
     NOTHING,
     Number,
@@ -21,7 +22,6 @@ from crossfeed_sym._numeric.pointwise.functions import (
 from crossfeed_sym._numeric.pointwise.integrals import Integrand
 from crossfeed_sym._numeric.pointwise.oscillatory import phases
 from crossfeed_sym._numeric.pointwise.roots import zeros
-from crossfeed_sym._numeric.pointwise.values import GOAL, Compiled, Scope, compiled, key
 
 MAX_TERMS, MAX_STEEP = 200_000, 20_000
 DIVERGES = "a sum does not converge"

@@ -10,6 +10,7 @@ from math import asinh, ceil, pi
 import numpy as np
 
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._numeric.double_exponential import odds
 from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
 from crossfeed_sym._numeric.quadrature.tables import Goal
 
@@ -39,8 +40,8 @@ class Rule:
     def nodes(self, goal: Goal) -> tuple[Array, Array]:
         """The odds and their weights."""
         t = goal.arithmetic.array(np.arange(self.size) - self.size // 2) * self.step
-        angle = t * (pi / self.depth)
-        return np.exp(self.depth * np.sinh(angle)), pi * self.step * np.cosh(angle)
+        places, slopes = odds(t, pi, self.depth)
+        return places, slopes * self.step
 
 
 @dataclass

@@ -5,6 +5,7 @@ from math import asinh
 
 import numpy as np
 
+from crossfeed_sym._numeric.double_exponential import odds
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
 from crossfeed_sym._numeric.quadrature.tables import Goal
 
@@ -26,8 +27,8 @@ def _integrate(integrand: Integrand, rows: Array, slack: Array, goal: Goal) -> A
     arithmetic = goal.arithmetic
 
     def terms(which: Array, t: Array) -> tuple[Array, Array]:
-        t = arithmetic.array(t)
-        return integrand(rows[which], np.exp(2 * np.sinh(t))[None, :]), 2 * np.cosh(t)
+        places, slopes = odds(arithmetic.array(t), 2, 2)
+        return integrand(rows[which], places[None, :]), slopes
 
     def sums(which: Array, t: Array) -> Array:
         chunks = np.array_split(which, min(len(which), 1 + len(which) * len(t) // MAX_ENTRIES))

@@ -9,8 +9,9 @@ import sympy as sp
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
+from crossfeed_sym._numeric.pointwise.compiler import SIGNS
 from crossfeed_sym._numeric.pointwise.functions import sign
-from crossfeed_sym._numeric.pointwise.values import OPERATORS, SIGNS, Point, truth_at, value_at
+from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point, truth_at, value_at
 from crossfeed_sym._verification.judge.decimals import spelled
 from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.points import Points
