@@ -97,7 +97,10 @@ KEYS = {
         " times history simplex_error species ensemble entries band density rewiring threshold"
         " time realisations seed interrupted"
     ),
-    "verify": ("id source equation printed derived verdict recorded digits reason witness note"),
+    "verify": (
+        "id source equation printed derived verdict recorded digits reason witness note finding"
+        " in_paper"
+    ),
 }
 EXAMPLES = {
     "analyze": ["0,1;1,0"],

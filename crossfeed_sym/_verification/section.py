@@ -112,8 +112,8 @@ class Section:
 
         >>> Section("mine", "Me (2030)").step("3/expanded", "(x + 1)^2", lambda: "x^2 + 2*x + 1")
         """
-        details = {"origin": "step", "evaluate": _evaluation(evaluate)}
-        self._add("formula", equation, _late(left, _formula), derive, options, **details)
+        stated = _late(left, _formula)
+        self._add("step", equation, stated, derive, options, evaluate=_evaluation(evaluate))
 
     def decimal(
         self,
@@ -229,15 +229,15 @@ class Section:
         **details: Any,
     ) -> None:
         for option in options.keys() - Options.__annotations__:
-            raise unknown(
-                "option", option, [*Options.__annotations__, *details.keys() - {"origin"}]
-            )
+            raise unknown("option", option, [*Options.__annotations__, *details])
         if (verdict := options.get("verdict", "agrees")) not in VERDICTS[:3]:
             raise unknown("recorded verdict", verdict, VERDICTS[:3])
         if derive is not None and (not callable(derive) or isinstance(derive, sp.Basic)):
             raise InputError(f"the derivation of {equation} must be a function: lambda: ...")
         if not isinstance(finding := options.get("finding"), Finding | None):
             raise InputError(f"the finding of {equation} must be a Finding(rank, title, text)")
+        origin = "ours" if options.get("ours", self.paper == "new") else "paper"
+        kind, origin = ("formula", "step") if kind == "step" else (kind, origin)
         assumptions = _late([self._assume, options.get("assume", ())], read_assumptions)
 
         def derived() -> Any:
@@ -249,10 +249,7 @@ class Section:
 
         heading = (f"{self.paper}:{equation}", self.source, str(equation), kind)
         details |= {"name": options.get("name", ""), "note": options.get("note", "")}
-        details |= {"finding": finding, "lead": options.get("lead", "")}
-        details.setdefault(
-            "origin", "ours" if options.get("ours", self.paper == "new") else "paper"
-        )
+        details |= {"finding": finding, "lead": options.get("lead", ""), "origin": origin}
         self._claims.append(
             Claim(*heading, printed, cache(derived), assumptions, verdict, **details)
         )

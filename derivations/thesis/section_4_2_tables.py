@@ -10,6 +10,8 @@ import sympy as sp
 from crossfeed_sym import derive
 from crossfeed_sym.claims import Found, Section
 
+from . import bomze
+from . import section_3_3_interior as criteria
 from .findings import CYCLE_TEST, EXCHANGED_DIGITS, LAST_DIGITS
 from .triplets import (
     ETA,
@@ -99,6 +101,21 @@ page = Section(
     about=f"All is at eta = {ETA}. Patterns of pairs are exact or by quadrature; the rest is"
     " simulated with the criteria for a sink and for permanence, not with the printed ones. Each"
     " cell of a tree row is held against the model as defined, and against consumer-tree.",
+)
+page.criterion(
+    "4.20",
+    criteria.same_sign,
+    lambda: bomze.interior().exists,
+    name="the rest point exists",
+    verdict="proved",
+)
+page.criterion(
+    "4.21",
+    lambda: sp.Implies(bomze.sink(), criteria.trace < 0),
+    lambda: True,
+    name="a sink needs a negative trace",
+    verdict="proved",
+    note="Here the thesis calls the condition necessary, which it is.",
 )
 table(
     page,

@@ -58,19 +58,21 @@ def test_derivation_file(file, pdflatex_if_installed):
     if pdflatex_if_installed:
         pdflatex_if_installed(report.document(chapters, found, 50))
 
-    page = ERRATA.read_text(encoding="utf-8")
-    for chapter in chapters:
-        part = "\n\n".join(errata.chapter_errata(chapter, [found[c.id] for c in chapter.claims]))
-        assert not part or f"\n\n{part}\n\n" in page, STALE
+    for name, line in listed_errata().items():
+        assert name not in found or errata.entry(found[name]) == line, STALE
+
+
+def listed_errata():
+    lines = re.finditer(r"^- \*\*(.+?)\*\*.*", ERRATA.read_text(encoding="utf-8"), re.M)
+    return {line[1].replace("\\", ""): line[0] for line in lines}
 
 
 def test_the_errata_hold_nothing_else():
-    page = ERRATA.read_text(encoding="utf-8")
-    wrong = [c.id for chapter in shipped() for c in chapter.claims if c.recorded == "differs"]
-    listed = re.findall(r"^\*\*(.+?)\*\*", page, re.M)
-    assert listed == list(map(claims_text.escape_markdown, wrong)), STALE
-    assert page.startswith(errata.INTRODUCTION), STALE
-    assert page.endswith("\n\n".join(errata.left_out(shipped())) + "\n"), STALE
+    wrong = {c.id for chapter in shipped() for c in chapter.claims if c.recorded == "differs"}
+    listed = listed_errata()
+    page = errata.outline(shipped(), wrong, lambda claim: listed.get(claim.id, claim.id))
+    assert page == ERRATA.read_text(encoding="utf-8"), STALE
+    assert page.count("\n") < 400
 
 
 def test_the_known_errors_are_recorded():
