@@ -1,16 +1,13 @@
 """An analysis in words and tables, led by the verdict."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.printing.passages import Paragraph, Phrase, Table, joined
 from crossfeed_sym._games.algebra.rest_points import Certificate, Continuum, RestPoint
-
-if TYPE_CHECKING:
-    from crossfeed_sym._games.analyze.analyze import Analysis
+from crossfeed_sym._games.analyze.findings import Findings
 
 MAX_LISTED = 64
 VERDICTS = {True: "Permanent", False: "Not permanent", None: "Permanence is undecided"}
@@ -31,7 +28,7 @@ REASONS = {
 }
 
 
-def report(analysis: "Analysis", width: int) -> list[Paragraph | Table]:
+def report(analysis: Findings, width: int) -> list[Paragraph | Table]:
     names, is_game = analysis.species, analysis._system.is_game
     if all(name.isdigit() for name in names):
         names = tuple(f"x{name}" for name in names)

@@ -1,15 +1,16 @@
 """The course of a community in time, in floating point."""
 
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any
 
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._games.algebra.system import System
 from crossfeed_sym._games.tables.reading import read_vector
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MAX_TIME = 10**12
 MAX_POINTS = 100_000
@@ -19,8 +20,8 @@ MAX_POINTS = 100_000
 class Trajectory:
     """Evenly spaced times from 0, and the state at each, a row each."""
 
-    times: NDArray[np.float64]
-    states: NDArray[np.float64]
+    times: "NDArray[np.float64]"
+    states: "NDArray[np.float64]"
 
     @property
     def end(self) -> tuple[float, ...]:
@@ -28,6 +29,8 @@ class Trajectory:
 
 
 def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajectory:
+    import numpy as np
+
     from crossfeed_sym._games.algebra.orbits import orbit  # SciPy takes a second to import.
 
     x = read_vector(start, read_number, system.size, "the start")
