@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, check, latex
 from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._exact.projection import simplest
 from crossfeed_sym._numeric.pointwise.functions import FUNCTIONS, as_sympy
 from crossfeed_sym._numeric.pointwise.values import value_at
-from crossfeed_sym._verification.judge.decomposition import simplest
 
 x, y = sp.symbols("x y")
 EQUAL = r"""

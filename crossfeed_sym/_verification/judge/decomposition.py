@@ -1,13 +1,9 @@
-"""Cutting space along polynomial boundaries, one variable at a time, as in Collins's decomposition.
-
-Once the boundaries are projected, a point chosen between the cuts at each level lands in a cell on
-which no boundary vanishes, and every such cell is reached.
-"""
+"""Cutting space one variable at a time: exactly along polynomials, elsewhere by a scan."""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -15,12 +11,11 @@ from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._exact.projection import Projection, along
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
 from crossfeed_sym._numeric.pointwise.functions import as_sympy, has_value, middle, real_roots, tiny
 from crossfeed_sym._numeric.pointwise.roots import zeros
 from crossfeed_sym._numeric.pointwise.values import Point, scope_of
-
-MAX_BOUNDARIES, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 
 
 @dataclass(frozen=True)
@@ -57,7 +52,6 @@ class Decomposition:
     ) -> None:
         self.ring = fmpq_mpoly_ctx.get(("x", len(symbols) or 1), "lex")
         self.index = {x: i for i, x in enumerate(symbols)}
-        self.polynomials: dict[sp.Symbol, list[Any]] = {}
         self.is_exact = True
         self._scans: dict[tuple[sp.Expr, ...], list[Cut]] = {}
         pending, others = [], []
@@ -68,45 +62,16 @@ class Decomposition:
             else:
                 others.append(boundary)
                 self.is_exact = False
-        self.symbols: list[sp.Symbol] = []
-        left, pending = list(symbols)[::-1], _irreducible(pending)
-        while left:
-            x = min(left, key=lambda s: (s in integers, *self._cost(s, pending)))
-            left.remove(x)
-            self.symbols.insert(0, x)
-            pending = self._projected(x, pending) if left else self._kept(x, pending)
+        early = [i for x, i in self.index.items() if x in integers]
+        projection = Projection(pending, len(symbols), early)
+        self.symbols = [symbols[i] for i in projection.order]
+        self.polynomials = {x: projection.boundaries[i] for x, i in self.index.items()}
+        self.is_exact &= projection.is_whole
         self.others = {x: [w for w in others if self.last(w) == x] for x in symbols}
 
     def last(self, expr: sp.Basic) -> sp.Symbol:
         """The symbol whose choice settles the expression."""
         return max(expr.free_symbols, key=self.symbols.index)
-
-    def _cost(self, x: sp.Symbol, pending: list[Any]) -> tuple[int, ...]:
-        degrees = [int(p.degrees()[self.index[x]]) for p in pending]
-        return max(degrees, default=0), sum(map(bool, degrees))
-
-    def _kept(self, x: sp.Symbol, pending: list[Any]) -> list[Any]:
-        self.polynomials[x] = [p for p in pending if p.degrees()[self.index[x]] > 0]
-        return [p for p in pending if p.degrees()[self.index[x]] <= 0]
-
-    def _projected(self, x: sp.Symbol, pending: list[Any]) -> list[Any]:
-        rest, own, i = self._kept(x, pending), self.polynomials[x], self.index[x]
-        if (
-            len(own) > MAX_BOUNDARIES
-            or sum(len(p) * p.degrees()[i] ** 2 for p in own) > MAX_SIZE // 5
-        ):
-            self.is_exact = False
-            return rest
-        for p in own:
-            leading = p
-            for _ in range(int(p.degrees()[i])):
-                leading = leading.derivative(i)
-            rest += [leading, p.discriminant(i)] if p.degrees()[i] > 1 else [leading]
-        new = _irreducible(rest + [p.resultant(q, i) for p, q in combinations(own, 2)])
-        if len(new) > 4 * MAX_BOUNDARIES or sum(map(len, new)) > MAX_SIZE:
-            self.is_exact = False
-            return self._kept(x, pending)
-        return new
 
     def cuts(self, x: sp.Symbol, point: Point, bounds: Mapping[sp.Symbol, Any]) -> list[Cut]:
         """The zeros along x, in order, once the symbols before it have values."""
@@ -129,8 +94,7 @@ class Decomposition:
         values, i = {self.index[s]: as_fmpq(value) for s, value in point.items()}, self.index[x]
         found, curved = [], []
         for p in self.polynomials[x]:
-            terms = {m[i]: c for m, c in (p.subs(values) if values else p).terms()}
-            line = fmpq_poly([terms.get(n, 0) for n in range(int(max(terms, default=0)) + 1)])
+            line = along(p, i, values)
             for factor, _ in line.factor()[1] if line.degree() > 1 else [(line, 1)]:
                 if factor.degree() == 1:
                     found.append(Cut(-factor[0] / factor[1], -factor[0] / factor[1]))
@@ -167,25 +131,3 @@ def _blur(root: Any) -> fmpq:
 def _enclosed(root: arb, boundary: fmpq_poly) -> Cut:
     centre, radius = root.mid().fmpq(), root.rad().fmpq()
     return Cut(centre - radius, centre + radius, boundary)
-
-
-def _irreducible(polynomials: Iterable[Any]) -> list[Any]:
-    found = {str(f): f for p in polynomials if not p.is_zero() for f, _ in p.factor()[1]}
-    return list(found.values())
-
-
-def simplest(low: fmpq | None, high: fmpq | None) -> fmpq:
-    """The fraction with the least denominator strictly between the two; None is no bound."""
-    if (low is None or low < 0) and (high is None or high > 0):
-        return fmpq(0)
-    if high is not None and high <= 0:
-        return -simplest(-high, None if low is None else -low)
-    assert low is not None
-    wholes = []
-    while high is not None and low.floor() + 1 >= high:  # By continued fractions.
-        wholes.append(whole := low.floor())
-        low, high = 1 / (high - whole), None if low == whole else 1 / (low - whole)
-    found = fmpq(low.floor() + 1)
-    for whole in reversed(wholes):
-        found = whole + 1 / found
-    return found

@@ -8,10 +8,11 @@ from typing import Any
 import sympy as sp
 from flint import ctx, fmpq
 
+from crossfeed_sym._exact.projection import simplest
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import as_sympy, middle
 from crossfeed_sym._numeric.pointwise.values import Point, compiled, truth_at
-from crossfeed_sym._verification.judge.decomposition import Decomposition, simplest
+from crossfeed_sym._verification.judge.decomposition import Decomposition
 from crossfeed_sym._verification.judge.domain import Domain
 
 PRIMES = (37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89, 97)
