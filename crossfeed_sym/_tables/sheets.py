@@ -16,8 +16,9 @@ from typing import Any
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._tables.entries import Cell, tidy
 
-MAX_TEXT, MAX_WORKBOOK, MAX_UNPACKED = 200_000, 10_000_000, 50_000_000  # Bytes.
-MAX_ROWS, MAX_COLUMNS, MAX_SHEETS = 500, 200, 30
+MAX_TEXT, MAX_WORKBOOK, MAX_UNPACKED = 5_000_000, 10_000_000, 50_000_000  # Bytes.
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS, MAX_SHEETS = 50_000, 1000, 300_000, 30
+SAMPLE_LINES = 100  # From each end of a file, to tell its separator.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,13 +48,22 @@ def sheet_of(name: str, rows: Iterable[Iterable[Any]], **how: str) -> Sheet:
         if line:
             texts[number] = line
     width = max(map(len, texts.values()), default=0)
-    if len(texts) > MAX_ROWS or width > MAX_COLUMNS:
-        raise InputError(f"{name} is too large: over {MAX_ROWS} rows or {MAX_COLUMNS} columns")
+    if _is_too_large(len(texts), width):
+        raise _too_large(name)
     cells = [
         [Cell(text, number, k) for k, text in enumerate(line + [""] * (width - len(line)), 1)]
         for number, line in texts.items()
     ]
     return Sheet(name, cells, **how)
+
+
+def _is_too_large(height: int, width: int) -> bool:
+    return height > MAX_ROWS or width > MAX_COLUMNS or height * width > MAX_CELLS
+
+
+def _too_large(name: object) -> InputError:
+    limits = f"{MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells"
+    return InputError(f"{name} is too large: over {limits}")
 
 
 def load(path: Path, sheet: str | None = None) -> list[Sheet] | dict[str, Any]:
@@ -67,7 +77,7 @@ def load(path: Path, sheet: str | None = None) -> list[Sheet] | dict[str, Any]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path} is an old or encrypted Excel file; save it as .xlsx or CSV")
     if len(data) > (limit := MAX_WORKBOOK if is_workbook else MAX_TEXT):
-        raise InputError(f"{path} is too large for a table of species: over {limit} bytes")
+        raise InputError(f"{path} is too large for a table: over {limit} bytes")
     if is_workbook:
         return _workbook(path, data, sheet)
     if sheet is not None:
@@ -129,13 +139,18 @@ def _delimited(name: str, text: str, note: str) -> Sheet:
     """Split at the first separator that gives clean numbers on most lines where any does."""
     lines = [_uncommented(line).rstrip("; ") for line in text.split("\n")]
     if len(filled := [line for line in lines if line.strip()]) > MAX_ROWS:
-        raise InputError(f"{name} is too large: over {MAX_ROWS} rows")
+        raise _too_large(name)
     if len(filled) == 1 and _is_typed_matrix(filled[0]):
         return sheet_of(name, split_typed(filled[0]), separator="typed")
-    splits = {separator: _split(lines, separator) for separator in "\t;|, "}
+    ends = filled[:SAMPLE_LINES] + filled[SAMPLE_LINES:][-SAMPLE_LINES:]
+    if any(line.count(separator) > 2 * MAX_COLUMNS for line in ends for separator in "\t;|,"):
+        raise _too_large(name)
+    splits = {separator: _split(ends, separator) for separator in "\t;|, "}
     scores = {separator: sum(map(_is_clean, rows)) for separator, rows in splits.items()}
+    if not any(scores.values()):  # A table of symbols, or a single column.
+        scores = {s: sum(len(row) > 1 for row in splits[s]) for s in "\t;|,"}
     best = next((s for s in scores if 2 * scores[s] > max(scores.values())), ",")
-    return sheet_of(name, splits[best], separator=best, note=note)
+    return sheet_of(name, _split(lines, best), separator=best, note=note)
 
 
 def _is_typed_matrix(line: str) -> bool:
@@ -200,31 +215,40 @@ def _workbook(path: Path, data: bytes, wanted: str | None) -> list[Sheet]:
         ):
             raise InputError(f"{path} is too large; copy the table to a workbook of its own")
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            book, typed = (
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=stored)
+                for stored in (True, False)
+            )
             pages = {page.title: page for page in book.worksheets}
             titles = [t for t in pages if wanted is None or t.casefold() == wanted.casefold()]
             if not titles:
                 raise unknown("sheet", wanted, pages)
             if len(titles) > MAX_SHEETS:
                 raise InputError(f"{path} has over {MAX_SHEETS} sheets; choose one with --sheet")
-            rows = {title: _values(pages[title]) for title in titles}
+            rows = {title: _contents(pages[title], typed[title]) for title in titles}
     except InputError:
         raise
     except Exception:  # A damaged archive surfaces as almost any error of zipfile, XML or openpyxl.
         raise InputError(f"{path} is not a readable .xlsx workbook; save it again") from None
-    small = [t for t in titles if len(rows[t]) <= MAX_ROWS and not _too_wide(rows[t])]
+    small = {title: lines for title, lines in rows.items() if lines is not None}
     if not small:
-        raise InputError(f"{path} is too large: over {MAX_ROWS} rows or {MAX_COLUMNS} columns")
-    return [sheet_of(f"{path.name}, sheet {tidy(title)}", rows[title]) for title in small]
+        raise _too_large(path)
+    return [sheet_of(f"{path.name}, sheet {tidy(t)}", lines) for t, lines in small.items()]
 
 
-def _values(page: Any) -> list[Any]:
-    page.reset_dimensions()  # Some programs record the wrong size.
-    rows = list(islice(page.iter_rows(values_only=True), 4 * MAX_ROWS))
-    while rows and all(value is None for value in rows[-1]):
-        rows.pop()
+def _contents(stored: Any, typed: Any) -> list[list[Any]] | None:
+    """A formula without a stored value shows as typed, so that its cell does not seem empty."""
+    for page in (stored, typed):
+        page.reset_dimensions()  # Some programs record the wrong size.
+    pairs = zip(stored.iter_rows(values_only=True), typed.iter_rows(values_only=True), strict=True)
+    rows, width = [], 0
+    for values, formulas in islice(pairs, 2 * MAX_ROWS):
+        row = [
+            getattr(f, "text", f) if v is None else v for v, f in zip(values, formulas, strict=True)
+        ]
+        while row and row[-1] is None:
+            row.pop()
+        rows.append(row)
+        if row and _is_too_large(len(rows), width := max(width, len(row))):
+            return None
     return rows
-
-
-def _too_wide(rows: list[Any]) -> bool:
-    return any(value is not None for row in rows for value in row[MAX_COLUMNS:])
