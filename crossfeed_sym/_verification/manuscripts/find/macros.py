@@ -38,7 +38,7 @@ class Macros:
         self.switches = {r"\iftrue": True, r"\iffalse": False}
         self._growth = self._total = 0
         self._outermost, self._place = "", Place("", 0)
-        commands = "newcommand renewcommand DeclareRobustCommand newrobustcmd".split()
+        commands = ["newcommand", "renewcommand", "DeclareRobustCommand", "newrobustcmd"]
         self._definers: dict[str, Callable[[Stream], None]] = {
             **{f"\\{name}": self._command for name in commands},
             **{f"\\{kind}def": self._def for kind in ("", "g", "e", "x")},
