@@ -49,6 +49,16 @@ class Cell:
         return self.spelling.lower() in _MISSING
 
     @property
+    def cure(self) -> str:
+        """To end a message that this is not a number."""
+        if self.text.startswith("="):
+            return (
+                "; the formula has no stored value, so open the file in a spreadsheet and save it"
+            )
+        is_date = re.match(r"\d{4}-\d\d-\d\d", self.text)
+        return "; a spreadsheet may have turned a number into this date" if is_date else ""
+
+    @property
     def address(self) -> str:
         letters, column = "", self.column
         while column:
@@ -74,7 +84,9 @@ def read_cells(cells: Sequence[Cell], semicolons: bool = False) -> list[sp.Ratio
         if not cell.text:
             raise InputError(f"{cell.place} is empty; write 0 if there is no effect")
         if not cell.is_number:
-            raise InputError(f"{cell.place} holds {cell.text[:30]!r}, which is not a number")
+            raise InputError(
+                f"{cell.place} holds {cell.text[:30]!r}, which is not a number{cell.cure}"
+            )
     terms = [[term.strip() for term in cell.spelling.split("/")] for cell in cells]
     marks = {_mark(t) for pair in terms for t in pair if not _EITHER.fullmatch(t)} - {""}
     numbers = []

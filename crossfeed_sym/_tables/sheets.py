@@ -26,6 +26,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORDS = re.compile(r'"[^"]*"|\S+')
+_LATEX_MATRIX = re.compile(
+    r"\\begin\{(?:(?:[pbB]?(?:small)?matrix)|(?:array|tabular|[pb]?matrix\*)\}\s*[{\[][^}\]]*)[}\]]"
+    r"(?P<body>.{0,100000}?)\\end\{\w+\*?\}",
+    re.S,
+)
+_LATEX_FRAME = re.compile(
+    r"%.*|\\(?:begin|end|label)\{[^}]*\}|\\(?:left|right|q?quad|[\[\],;!])|[\s$()\[\].,&]"
+)
+_LATEX_WORDS = re.compile(r"^\\(?:text\w*|mathrm)\{([^{}]*)\}$")
 _RUN_TOGETHER = re.compile(r"[-+\u2212\d.,;|/\seE]*")
 
 
@@ -86,16 +95,38 @@ def load(path: Path, sheet: str | None = None) -> list[Sheet] | dict[str, Any]:
     if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
         content = _json(path, text)
         return content if isinstance(content, dict) else [sheet_of(path.name, json_rows(content))]
-    if code := re.fullmatch(r"\s*(?:\w+\s*=\s*)?(\[[^a-df-zA-DF-Z]*\])\s*(?:;\s*)?", text):
+    if _LATEX_MATRIX.search(text):
+        return [sheet_of(path.name, split_typed(text), separator="typed")]
+    code = re.fullmatch(r"\s*(?:\w+\s*=\s*)?(\[[^\"']*\])\s*(?:;\s*)?", text)
+    if code and not re.search(r"\][^\[]*[\w]", code[1]):  # Names may be in brackets too.
         return [sheet_of(path.name, split_typed(code[1]), separator="typed")]
     return [_delimited(path.name, text, note)]
 
 
 def split_typed(text: str) -> list[list[str]]:
-    """The entries of "0,1; 1,0", or of the same as MATLAB, Python or NumPy would print it."""
+    """The entries of "0,1; 1,0", or of the same as LaTeX, MATLAB or Python would have it."""
+    if found := _LATEX_MATRIX.search(text):
+        return _split_latex(text, found)
+    text = re.sub(r"^\s*(?:Matrix|(?:np\.)?array)\((.*)\)\s*$", r"\1", text, flags=re.S)
     lines = re.split(r"\]\s*,?\s*\[|[;\n]", text)
     rows = [line.replace("[", " ").replace("]", " ").strip() for line in lines]
     return [row.split(",") if "," in row else row.split() for row in rows if row]
+
+
+def _split_latex(text: str, found: re.Match[str]) -> list[list[str]]:
+    """A name and brackets may stand round the matrix, but no factor or exponent."""
+    before, after = (
+        _LATEX_FRAME.sub("", part) for part in (text[: found.start()], text[found.end() :])
+    )
+    for rest in (re.sub(r"^[^=]{1,40}=", "", before), after):
+        if rest:
+            raise InputError(
+                f"{rest[:30]!r} stands beside the matrix; "
+                "give one matrix, with any factor in its entries"
+            )
+    body = re.sub(r"(?<!\\)%.*|\\(?:hline|(?:top|mid|bottom)rule)|\$", "", found["body"])
+    rows = [row.split("&") for row in re.split(r"\\\\(?:\[[^\]]*\])?|\\cr\b", body) if row.strip()]
+    return [[_LATEX_WORDS.sub(r"\1", cell.strip()) for cell in row] for row in rows]
 
 
 def json_rows(content: Any) -> list[list[Any]]:

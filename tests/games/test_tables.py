@@ -143,7 +143,7 @@ def test_growth_rates_in_a_second_file(saved, text):
         (",a,c\nb,1,2\na,3,4\n", "different species"),
         ("1,234;1.5\n2,5;1\n", "decimal or thousands"),
         ("a,b,r,mu\n1,2,3,4\n5,6,7,8\n", "may both be growth rates"),
-        ("1,2\n3,4\n\n5,6\n7,8\n", "4 by 2"),
+        ("1,2\n3,4\n\n5,6\n7,8\n", "2 matrices one below another, the first in A1:B2"),
         ("", "no numbers"),
         ('{"matrix": [[1, 2], [3, NaN]]}', "row 2, column 2"),
         ('{"matrix": [[1, 2], [3, 4]', "not valid JSON at line 1"),

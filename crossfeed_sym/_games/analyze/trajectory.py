@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._games.algebra.system import System
-from crossfeed_sym._games.tables.reading import read_vector
+from crossfeed_sym._games.tables.entries import read_numbers, vector_entries
 
 if TYPE_CHECKING:
     import numpy as np
@@ -33,7 +33,7 @@ def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajecto
 
     from crossfeed_sym._games.algebra.orbits import orbit  # SciPy takes a second to import.
 
-    x = read_vector(start, read_number, system.size, "the start")
+    x = read_numbers(vector_entries(start, system.size, "the start"))
     if min(x) < 0:
         raise InputError("the start has a negative value; abundances must be 0 or more")
     if any(value and not 1e-300 < float(value) < 1e50 for value in x):

@@ -1,11 +1,12 @@
 """Telling the matrix, the names and the growth rates apart in a block of numbers."""
 
 import re
+import shlex
 from dataclasses import dataclass, replace
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._tables.blocks import GROWTH, Block, find_block, is_count, is_numbering
-from crossfeed_sym._tables.entries import Cell, span
+from crossfeed_sym._tables.entries import Cell, read_cells, span
 from crossfeed_sym._tables.sheets import Sheet
 
 _MISTYPED = re.compile(r"\(\d*[.,]\d+\)|\d[\d.,]* ?[-%*]+|-?\d*\.\d+ ?(\(|\u00b1|\+/?-).*")
@@ -17,6 +18,7 @@ class Layout:
     matrix: list[list[Cell]]
     names: list[Cell] | None
     growth: list[Cell] | None
+    cautions: tuple[str, ...] = ()
 
 
 def name_key(name: str) -> str:
@@ -35,15 +37,9 @@ def find_matrix(sheet: Sheet, growth_heading: str | None, wants_growth: bool) ->
     else:
         block, growth = _square(block, growth_heading, wants_growth)
     if block.shape[0] != block.shape[1]:
-        for cell in (cell for row in found.rows for cell in row if not cell.is_number):
-            fault = f"holds {cell.text[:30]!r}" if cell.text else "is empty"
-            raise InputError(f"the matrix is not square: {found.describe()}; {cell.place} {fault}")
-        if growth:
-            raise InputError(f"the matrix is not square: with the growth rates, {found.describe()}")
-        raise InputError(
-            f"the matrix is not square: {found.describe()}; "
-            "head any growth rates 'growth', and give species names rather than numbers"
-        )
+        if not growth:
+            _refuse_several(found)
+        raise InputError(_why_not_square(found, bool(growth)))
     block = _in_row_order(block)
     shared = [labels for labels in block.row_labels if _columns_named(block, labels)]
     names = _names(shared) or _names(block.row_labels) or _names(block.column_labels)
@@ -51,6 +47,42 @@ def find_matrix(sheet: Sheet, growth_heading: str | None, wants_growth: bool) ->
         for labels in (*block.row_labels, *block.column_labels):
             _refuse_repeats(labels)
     return Layout(block.rows, names, growth)
+
+
+def _refuse_several(block: Block) -> None:
+    """Squares one below another or side by side, with or without labels between them."""
+    for side, how in ((block, "one below another"), (block.transposed(), "side by side")):
+        lines = [row for row in side.rows if any(cell.is_number for cell in row)]
+        width = side.shape[1]
+        for size in (width, width + 1, width - 1):  # With numbered headings, or growth rates.
+            count, rest = divmod(len(lines), max(size, 1))
+            if count < 2 or rest or min(size, width) < 2 or len(lines) <= width + 1:
+                continue
+            is_apart = abs(lines[size][0].row - lines[size - 1][0].row) > 1
+            if size == width or is_apart:
+                first = span([cell for row in lines[:size] for cell in row])
+                raise InputError(
+                    f"there seem to be {count} matrices {how}, the first in {first}; "
+                    "save the one to analyse in a file or a sheet of its own"
+                )
+
+
+def _why_not_square(block: Block, has_growth: bool) -> str:
+    fault = f"the matrix is not square: {'with the growth rates, ' * has_growth}{block.describe()}"
+    for cell in (cell for row in block.rows for cell in row if not cell.is_number):
+        content = f"holds {cell.text[:30]!r}{cell.cure}" if cell.text else "is empty"
+        return f"{fault}; {cell.place} {content}"
+    if has_growth:
+        return fault
+    for side, line in ((block, "column"), (block.transposed(), "row")):
+        if side.shape[1] == side.shape[0] + 1:
+            headings = [labels[-1].text for labels in side.column_labels if labels[-1].text]
+            cure = (
+                f"give --growth {shlex.quote(headings[0][:60])}" if headings else "head it 'growth'"
+            )
+            last = span([row[-1] for row in side.rows])
+            return f"{fault}; if the last {line} ({last}) holds growth rates, {cure}"
+    return f"{fault}; head any growth rates 'growth', and give species names rather than numbers"
 
 
 def find_vector(sheet: Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]:
@@ -133,7 +165,8 @@ def _refuse_lone_species(block: Block, named: list[int], growth: list[int]) -> N
         name = next((header[k].text for header in block.column_labels if header[k].text), "")
         raise InputError(
             f"the matrix is not square: {name[:30]!r} ({span([row[k] for row in block.rows])}) "
-            "is not both a row and a column; complete it, remove it, or name it as --growth"
+            "is not both a row and a column; complete it or remove it, or if it holds growth "
+            f"rates, give --growth {shlex.quote(name[:60] or 'HEADING')}"
         )
 
 
@@ -196,6 +229,8 @@ def _refuse_false_names(labels: list[Cell]) -> None:
     for cell in labels:
         if _MISTYPED.fullmatch(cell.spelling) or all(c.is_missing for c in labels):
             raise InputError(f"{cell.place} holds {cell.text[:30]!r}, which is not a number")
+        if cell.text.startswith("="):
+            read_cells([cell])
     if _SUMMARY.fullmatch(labels[-1].text):
         raise InputError(
             f"{labels[-1].text!r} in {labels[-1].place} is no species; remove its line"

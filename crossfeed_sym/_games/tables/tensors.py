@@ -1,34 +1,20 @@
 """Vectors, matrices and tensors whose entries may be formulas."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._formulas.reading.formula import read_any
-from crossfeed_sym._games.tables.reading import read_matrix, read_vector
+from crossfeed_sym._games.algebra.system import MAX_SPECIES
+from crossfeed_sym._games.tables.entries import Entry, matrix_entries, read_formulas, vector_entries
 from crossfeed_sym._tables.sheets import split_typed
 
 MAX_ENTRIES = 100_000
 
 
 def read_entry(value: Any, place: str) -> sp.Expr:
-    """A real formula. A lone e, E or I is a symbol, as in the matrix "a,b,c; d,e,f; g,h,i"."""
-    if isinstance(value, str) and value.strip().lstrip("-") in ("e", "E", "I"):
-        return sp.Symbol(value.strip()[-1]) * (-1) ** value.count("-")
-    try:
-        entry = read_any(value, plain=False)
-    except InputError as error:
-        raise InputError(f"cannot read {place}: {str(error).splitlines()[0]}") from None
-    is_scalar = isinstance(entry, sp.Expr) and not entry.is_Matrix
-    if not is_scalar or entry.has(sp.oo, -sp.oo, sp.I) or entry.is_real is False:
-        raise InputError(f"{place} must be a real number or a formula for one")
-    for symbol in entry.free_symbols:
-        if re.fullmatch(r"x_\d+", symbol.name):
-            raise InputError(f"{place} holds {symbol}, which names an abundance; rename it")
-    return entry
+    return read_formulas([Entry(value, place)])[0]
 
 
 def read_tensor(source: Any) -> sp.Array:
@@ -57,12 +43,15 @@ def read_square(
     if tensor and _rank(matrix) > 2:
         if len(set((a := read_tensor(matrix)).shape)) > 1:
             raise InputError(f"the sides of a payoff tensor must be equal, not {a.shape}")
-    else:
-        rows = matrix.tolist() if isinstance(matrix, sp.NDimArray) else matrix
-        a = sp.ImmutableMatrix(read_matrix(rows, read_entry))
-    if growth is None:
-        return a, None
-    return a, tuple(read_vector(growth, read_entry, a.shape[0], "the growth rates"))
+        rows = []
+    elif len(rows := matrix_entries(matrix)) > MAX_SPECIES:
+        raise InputError(f"{len(rows)} species are past the limit of {MAX_SPECIES}")
+    size = len(rows) or a.shape[0]
+    rates = [] if growth is None else vector_entries(growth, size, "the growth rates")
+    values = read_formulas([*rates, *(entry for row in rows for entry in row)])
+    if rows:
+        a = sp.ImmutableMatrix(size, size, values[len(rates) :])
+    return a, tuple(values[: len(rates)]) or None
 
 
 def _is_list(value: Any) -> bool:
