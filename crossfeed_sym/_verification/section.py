@@ -2,9 +2,9 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
@@ -24,6 +24,7 @@ SIGNS = ("positive", "negative", "nonnegative", "nonpositive")
 Derivation = Callable[[], Any]
 Formula = str | float | sp.Basic | sp.MatrixBase | Sequence["Formula"]
 Late = Formula | Callable[[], Formula]  # A function, so that nothing costly runs at import.
+Notation = Mapping[sp.Basic, sp.Basic]
 Conditions = str | bool | sp.Basic | Sequence["Conditions"]
 
 
@@ -35,6 +36,7 @@ class Options(TypedDict, total=False):
     finding: Finding | None
     lead: str
     ours: bool
+    notation: Notation
 
 
 class Section:
@@ -42,13 +44,15 @@ class Section:
 
     ``paper`` is one word that begins the claims' IDs, ``source`` cites the place, and ``title``
     heads it in the report. ``assume`` is a condition or a list of them that holds throughout, and
-    ``about`` a paragraph that opens the section.
+    ``about`` a paragraph that opens the section. ``notation`` says what the paper's abbreviations
+    stand for: a formula for each symbol, and a ``Lambda`` for each function. What is printed may
+    use them, and the report shows it so.
 
     Each method states one claim. It takes the number of the ``equation``, what is ``printed``, and
     a function of no arguments, ``derive``, that derives it. All take these options:
 
     - ``name``: the left-hand side, or a few words for the subject.
-    - ``assume``: further conditions.
+    - ``assume`` and ``notation``: more of each.
     - ``verdict``: the one to expect: ``"proved"``, ``"differs"`` or, by default, ``"agrees"``.
     - ``finding``: the ``Finding`` that explains a difference.
     - ``lead`` and ``note``: words that stand before and after the claim in the report.
@@ -60,12 +64,19 @@ class Section:
     """
 
     def __init__(
-        self, paper: str, source: str, title: str = "", *, assume: Conditions = (), about: str = ""
+        self,
+        paper: str,
+        source: str,
+        title: str = "",
+        *,
+        assume: Conditions = (),
+        about: str = "",
+        notation: Notation | None = None,
     ) -> None:
         if not re.fullmatch(r"[^\s:]+", paper):
             raise InputError(f"the paper {paper!r} must be one word without a colon")
         self.paper, self.source, self.title, self.about = paper, source, title, about
-        self._assume = assume
+        self._assume, self._notation = assume, notation or {}
         self._claims: list[Claim] = []
         self._omitted: list[tuple[str, tuple[str, ...]]] = []
         self._module = inspect.currentframe().f_back.f_globals  # type: ignore[union-attr]
@@ -86,7 +97,7 @@ class Section:
         ``integral`` is its defining integral, which is held against the derived formula by
         quadrature; without ``derive``, SymPy integrates it. ``holds_if`` is the special case in
         which a wrong formula is right. ``evaluate`` is applied to both sides before they are
-        compared, so that they can be shown in the paper's notation, with integrals not yet done.
+        compared, so that an integral can be shown as it is printed and still be done exactly.
 
         >>> Section("mine", "Me (2030)").formula("2", "1/2", integral="Integral(x, (x, 0, 1))")
         """
@@ -250,6 +261,9 @@ class Section:
         heading = (f"{self.paper}:{equation}", self.source, str(equation), kind)
         details |= {"name": options.get("name", ""), "note": options.get("note", "")}
         details |= {"finding": finding, "lead": options.get("lead", ""), "origin": origin}
+        if notation := {**self._notation, **options.get("notation", {})}:
+            details["abbreviated"] = printed
+            printed = _late(printed, partial(_written_out, notation=notation))
         self._claims.append(
             Claim(*heading, printed, cache(derived), assumptions, verdict, **details)
         )
@@ -258,6 +272,18 @@ class Section:
 def _late(value: Any, read: Callable[[Any], Any]) -> Derivation:
     is_function = callable(value) and not isinstance(value, sp.Basic)
     return cache(lambda: read(value() if is_function else value))
+
+
+def _written_out(value: Any, notation: Notation) -> Any:
+    """Abbreviations may be defined by others."""
+    functions = {name: meaning for name, meaning in notation.items() if isinstance(name, type)}
+    for _ in range(len(notation) + 1):
+        if not (isinstance(value, sp.Basic) and value.has(*notation)):
+            return value
+        value = value.xreplace({name: notation[name] for name in notation.keys() - functions})
+        for name, meaning in functions.items():
+            value = value.replace(name, meaning)
+    raise InputError("the notation defines a name by itself")
 
 
 def _evaluation(evaluate: Callable[[Any], Any] | None) -> Callable[[Any], Any] | None:

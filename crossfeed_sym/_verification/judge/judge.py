@@ -66,7 +66,7 @@ def compare(claim: Claim, digits: int) -> Judgement:
 
 
 def _sides(claim: Claim) -> tuple[Any, Any]:
-    """As they are compared: a paper's notation is shown as it stands, and evaluated only here."""
+    """As they are compared: what is printed is shown as it stands, and evaluated only here."""
     printed, derived = claim.printed(), claim.derived()
     if claim.evaluate is None:
         return printed, derived

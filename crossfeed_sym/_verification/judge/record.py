@@ -81,6 +81,7 @@ class Claim:
     lead: str = ""
     origin: str = "paper"  # Or "ours", or "step": a line of a derivation, which is ours too.
     evaluate: Callable[[Any], Any] | None = None
+    abbreviated: Callable[[], Any] | None = None  # What is printed, in the paper's notation.
 
     def reported(self, differs: bool) -> Finding | None:
         """Its finding: an error counts only while the claim differs, and a remark always."""

@@ -1,7 +1,7 @@
 """Judged claims as LaTeX that needs amsmath and amssymb only."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import sympy as sp
@@ -10,28 +10,59 @@ from crossfeed_sym._core.spelling import GREEK, name_parts
 from crossfeed_sym._formulas.printing.formula import display_latex, escape_latex, formula_latex
 from crossfeed_sym._formulas.printing.latex import symbol
 from crossfeed_sym._formulas.printing.width import width
-from crossfeed_sym._verification.judge.record import Estimate, Judged, Judgement, Witness
-from crossfeed_sym._verification.write.claims_text import shown
+from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged, Judgement, Witness
+from crossfeed_sym._verification.write.claims_text import given, shown
 
-INLINE, LONG = 150, 900  # points, and characters of LaTeX
+INLINE, LONG = 150, 600  # points, and characters of LaTeX
 # Bare, "gamma", "beta" and the like are more often words than symbols.
-GREEK_NAME = re.compile(
+NAME = re.compile(
     r"(?<![A-Za-z_\\:])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
-    r"|[A-Z]_[0-9]{1,2}(?!\w)"
-    rf"|(?:lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))(?:\^[0-9]{{1,2}}(?!\.?[0-9]))?)",
+    rf"|(?:[A-Za-z]|lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))"
+    r"(?:\^[0-9]{1,2}(?!\.?[0-9]))?)",
     re.ASCII,
 )
+BREAK = r"\allowbreak{}"
 NUMBER = re.compile(r"(-?\d+\.?\d*)(?:[eE]([-+]?\d+))?")
+TOKEN = re.compile(r"[A-Za-z]\w*|(?<=[\w)])\^\d+(?!\^)|[\d.]+|[<>]=|[-+*/=<>(),|' ]", re.ASCII)
+SPELLINGS = {"*": " ", "<=": r"\le", ">=": r"\ge", "log": r"\log", "exp": r"\exp", "det": r"\det"}
 
 
 def prose(text: object) -> str:
-    """Text that stays text, with places to break within long words. Greek names are typeset."""
-    return " ".join(_word(word) for word in str(text).split())
+    """Text that stays text, with places to break within long words.
+
+    Greek and subscripted names are typeset, and so are short formulas in backticks.
+    """
+    pieces = re.split("`([^`]{1,80})`", " ".join(str(text).split()))
+    return "".join(
+        (_mathematics(piece) if place % 2 else "") or " ".join(map(_word, piece.split(" ")))
+        for place, piece in enumerate(pieces)
+    )
+
+
+def _mathematics(text: str) -> str:
+    """Names, numbers and signs, in the order written. Anything else is not taken for a formula."""
+    tokens = TOKEN.findall(text)
+    if "".join(tokens) != text or re.search(r"'\^|\^\d+'|' +'", text) or not text.strip("* "):
+        return ""
+    return f"${signs(''.join(map(_token, tokens))).strip()}$"
+
+
+def _token(token: str) -> str:
+    if token in SPELLINGS:
+        return f"{SPELLINGS[token]} "
+    if token[0] == "^":
+        return f"{{}}^{{{token[1:]}}}"
+    return f"{symbol(token)} " if token[0].isalpha() else token
+
+
+def signs(written: str) -> str:
+    """A symbol's name cannot hold a sign, so J_plus stands for J with the subscript +."""
+    return written.replace(r"_{\mathrm{plus}}", "_{+}").replace(r"_{\mathrm{minus}}", "_{-}")
 
 
 def _word(word: str) -> str:
     written = []
-    for place, piece in enumerate(GREEK_NAME.split(word)):
+    for place, piece in enumerate(NAME.split(word)):
         if place % 2:
             name, _, power = piece.partition("^")
             written.append(f"${symbol(name)}" + (f"^{{{power}}}$" if power else "$"))
@@ -40,7 +71,7 @@ def _word(word: str) -> str:
             written += [f"{escape_latex(part)}\\allowbreak{{}}" for part in pieces]
         else:
             written.append(escape_latex(piece))
-    return "".join(written).removesuffix(r"\allowbreak{}")
+    return "".join(written).removesuffix(BREAK)
 
 
 def number(text: str) -> str:
@@ -58,9 +89,10 @@ def inline(expr: sp.Basic) -> str:
     return f"${written}$" if width(written) < 2 * INLINE else f"\n{display_latex(expr)}\n"
 
 
-def assuming(assumptions: Iterable[sp.Basic]) -> str:
-    listed = ", ".join(map(inline, assumptions))
-    return f"For {listed}." if listed else ""
+def assuming(assumptions: Iterable[sp.Basic], opening: str = "For") -> str:
+    """A full stop after a display would stand alone on its line."""
+    listed = ", ".join(map(inline, assumptions)).replace("\n, ", "\nand ")
+    return f"{opening} {listed}{'.' * (not listed.endswith(chr(10)))}" if listed else ""
 
 
 def place(witness: Witness) -> str:
@@ -103,40 +135,87 @@ def evidence(judged: Judged) -> str:
     if judged.claim.kind == "sign":
         return f"{where} derived value is {number(witness.right)}."
     printed, derived = number(witness.left), number(witness.right)
-    return f"{where} printed {noun} is {printed} and the derived one {derived}."
+    return f"{where} {given(judged.claim)} {noun} is {printed} and the derived one {derived}."
 
 
-def body(judged: Judged, part: str = "whole") -> str:
-    """A report tells a wrong claim in two parts: its "statement", and its "erratum"."""
+def entry(judged: Judged, known: Collection[object] = (), finding: str | None = None) -> str:
+    """A claim as a passage of a derivation, with its ID and verdict at the right.
+
+    Assumptions and integrals that are ``known`` go unsaid. ``finding`` stands for the finding.
+    """
     claim, judgement = judged.claim, judged.judgement
-    parts = list(_statement(judged, is_erratum=part == "erratum"))
-    if part == "statement" and judged.verdict == "differs":
-        return "\n".join(part.strip() for part in (*parts, "See the errata."))
+    if finding is None and judged.finding:
+        finding = " ".join(
+            filter(None, (sentence(judged.finding.title), prose(judged.finding.text)))
+        )
     is_routine = judgement.verdict == "proved" and claim.kind in ("criterion", "sign")
-    parts += [assuming(judged.relevant_assumptions), evidence(judged)]
-    parts += [sentence(judgement.reason) * (judged.needs_reason and not is_routine)]
-    return "\n".join(
-        part.strip() for part in (*parts, prose(claim.note), *_remarks(judgement)) if part
+    closing = [
+        assuming(c for c in judged.relevant_assumptions if c not in known),
+        evidence(judged),
+        sentence(judgement.reason) * (judged.needs_reason and not is_routine),
+        prose(claim.note),
+        *_remarks(judgement),
+        finding or "",
+    ]
+    opening, statement = _opening(claim), [part.strip() for part in _statement(judged, known)]
+    if any(r"\begin{" in part for part in statement):
+        is_display = statement[0].startswith(r"\begin{")
+        parts = [opening, _tag(judged) + r"\\*" * (not is_display), *statement, *closing]
+    else:
+        parts = [opening, *statement, *closing, _tag(judged)]
+    return paragraph(signs("\n".join(part.strip() for part in parts if part)))
+
+
+def _opening(claim: Claim) -> str:
+    left = left_side(claim.name)
+    if claim.lead or not claim.name:
+        return prose(claim.lead)
+    if left:
+        return f"${left}$:" * (claim.kind not in ("formula", "sign"))
+    return sentence(str(claim.name)).removesuffix(".") + ":"
+
+
+def _tag(judged: Judged) -> str:
+    claim = judged.claim
+    name = "".join(
+        f"{escape_latex(part)}\\allowbreak{{}}" for part in re.findall(".{1,50}", claim.id)
     )
+    verdict = judged.verdict + ("" if judged.as_recorded else f", recorded as {claim.recorded}")
+    origin = "" if claim.origin == "paper" else "ours, "
+    style = "textit" if judged.judgement.holds else "textbf"
+    # To the right of the line if there is room, and otherwise of the next.
+    glue = r"\mbox{}\nobreak\hfill\penalty50\quad\mbox{}\nobreak\hfill"
+    status = rf"\mbox{{{origin}\{style}{{{verdict}}}}}"
+    return rf"{glue}{{\footnotesize\textsf{{{name.removesuffix(BREAK)}}}~{status}}}"
 
 
-def _statement(judged: Judged, is_erratum: bool) -> Iterator[str]:
+def _statement(judged: Judged, known: Collection[object]) -> Iterator[str]:
     claim, holds, left = judged.claim, judged.judgement.holds, left_side(judged.claim.name)
-    given = "Stated" if claim.id.startswith("new:") else "Printed"
-    if claim.integral and not is_erratum:
-        yield "Defined by" + stated(claim.integral(), left)
+    printed = claim.abbreviated() if claim.abbreviated else judged.printed
+    defining = claim.integral() if claim.integral and claim.integral() not in known else None
+    if defining is not None:
+        yield stated(defining, left)
     if claim.kind == "sign":
         formula = stated(judged.value, left)
-        yield f"Said to be {judged.printed}" + (f":{formula}" if len(formula) < LONG else ".")
-    elif holds and (claim.kind == "formula" or judged.printed == judged.value):
-        yield f"{given} and derived:" + stated(judged.printed, left)
+        yield f"Said to be {printed}" + (f":{formula}" if len(formula) < 2 * LONG else ".")
+    elif holds and claim.origin == "step":
+        yield _equation(left, printed, judged.value)
+    elif holds and (claim.kind in ("formula", "criterion") or printed == judged.value):
+        yield "which gives" * (defining is not None) + stated(printed, left)
     else:
-        yield f"{given}:" + stated(judged.printed, left)
+        yield f"{given(claim).capitalize()}:" + stated(printed, left)
         derived = stated(judged.value, left)
-        if claim.kind == "criterion" and is_erratum and len(derived) > LONG:
-            yield "The derived condition is long, and stands with the derivations."
+        if claim.kind == "criterion" and len(derived) > LONG:
+            yield "The derived condition is long; \\texttt{crossfeed verify} prints it."
         elif not (claim.kind == "criterion" and judged.value == sp.true):
             yield "Derived:" + derived
+
+
+def _equation(name: str, left: sp.Basic, right: sp.Basic) -> str:
+    written = f"{name} = " * bool(name) + formula_latex(left)
+    if width(written) <= 2 * INLINE:
+        return display_latex(right, written)
+    return f"{display_latex(left, name)}\n{display_latex(right, '{}')}"
 
 
 def sentence(phrase: str) -> str:
@@ -160,23 +239,6 @@ def comparison(left: Any, right: Any, assumptions: Iterable[sp.Basic], judgement
     return paragraph("\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part))
 
 
-def _plain(name: str) -> str:
-    return r"\allowbreak{}".join(escape_latex(name[i : i + 40]) for i in range(0, len(name), 40))
-
-
-def heading(judged: Judged) -> str:
-    name = judged.claim.name
-    subject = f", {prose(name)}" if not left_side(name) and name else ""
-    if left_side(name) and judged.claim.kind not in ("formula", "sign"):
-        subject = f", ${left_side(name)}$"
-    surprise = "" if judged.as_recorded else f" (recorded as {judged.claim.recorded})"
-    return rf"\textbf{{{_plain(judged.claim.id)}}}{subject}: \textit{{{judged.verdict}}}{surprise}."
-
-
 def paragraph(text: str) -> str:
     """Ragged, since IDs and long numbers leave TeX few places to break a line."""
     return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
-
-
-def entry(judged: Judged) -> str:
-    return paragraph(f"{heading(judged)}\n{body(judged)}")

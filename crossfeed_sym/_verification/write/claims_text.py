@@ -183,7 +183,7 @@ def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[
         if isinstance(formulas.get(label), sp.Basic):
             lines.append(f"- {label}: $\\displaystyle {formula_latex(formulas[label])}$")
         elif text:
-            lines.append(f"- {label}: {escape_markdown(text)}")
+            lines.append(f"- {label}: {markdown_prose(text)}")
     return "\n".join(lines)
 
 
@@ -197,9 +197,18 @@ def _markdown_entry(judged: Judged) -> str:
     return markdown_rows(heading, details(judged), formulas)
 
 
+def markdown_prose(text: str) -> str:
+    """Text that stays text. A formula in backticks is code."""
+    pieces = re.split("(`[^`]+`)", " ".join(text.split()))
+    return "".join(
+        piece if place % 2 else re.sub(r"\S+", lambda word: escape_markdown(word[0]), piece)
+        for place, piece in enumerate(pieces)
+    )
+
+
 def markdown_findings(results: Sequence[Judged]) -> Iterator[str]:
     for finding in by_finding((judged.finding, judged) for judged in results):
-        title, text = map(escape_markdown, (finding.title, finding.text))
+        title, text = map(markdown_prose, (finding.title, finding.text))
         yield f"**{title}** ({finding.rank}). {text}".strip()
 
 

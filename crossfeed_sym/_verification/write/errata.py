@@ -6,7 +6,7 @@ from itertools import groupby
 from crossfeed_sym._verification.judge.findings import RANKS
 from crossfeed_sym._verification.judge.record import Chapter, Claim, Judged
 from crossfeed_sym._verification.write import claims_text
-from crossfeed_sym._verification.write.claims_text import citation, escape_markdown
+from crossfeed_sym._verification.write.claims_text import citation, escape_markdown, markdown_prose
 
 INTRODUCTION = """# Errata
 
@@ -36,7 +36,7 @@ def outline(chapters: Sequence[Chapter], wrong: set[str], line: Callable[[Claim]
             if others := [claim.id for claim in groups[finding] if claim not in shown]:
                 listed = escape_markdown(claims_text.places(others))
                 lines.append(f"- {'Also' if shown else 'On'} {listed}.")
-            title, text = map(escape_markdown, (finding.title, finding.text))
+            title, text = map(markdown_prose, (finding.title, finding.text))
             parts += filter(None, (f"### {title}", text, "\n".join(lines)))
     if alone := [line(claim) for claim in claims if claim.id in wrong and not claim.finding]:
         parts += ["## Other differences" if groups else "## Differences", "\n".join(alone)]
@@ -52,8 +52,8 @@ def entry(judged: Judged) -> str:
         evidence = f"{claims_text.given(claim)} {sides[0]}, derived {sides[1]}"
     if claim.kind in ("estimate", "fact") and judged.needs_reason:
         evidence += f" ({escape_markdown(judged.judgement.reason)})"
-    subject = f", {escape_markdown(name)}" if name else ""
-    note = escape_markdown(claim.note)
+    subject = f", {markdown_prose(name)}" if name else ""
+    note = markdown_prose(claim.note)
     return f"- **{escape_markdown(claim.id)}**{subject}: {evidence}. {note}".strip()
 
 
