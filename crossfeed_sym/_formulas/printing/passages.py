@@ -14,8 +14,18 @@ from crossfeed_sym._formulas.printing.formula import escape_latex, formula_latex
 WIDTH, PAGE_WIDTH = 100, 70  # Characters on a line of text, and of a LaTeX article.
 SHORT = 9  # Characters up to which a number is shown exactly.
 ROWS_ON_A_PAGE = 25
-# Words, numbers, or a run of them. Words are always text, never markup.
-Phrase: TypeAlias = str | sp.Expr | Sequence["Phrase"]
+
+
+@dataclass(frozen=True)
+class Math:
+    """A formula that is never rounded, in both its spellings."""
+
+    text: str
+    latex: str
+
+
+# Words, numbers, formulas, or a run of them. Words are always text, never markup.
+Phrase: TypeAlias = str | sp.Expr | Math | Sequence["Phrase"]
 
 
 @dataclass(frozen=True)
@@ -102,7 +112,7 @@ def _escaped(text: str) -> str:
 def _markdown(phrase: Phrase) -> str:
     if isinstance(phrase, str):
         return _escaped(re.sub(r"\s+", " ", phrase))
-    if isinstance(phrase, sp.Expr):
+    if isinstance(phrase, sp.Expr | Math):
         return "$" + _cell(phrase).replace("|", r"\vert ") + "$"  # A bar would end a table's cell.
     return "".join(map(_markdown, phrase))
 
@@ -110,6 +120,8 @@ def _markdown(phrase: Phrase) -> str:
 def _text(phrase: Phrase) -> str:
     if isinstance(phrase, str):
         return phrase
+    if isinstance(phrase, Math):
+        return phrase.text
     if isinstance(phrase, sp.Expr):
         return str(phrase) if _is_short(phrase) else _rounded(phrase)
     return "".join(map(_text, phrase))
@@ -118,12 +130,16 @@ def _text(phrase: Phrase) -> str:
 def _latex(phrase: Phrase) -> str:
     if isinstance(phrase, str):
         return escape_latex(phrase)
-    return f"${_cell(phrase)}$" if isinstance(phrase, sp.Expr) else "".join(map(_latex, phrase))
+    if isinstance(phrase, sp.Expr | Math):
+        return f"${_cell(phrase)}$"
+    return "".join(map(_latex, phrase))
 
 
 def _cell(phrase: Phrase) -> str:
     if isinstance(phrase, str):
         return f"\\text{{{escape_latex(phrase)}}}"
+    if isinstance(phrase, Math):
+        return phrase.latex
     if not isinstance(phrase, sp.Expr):
         return "".join(map(_cell, phrase))
     return formula_latex(phrase) if _is_short(phrase) else _rounded(phrase, latex=True)
