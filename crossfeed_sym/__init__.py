@@ -5,6 +5,7 @@ compatible. Each name is loaded on first use, so that ``crossfeed --help`` needs
 """
 
 from importlib import import_module
+from types import FunctionType
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
@@ -50,12 +51,18 @@ if TYPE_CHECKING:  # What an editor reads. It must not see __getattr__, which ad
     from crossfeed_sym._verification.report import report as report
     from crossfeed_sym._verification.verify import verify as verify
 else:
+    from crossfeed_sym._core.turns import in_turn
+
     __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        found = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        if isinstance(found, FunctionType):
+            found = in_turn(found)
+            found.__module__ = __name__  # Where pickle will look for it.
+        return globals().setdefault(name, found)
 
     def __dir__() -> list[str]:
         return __all__

@@ -28,7 +28,7 @@ class Parser(argparse.ArgumentParser):
 def build_parser() -> Parser:
     parser = Parser(
         prog="crossfeed",
-        description=crossfeed_sym.__doc__.splitlines()[0],
+        description=(crossfeed_sym.__doc__ or "").partition("\n")[0],
         epilog="Exit status: 0 done or holds, 1 differs, 2 bad input, 3 undecided.",
     )
     parser.add_argument("--version", action="version", version=crossfeed_sym.__version__)

@@ -1,24 +1,22 @@
 """Algebra by the rules of fractions alone, each function counting as one more symbol."""
 
-import math
 from functools import lru_cache
 
 import sympy as sp
 
 from crossfeed_sym._core import factoring
 
-MAX_TERMS = 200_000
-
 
 def cancels(expr: sp.Expr) -> bool:
-    return not expr.has(sp.oo, -sp.oo, sp.zoo, sp.nan) and factored(expr)[0] == 0
+    return not expr.has(sp.oo, -sp.oo, sp.zoo, sp.nan) and factoring.is_zero(expr)
 
 
 @lru_cache(maxsize=4096)
 def factored(expr: sp.Expr) -> tuple[sp.Expr, tuple[tuple[sp.Expr, int], ...]]:
-    """A constant, and irreducible factors with their powers, negative below the line."""
-    if any(map(_is_huge, expr.atoms(sp.Pow))):
-        return sp.S.One, ((expr, 1),)
+    """A constant, and irreducible factors with their powers, negative below the line.
+
+    What is too large to factor stays whole.
+    """
     try:
         constant, rest = factoring.factored(expr).as_coeff_Mul()
     except ZeroDivisionError:
@@ -32,11 +30,3 @@ def factored(expr: sp.Expr) -> tuple[sp.Expr, tuple[tuple[sp.Expr, int], ...]]:
         constant *= content**n
         found.append((base, int(n)))
     return constant, tuple(found)
-
-
-def _is_huge(power: sp.Pow) -> bool:
-    """FLINT cannot be interrupted, so it is not given what would take minutes to multiply out."""
-    if not power.exp.is_Integer or abs(power.exp) < 4:
-        return False
-    n, count = abs(int(power.exp)), len(power.base.atoms(sp.Symbol, sp.Function, sp.NumberSymbol))
-    return n > 500 or (power.base.is_Add and math.comb(n + count, count) > MAX_TERMS)

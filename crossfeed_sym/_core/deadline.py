@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -21,10 +22,17 @@ def report_unraisable(event: "sys.UnraisableHookArgs") -> None:
         sys.__unraisablehook__(event)
 
 
+def _thread_clock() -> Callable[[], float]:
+    """This thread's processor time, for another to read; the process's where none can."""
+    if not hasattr(time, "pthread_getcpuclockid"):
+        return time.process_time
+    return partial(time.clock_gettime, time.pthread_getcpuclockid(threading.get_ident()))
+
+
 def within(seconds: float, work: Callable[[], T]) -> T | None:
     """The result of ``work()``, or None if it takes longer. Limits may be nested.
 
-    The seconds are the processor's, so that a busy machine gives the same answers as an idle one.
+    The seconds are this thread's on the processor, so that other work changes no answer.
     Only Python code is interrupted: a single long call into C runs to its end.
     """
 
@@ -34,11 +42,12 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
     thread = ctypes.c_ulong(threading.get_ident())
     finished, lock = threading.Event(), threading.Lock()
 
-    spent, passed = time.process_time(), time.monotonic()
+    clock = _thread_clock()
+    spent, idle = clock(), time.monotonic() - time.process_time()
 
     def left() -> float:
-        waited = (time.monotonic() - passed) / PATIENCE
-        return seconds - max(time.process_time() - spent, waited)
+        waited = (time.monotonic() - time.process_time() - idle) / PATIENCE
+        return seconds - max(clock() - spent, waited)
 
     def watch() -> None:
         wait = seconds

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeVar
 
 import sympy as sp
 
+from crossfeed_sym._core.turns import in_turn
 from crossfeed_sym._formulas.printing import passages
 from crossfeed_sym._formulas.printing.formula import formula_json
 from crossfeed_sym._formulas.printing.passages import PAGE_WIDTH, WIDTH, Passage
@@ -28,6 +29,8 @@ class Result(Record):
         # A dataclass would list its fields instead, unless the class itself has a repr.
         if "__repr__" not in vars(cls):
             cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
+        for name in ("to_text", "to_latex", "to_json", "_repr_markdown_"):  # They round numbers.
+            setattr(cls, name, in_turn(getattr(cls, name)))
 
     def _passages(self, width: int) -> Sequence[Passage]:
         """The report, for lines of that many characters."""

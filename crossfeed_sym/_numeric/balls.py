@@ -14,6 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq, as_fraction
+from crossfeed_sym._core.turns import in_turn
 from crossfeed_sym._numeric.pointwise.functions import CONSTANTS, FUNCTIONS, Number
 
 MAX_BITS = 2**21
@@ -41,6 +42,7 @@ def _number(expr: sp.Expr, values: Mapping[sp.Symbol, Any]) -> Number:
     return FUNCTIONS[type(expr).__name__](*(_number(arg, values) for arg in expr.args))
 
 
+@in_turn
 def ball(expr: sp.Expr, digits: int, values: Mapping[sp.Symbol, Any] | None = None) -> arb:
     """The real value to that many digits, at whatever precision its cancellation needs."""
     wanted = math.ceil(digits * math.log2(10))

@@ -109,5 +109,7 @@ def streamlines(
 
     times = np.linspace(0, length, 1000)
     first = np.log(starts).ravel()
-    logs = solve_ivp(velocity, (0, length), first, t_eval=times, rtol=1e-7, atol=1e-7).y
-    return states(logs.reshape(*starts.shape, -1).transpose(0, 2, 1))
+    orbits = solve_ivp(velocity, (0, length), first, t_eval=times, rtol=1e-7, atol=1e-7)
+    if not orbits.success:
+        raise UndecidedError(f"the orbits of the picture could not be drawn: {orbits.message}")
+    return states(orbits.y.reshape(*starts.shape, -1).transpose(0, 2, 1))

@@ -7,11 +7,13 @@ from itertools import combinations, islice, product
 import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import is_small
 from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 
 SWITCHES = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
 STEPS = (sp.floor, sp.ceiling, sp.frac, sp.Mod)
 MAX_BRANCHES = 64
+MAX_TERMS = 3000  # SymPy multiplies out so many in a few seconds.
 # The values of its argument at which a function has a branch point or a pole.
 SPECIAL = {
     **dict.fromkeys((sp.Abs, sp.sign, sp.Heaviside, sp.log, sp.acot, sp.acsch, sp.arg), (0,)),
@@ -102,8 +104,11 @@ def _factors(expr: sp.Expr) -> tuple[sp.Expr, ...]:
 
 
 def as_polynomial(expr: sp.Expr, *symbols: sp.Symbol) -> sp.Poly | None:
+    """None too if it is so large that it must be treated as any other function."""
+    if not (expr.is_polynomial(*symbols) and is_small(expr, MAX_TERMS)):
+        return None
     try:
-        return sp.Poly(expr, *symbols) if expr.is_polynomial(*symbols) else None
+        return sp.Poly(expr, *symbols)
     except sp.PolynomialError:
         return None
 

@@ -100,14 +100,24 @@ def _scanned(boundary: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any)
 
     is_periodic = boundary.has(sp.sin, sp.cos, sp.tan, sp.besselj, sp.bessely, sp.zeta)
     grid, height, touching = _grid(low, high, 0 if is_periodic else 80), along(boundary), []
-    slope = sp.diff(boundary, x)
-    if not slope.has(sp.Derivative, sp.Subs, sp.DiracDelta):
-        for turn in _crossings(along(slope), grid):
+    for slope in _slopes(boundary, x):
+        for turn in _crossings(along(slope), sorted(grid)):
             place = middle(turn())
             grid.append(place)
             if abs(height(place)) < tiny(ctx.prec - 40):
                 touching.append(turn)
     return _crossings(height, sorted(grid)) + touching
+
+
+@lru_cache(maxsize=4096)
+def _slopes(boundary: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    """The derivative. A factor with a high power comes apart, as its flat zero is slow to find."""
+    slope = sp.diff(boundary, x)
+    if slope.has(sp.Derivative, sp.Subs, sp.DiracDelta):
+        return []
+    parts = sp.Mul.make_args(sp.factor_terms(slope))
+    flat = [f for f in parts if f.is_Pow and f.exp.is_Integer and f.exp > 2 and f.has(x)]
+    return [*(f.base for f in flat), sp.Mul(*(f for f in parts if f not in flat))]
 
 
 def _crossings(f: Callable[[fmpq], Number], grid: Iterable[fmpq]) -> list[Root]:

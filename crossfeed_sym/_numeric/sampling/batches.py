@@ -5,7 +5,6 @@ Batch k draws from the k-th child of the seed, and totals are added in the order
 
 import pickle
 import secrets
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator
@@ -22,17 +21,18 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import cloudpickle
 import numpy as np
 
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._core.turns import giving_way, in_turn
 from crossfeed_sym._numeric.sampling.pool import process_pool
 
 Work = Callable[[np.random.Generator, int], Any]  # (a generator, a size) -> something that adds
 MAX_WORKERS = 256
 IN_FLIGHT = 256  # Tasks handed at once to an executor whose size we cannot know.
 TASK_SECONDS = 0.2
-_UNPACKING = threading.Lock()
 
 
 class Tally(NamedTuple):
@@ -82,7 +82,7 @@ def run_batches(
         raise InputError("give either workers or an executor, which has workers of its own")
     plan, tally = Plan(samples, batch, seed), Tally(None, 0, False)
     try:
-        with ExitStack() as stack:
+        with giving_way(), ExitStack() as stack:
             window = IN_FLIGHT if executor else 4 * workers
             if min(workers, plan.batches) > 1:
                 executor = stack.enter_context(process_pool(min(workers, plan.batches)))
@@ -132,23 +132,23 @@ def _task(work: Work, plan: Plan, numbers: range) -> tuple[list[Any], float]:
 @dataclass(frozen=True)
 class _Parcel:
     """Pickled work. Each process opens it once, since a law can take seconds to rebuild, and does
-    so inside a task, where a failure is reported and does not kill the worker."""
+    so inside a task, where a failure is reported and does not kill the worker. A class from the
+    user's script or notebook travels whole, since a new process could not import it."""
 
     packed: bytes
 
     @classmethod
     def of(cls, work: Work) -> "_Parcel":
         try:
-            return cls(pickle.dumps(work))
+            return cls(cloudpickle.dumps(work))
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise _unsendable(error) from error
 
     def __call__(self, rng: np.random.Generator, size: int) -> Any:
-        with _UNPACKING:
-            work = _unpacked(self.packed)
-        return work(rng, size)
+        return _unpacked(self.packed)(rng, size)
 
 
+@in_turn
 @lru_cache(maxsize=4)
 def _unpacked(packed: bytes) -> Any:
     try:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from crossfeed_sym._core.turns import in_turn
 from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE, Arithmetic, Unsuited
 from crossfeed_sym._numeric.quadrature.densities import Arc, arcs, resolved
 from crossfeed_sym._numeric.quadrature.spans import finite
@@ -19,6 +20,7 @@ def inverse_sampler(
     parts: Sequence[tuple[sp.Expr, sp.Expr, sp.Expr]], atoms: Sequence[tuple[sp.Expr, sp.Expr]] = ()
 ) -> Callable[[Any, Any], Any]:
     @cache
+    @in_turn
     def curve() -> tuple[Any, Any]:
         stretches = [_quantiles(arc) for part in parts for arc in arcs(*part)]
         stretches += [

@@ -164,6 +164,10 @@ def _cancels(expr: sp.Expr) -> bool:
 def _reduces(expr: sp.Expr) -> bool:
     if expr.has(sp.nan, sp.zoo, sp.oo, *OPERATORS):
         return False
+    if not expr.has(sp.Function, sp.I, sp.NumberSymbol, sp.CRootOf, sp.Max, sp.Min) and all(
+        p.exp.is_Integer for p in expr.atoms(sp.Pow)
+    ):
+        return cancels(expr)  # What FLINT leaves of a rational function, SymPy cannot remove.
     routes: list[Any] = [lambda e: e]
     if expr.has(*TRIGONOMETRIC, *INVERSE_HYPERBOLIC):
         routes.append(

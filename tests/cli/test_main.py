@@ -1,0 +1,27 @@
+import subprocess
+import sys
+
+import pytest
+
+from crossfeed_sym._coexistence.model.events import EVENTS
+from crossfeed_sym._coexistence.model.models import MODELS
+
+
+def test_the_command_runs_without_docstrings():
+    command = [sys.executable, "-OO", "-m", "crossfeed_sym", "derive", "uniform"]
+    assert "eta*(7 - 2*eta)/30" in subprocess.check_output(command, text=True)
+
+
+def test_help_loads_nothing_heavy():
+    script = (
+        "import sys; from crossfeed_sym._cli.main import build_parser; build_parser();"
+        "print({'sympy', 'numpy', 'flint', 'mpmath'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_help_lists_every_event_and_model(crossfeed, capsys):
+    with pytest.raises(SystemExit):
+        crossfeed("derive", "--help")
+    text = "".join(capsys.readouterr().out.split())
+    assert [name for name in (*EVENTS, *MODELS) if name not in text] == []
