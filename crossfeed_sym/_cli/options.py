@@ -1,12 +1,12 @@
 """Flags that several commands share."""
 
 import argparse
+from collections.abc import Iterable
 from typing import Any
 
-EVENTS = (
-    "coexistence (default), three-pairs, two-pairs, one-pair, intransitive, all-pairs, interior,"
-    " stable or permanent"
-)
+from crossfeed_sym._coexistence.model.events import EVENTS
+from crossfeed_sym._coexistence.model.models import MODELS
+
 LAWS = """\
 Laws: uniform(a, b), exponential(rate), gamma(shape, rate), chisquared(k), beta(a, b),
 triangular(low, mode, high), laplace(location, scale), normal(mean, sd), halfnormal(sd),
@@ -16,17 +16,20 @@ mixture(w1, law1, w2, law2, ...), truncated(law, low, high), shifted(law, locati
 pdf(formula in x, low, high)."""
 
 
+def _listed(registry: Iterable[str]) -> str:
+    default, *others, last = registry
+    return f"{default} (default), {', '.join(others)} or {last}"
+
+
 def add_model(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--model", default="independent", help="independent (default), tree or consumer-tree"
-    )
+    parser.add_argument("--model", default="independent", help=_listed(MODELS))
     parser.add_argument(
         "--second",
         metavar="LAW",
         help="law of the second-order terms (default: the first-order law),"
         " or of the factor in a tree model (default: uniform)",
     )
-    parser.add_argument("--event", default="coexistence", help=EVENTS)
+    parser.add_argument("--event", default="coexistence", help=_listed(EVENTS))
     parser.add_argument(
         "--species", type=int, metavar="N", help="default: 2 for coexistence, else 3"
     )

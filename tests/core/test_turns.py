@@ -16,7 +16,7 @@ def test_calls_from_threads_give_the_answers_that_they_give_alone():
     calls = [
         lambda: derive("lognormal", eta="25/28", digits=20).to_json(),
         lambda: derive("gamma(1/2)", eta="1/2", digits=5).to_json(),
-        lambda: check("Integral(exp(-x^2), (x, 0, 1)) = sqrt(pi)*erf(1)/2").to_json(),
+        lambda: check("Integral(exp(-x^2), (x, 0, 1))", equals="sqrt(pi)*erf(1)/2").to_json(),
         lambda: simulate("pdf(2*x, 0, 1)", eta=1, samples=50_000, seed=1).to_json(),
     ]
     before = ctx.prec, mpmath.mp.prec

@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 import tracemalloc
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
@@ -51,8 +52,9 @@ def test_an_unguarded_script_runs_once_where_workers_are_spawned(tmp_path):
 
 
 def test_work_that_cannot_travel_is_explained():
+    lock = threading.Lock()
     with pytest.raises(InputError, match="one worker"):
-        run_batches(lambda rng, size: size, 10, 1, 1, workers=2)
+        run_batches(lambda rng, size: lock.locked(), 100, 10, 0, workers=2)
 
 
 def test_a_dead_process_is_reported():
