@@ -70,13 +70,14 @@ class Root:
                 self.low, self.high = low, high
 
 
-def real_roots(polynomial: fmpq_poly | sp.Poly) -> list[Root]:
-    """The distinct real roots of a polynomial, rising, in brackets that do not meet."""
-    if isinstance(polynomial, sp.Poly):
-        polynomial = fmpq_poly([as_fmpq(c) for c in reversed(polynomial.all_coeffs())])
-    return _apart(
-        [root for factor, _ in polynomial.numer().factor()[1] for root in _isolate(factor)]
-    )
+def real_roots(*polynomials: fmpq_poly | sp.Poly) -> list[Root]:
+    """The distinct real roots of polynomials, rising, in brackets that do not meet."""
+    factors = {}
+    for polynomial in polynomials:
+        if isinstance(polynomial, sp.Poly):
+            polynomial = fmpq_poly([as_fmpq(c) for c in reversed(polynomial.all_coeffs())])
+        factors |= {tuple(f.coeffs()): f for f, _ in polynomial.numer().factor()[1]}
+    return _apart([root for factor in factors.values() for root in _isolate(factor)])
 
 
 def cuts(polynomial: fmpq_poly) -> list[Root]:
