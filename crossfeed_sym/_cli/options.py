@@ -6,14 +6,9 @@ from typing import Any
 
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import MODELS
+from crossfeed_sym._laws.names import law_help
 
-LAWS = """\
-Laws: uniform(a, b), exponential(rate), gamma(shape, rate), chisquared(k), beta(a, b),
-triangular(low, mode, high), laplace(location, scale), normal(mean, sd), halfnormal(sd),
-lognormal(mu, sigma), weibull(shape, scale), rayleigh(scale), pareto(shape, minimum),
-logistic(location, scale), gumbel(location, scale), cauchy(location, scale), constant(c),
-mixture(w1, law1, w2, law2, ...), truncated(law, low, high), shifted(law, location, scale),
-pdf(formula in x, low, high)."""
+LAWS = law_help()
 
 
 def _listed(registry: Iterable[str]) -> str:

@@ -1,5 +1,6 @@
 """Laws made from other laws: mixtures, truncations and shifts."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +10,11 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._exact.measures import Segment, mass, monomials
 from crossfeed_sym._exact.powers import power_mass
-from crossfeed_sym._laws.families import ordered, positive
+from crossfeed_sym._laws.families import ONE, ZERO, normal, ordered, positive
 from crossfeed_sym._laws.law import Law, Part, Standard
+from crossfeed_sym._laws.sample import resampling
 from crossfeed_sym._numeric.quadrature.densities import x
 from crossfeed_sym._numeric.sampling.inversion import inverse_sampler
-
-MAX_PARTS = 24
 
 
 def closed_mass(part: Part) -> sp.Expr | None:
@@ -38,14 +38,17 @@ def mixture(*arguments: Any) -> Standard:
     chosen = [(weight, law) for weight, law in zip(weights, laws, strict=True) if weight != 0]
     location, scale = _common_units([law for _, law in chosen])
     parts: list[Part] = []
+    primitives: list[sp.Expr | None] = []
     atoms: dict[sp.Expr, sp.Expr] = {}
     units = [
         (sp.cancel((law.location - location) / scale), sp.cancel(law.scale / scale))
         for _, law in chosen
     ]
     for (weight, law), (shift, stretch) in zip(chosen, units, strict=True):
-        moved = (part.moved(shift, stretch) for part in law.standard.parts)
-        parts += [Part(weight * density, low, high) for density, low, high in moved]
+        for part, primitive in law.standard.with_primitives():
+            density, low, high = part.moved(shift, stretch)
+            parts.append(Part(weight * density, low, high))
+            primitives.append(primitive and weight * primitive.xreplace({x: (x - shift) / stretch}))
         for at, share in law.standard.atoms:
             place = shift + stretch * at if at != 0 else shift
             atoms[place] = atoms.get(place, sp.S.Zero) + weight * share
@@ -58,7 +61,9 @@ def mixture(*arguments: Any) -> Standard:
             values[mine] = float(shift) + float(stretch) * law.standard.draw(rng, int(mine.sum()))
         return values
 
-    return Standard(tuple(parts), draw, location, scale, tuple(atoms.items()))
+    return Standard(
+        tuple(parts), draw, location, scale, tuple(atoms.items()), primitives=tuple(primitives)
+    )
 
 
 def _common_units(laws: list[Law]) -> tuple[sp.Expr, sp.Expr]:
@@ -71,31 +76,49 @@ def _common_units(laws: list[Law]) -> tuple[sp.Expr, sp.Expr]:
 
 
 def truncated(law: Law, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo) -> Standard:
+    return _between(law.standard, low, high)
+
+
+def truncnormal(
+    mean: sp.Expr = ZERO, sd: sp.Expr = ONE, low: sp.Expr = -sp.oo, high: sp.Expr = sp.oo
+) -> Standard:
+    """The mean and sd are those of the normal law before it is cut."""
+    return _between(normal(mean, sd), low, high)
+
+
+def _between(whole: Standard, low: sp.Expr, high: sp.Expr) -> Standard:
     ordered(low=low, high=high)
-    start, stop = (
-        end if end.is_infinite else sp.cancel((end - law.location) / law.scale)
-        for end in (low, high)
-    )
+    location, scale = whole.location, whole.scale
+    start, stop = (e if e.is_infinite else sp.cancel((e - location) / scale) for e in (low, high))
     if (
         start.free_symbols
         or stop.free_symbols
-        or any(end.free_symbols for part in law.standard.parts for end in part[1:])
-        or any(at.free_symbols for at, _ in law.standard.atoms)
+        or any(end.free_symbols for part in whole.parts for end in part[1:])
+        or any(at.free_symbols for at, _ in whole.atoms)
     ):
         raise InputError(
             "the ends must be numbers, or follow the law's symbolic location and scale"
         )
-    clipped = (Part(f, sp.Max(a, start), sp.Min(b, stop)) for f, a, b in law.standard.parts)
-    parts = [part for part in clipped if part.low < part.high]
-    atoms = [(at, weight) for at, weight in law.standard.atoms if start <= at <= stop]
+    clipped = [
+        (Part(f, sp.Max(a, start), sp.Min(b, stop)), primitive)
+        for (f, a, b), primitive in whole.with_primitives()
+        if sp.Max(a, start) < sp.Min(b, stop)
+    ]
+    parts = [part for part, _ in clipped]
+    atoms = [(at, weight) for at, weight in whole.atoms if start <= at <= stop]
     if not parts and not atoms:
         raise InputError(f"the law has no mass between {low} and {high}")
-    if parts == list(law.standard.parts) and len(atoms) == len(law.standard.atoms):
-        return law.standard
-    total = sp.Add(*(_mass(part, law.standard) for part in parts), *(weight for _, weight in atoms))
+    if parts == list(whole.parts) and len(atoms) == len(whole.atoms):
+        return whole
+    if whole.size:
+        counts = Counter({at: int(weight * whole.size) for at, weight in atoms})
+        return replace(resampling(counts), location=location, scale=scale)
+    total = sp.Add(*(_mass(part, whole) for part in parts), *(weight for _, weight in atoms))
     kept = tuple(Part(density / total, a, b) for density, a, b in parts)
     shares = tuple((at, weight / total) for at, weight in atoms)
-    return Standard(kept, inverse_sampler(kept, shares), law.location, law.scale, shares)
+    primitives = tuple(primitive and primitive / total for _, primitive in clipped)
+    draw = inverse_sampler(kept, shares)
+    return Standard(kept, draw, location, scale, shares, primitives=primitives)
 
 
 def shifted(law: Law, location: sp.Expr = sp.S.Zero, scale: sp.Expr = sp.S.One) -> Standard:

@@ -13,6 +13,7 @@ from crossfeed_sym._numeric.quadrature.densities import x
 
 FAMILIES: dict[str, Callable[..., Standard]] = {}
 MAX_SHAPE = 10_000
+MAX_PARTS = 24
 ZERO, ONE = sp.S.Zero, sp.S.One
 
 
@@ -151,6 +152,18 @@ def lognormal(mu: Expr = ZERO, sigma: Expr = ONE) -> Standard:
 
 
 @family
+def loguniform(a: Expr, b: Expr) -> Standard:
+    positive(a=a)
+    ordered(a=a, b=b)
+    return Standard(
+        on(1, b / a, 1 / (x * log(b / a))),
+        lambda rng, n: np.exp(float(log(b / a)) * rng.random(n)),
+        scale=a,
+        survival=1 - log(x) / log(b / a),
+    )
+
+
+@family
 def weibull(shape: Expr, scale: Expr = ONE) -> Standard:
     shapes(shape=shape)
     positive(scale=scale)
@@ -227,6 +240,36 @@ def cauchy(location: Expr = ZERO, scale: Expr = ONE) -> Standard:
         tail=sp.atan(2 / x) / pi,
         survival=ONE / 2 - sp.atan(x) / pi,
     )
+
+
+@family
+def student(df: Expr, location: Expr = ZERO, scale: Expr = ONE) -> Standard:
+    shapes(df=df)
+    positive(scale=scale)
+    height = sp.gamma((df + 1) / 2) / (sqrt(df * pi) * sp.gamma(df / 2))
+    density = height * (1 + x**2 / df) ** (-(df + 1) / 2)
+    return Standard(
+        on(-oo, oo, density), lambda rng, n: rng.standard_t(float(df), n), location, scale
+    )
+
+
+@family
+def binomial(n: Expr, p: Expr) -> Standard:
+    if not (n.is_Integer and 0 < n < MAX_PARTS):
+        raise InputError(
+            f"n must be a whole number from 1 to {MAX_PARTS - 1}; past that, give draws as"
+            " empirical(FILE)"
+        )
+    if p.is_negative or (1 - p).is_negative:
+        raise InputError(f"p must lie in [0, 1], not {p}")
+    weights = ((sp.S(k), sp.binomial(n, k) * p**k * (1 - p) ** (n - k)) for k in range(n + 1))
+    atoms = tuple(atom for atom in weights if atom[1] != 0)
+    return Standard((), lambda rng, size: 1.0 * rng.binomial(int(n), float(p), size), atoms=atoms)
+
+
+@family
+def bernoulli(p: Expr) -> Standard:
+    return binomial(ONE, p)
 
 
 @family

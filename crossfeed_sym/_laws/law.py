@@ -35,7 +35,10 @@ class Standard:
 
     `survival` is the chance to exceed x. For two draws, `difference` is the density of X - Y and
     `tail` the chance that it exceeds x > 0; `ratio` is the density of X/Y at x < 1. These three
-    only shorten the integrals that are shown: no value is computed from them.
+    only shorten the integrals that `derive` shows: it computes no value from them.
+
+    `primitives` are integrals of the parts' densities, for a law that is made from other laws.
+    `size` is the number of observations, for a law of measured values.
     """
 
     parts: tuple[Part, ...]
@@ -47,6 +50,13 @@ class Standard:
     difference: sp.Expr | None = None
     tail: sp.Expr | None = None
     ratio: sp.Expr | None = None
+    primitives: tuple[sp.Expr | None, ...] = field(default=(), compare=False)
+    size: int = 0
+
+    def with_primitives(self) -> list[tuple[Part, sp.Expr | None]]:
+        """Each part with an integral of its density, where one is declared."""
+        own = [None if self.survival is None else -self.survival] * len(self.parts)
+        return list(zip(self.parts, self.primitives or own, strict=True))
 
 
 @dataclass(frozen=True)
@@ -80,7 +90,8 @@ class Law:
     def free_symbols(self) -> set[sp.Symbol]:
         """The symbols that the law depends on as it stands, in whatever units."""
         standard = self.standard
-        held = sp.Tuple(standard.location, standard.scale, *standard.parts, *standard.atoms)
+        atoms = () if standard.size else standard.atoms
+        held = sp.Tuple(standard.location, standard.scale, *standard.parts, *atoms)
         return set(held.free_symbols - {x})
 
     @property
@@ -96,6 +107,12 @@ class Law:
         return [part.moved(self.location, self.scale) for part in self.standard.parts]
 
     @property
+    def notes(self) -> list[str]:
+        """What was read from files."""
+        held = (value for _, value in self.arguments if not isinstance(value, sp.Basic))
+        return [note for value in held for note in getattr(value, "notes", ())]
+
+    @cached_property
     def atoms(self) -> list[tuple[sp.Expr, sp.Expr]]:
         return [(self.location + self.scale * at, weight) for at, weight in self.standard.atoms]
 
@@ -115,8 +132,10 @@ class Law:
     @cached_property
     def support(self) -> tuple[sp.Expr, sp.Expr]:
         standard = self.standard
-        lows = [part.low for part in standard.parts] + [at for at, _ in standard.atoms]
-        highs = [part.high for part in standard.parts] + [at for at, _ in standard.atoms]
+        places = [at for at, _ in standard.atoms]
+        places = [places[0], places[-1]] if standard.size else places  # A sample's are in order.
+        lows = [part.low for part in standard.parts] + places
+        highs = [part.high for part in standard.parts] + places
         if self.family == "triangular":  # Its mode may be a symbol, which Min could not place.
             lows, highs = [sp.S.Zero], [sp.S.One]
         hull = Part(sp.S.One, sp.Min(*lows), sp.Max(*highs)).moved(self.location, self.scale)

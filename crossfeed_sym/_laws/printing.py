@@ -5,13 +5,15 @@ from typing import Any
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._laws.law import Law
 
-PLAIN = ("uniform", "beta", "chisquared", "constant", "mixture", "truncated", "pdf")
+PLAIN = ("uniform", "loguniform", "beta", "chisquared", "constant", "mixture", "truncated", "pdf")
 
 
 def law_text(law: Law) -> str:
     """With a keyword wherever conventions differ, as between a rate and a scale."""
     if law.family == "scipy":
         return _scipy_text(law.arguments[0][1])
+    if law.family == "empirical":
+        return f"empirical({law.arguments[0][1]})"
     words = [
         law_text(value)
         if isinstance(value, Law)

@@ -12,8 +12,8 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._exact.measures import monomials
-from crossfeed_sym._laws.composites import MAX_PARTS, closed_mass
-from crossfeed_sym._laws.families import ordered
+from crossfeed_sym._laws.composites import closed_mass
+from crossfeed_sym._laws.families import MAX_PARTS, ordered
 from crossfeed_sym._laws.law import BELL, Part, Standard
 from crossfeed_sym._numeric.balls import ball
 from crossfeed_sym._numeric.quadrature.arithmetic import Arithmetic

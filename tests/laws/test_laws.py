@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from crossfeed_sym import CrossfeedError, InputError, UndecidedError, derive
-from crossfeed_sym._laws.catalogue import DECLARATIONS
+from crossfeed_sym._laws.catalogue import DECLARATIONS, own_parameters
 from crossfeed_sym._laws.families import FAMILIES
+from crossfeed_sym._laws.names import LAWS
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._laws.reading import read_law
 from crossfeed_sym._numeric.quadrature.densities import x
@@ -37,6 +38,9 @@ SAME = [
     ("logistic(1, 2)", stats.logistic(1, 2), rv.Logistic("X", 1, 2)),
     ("gumbel(1, 2)", stats.gumbel_r(1, 2), rv.Gumbel("X", 2, 1)),
     ("cauchy(1, 2)", stats.cauchy(1, 2), rv.Cauchy("X", 1, 2)),
+    ("loguniform(1/2, 3)", stats.loguniform(0.5, 3), None),
+    ("student(3, 1, 2)", stats.t(3, 1, 2), None),
+    ("truncnormal(1, 2, 0, 3)", stats.truncnorm(-0.5, 1, 1, 2), None),
     ("truncated(normal(1, 2), 0, oo)", stats.truncnorm(-0.5, np.inf, 1, 2), None),
     ("truncated(exponential(1/2), 0, 6)", stats.truncexpon(3, scale=2), None),
     ("shifted(exponential, 3, 2)", stats.expon(3, 2), 2 * rv.Exponential("X", 1) + 3),
@@ -60,7 +64,14 @@ def test_density_support_and_sampler_follow_scipy(text, frozen, variable):
 
 
 def test_every_family_is_in_that_table():
-    assert set(FAMILIES) - {read_law(text).family for text, _, _ in SAME} == {"constant"}
+    discrete = {"constant", "bernoulli", "binomial"}
+    assert set(FAMILIES) - {read_law(text).family for text, _, _ in SAME} == discrete
+
+
+def test_the_registry_of_names_lists_each_declaration():
+    assert set(LAWS) == set(DECLARATIONS)
+    for name in [*FAMILIES, "truncnormal", "truncated", "shifted"]:
+        assert LAWS[name].parameters.split(", ") == own_parameters(name)
 
 
 @pytest.mark.parametrize(
@@ -104,7 +115,7 @@ def test_what_people_type(typed, echo):
         ("exponential(rate=1, scale=2)", "twice"),
         ("gamma", "shape is missing"),
         ("gamma(1e9)", "limit"),
-        ("normal(0, var=2)", "no parameter"),
+        ("normal(0, width=2)", "no parameter"),
         ("normal(sqrt(-1), 1)", "real"),
         ("triangular(0, 2, 1)", "mode"),
         ("mixture(1/2, uniform, 1/3, normal)", "sum to 5/6"),
@@ -218,7 +229,7 @@ def test_the_newer_classes_of_scipy():
     [
         (rv.StudentT("X", 3), 15),
         ("pdf(x^2/(2 zeta(3) (exp(x) - 1)), 0, oo)", 15),
-        (stats.t(3, loc=1e6, scale=1e-3), 11),
+        (stats.maxwell(loc=1e6, scale=1e-3), 11),
         (stats.genpareto(-1.5), 7),  # Its pole is not at 0, so rounding shows in its density.
     ],
 )

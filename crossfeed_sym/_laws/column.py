@@ -1,0 +1,165 @@
+"""One column of measurements from a table, among titles, other columns and footnotes."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._laws.sample import Sample, require_size
+from crossfeed_sym._tables.entries import Cell, read_cells, span, tidy
+from crossfeed_sym._tables.sheets import Sheet, json_rows, load, sheet_of
+
+SUMMARY = re.compile(
+    r"(grand |sub)?(totals?|sum|mean|average|avg|median|std\.? ?(dev)?|stdev|s\.?d\.?|s\.?e\.?m?\.?"
+    r"|standard (deviation|error)|variance|min(imum)?|max(imum)?|count):?",
+    re.I,
+)
+
+
+class Column(NamedTuple):
+    """The cells under a heading, which may be empty."""
+
+    heading: str
+    cells: list[Cell]
+
+    @property
+    def name(self) -> str:
+        return self.heading or str(self.cells[0].column)
+
+    @property
+    def is_numeric(self) -> bool:
+        filled = [cell for cell in self.cells if not cell.is_missing]
+        return 2 * sum(cell.is_number for cell in filled) >= max(len(filled), 1)
+
+    @property
+    def is_index(self) -> bool:
+        """Whether it only counts the rows."""
+        if not all(cell.text.isdecimal() and len(cell.text) < 9 for cell in self.cells):
+            return False
+        counts = [int(cell.text) for cell in self.cells]
+        is_count = counts[0] <= 1 and all(b == a + 1 for a, b in pairwise(counts))
+        return self.cells[0].column == 1 and is_count
+
+
+def read_column(path: Path, column: str | None = None, sheet: str | None = None) -> Sample:
+    """`column` is a heading or a position from 1. A table of one measured column needs none."""
+    table = _table(path, sheet)
+    columns, summaries = _columns(table)
+    chosen = _chosen(columns, column, table.name)
+    cells = [cell for cell in chosen.cells if not cell.is_missing]
+    require_size(len(cells))
+    values = read_cells(cells, semicolons=table.separator == ";")
+    under = f", under {chosen.heading!r}" if chosen.heading else ""
+    note = f"Read {len(values)} values from {span(cells)} of {table.name}{under}"
+    if missing := len(chosen.cells) - len(cells):
+        note += f"; left out {missing} empty or missing"
+    if summaries:
+        note += f"; left out the rows {', '.join(map(repr, summaries))}"
+    options = (("column", column), ("sheet", sheet))
+    words = [_quoted(str(path)), *(f"{key}={_quoted(text)}" for key, text in options if text)]
+    return Sample(tuple(values), ", ".join(words), (f"{note}.",))
+
+
+def _quoted(text: str) -> str:
+    return tidy(text) if re.fullmatch(r"[\w./\\:~ -]+", text) else f'"{tidy(text)}"'
+
+
+def _table(path: Path, sheet: str | None) -> Sheet:
+    content = load(path, sheet)
+    if isinstance(content, dict):
+        content = [sheet_of(path.name, _json_columns(content))]
+    filled = [page for page in content if any(c.is_number for row in page.rows for c in row)]
+    if not filled:
+        raise InputError(f"there are no numbers in {path.name}")
+    if len(filled) > 1:
+        titles = ", ".join(page.name.partition(", sheet ")[2] for page in filled)
+        raise InputError(f"{path.name} has several sheets; add sheet=NAME, one of {titles}")
+    return filled[0]
+
+
+def _json_columns(content: dict[str, Any]) -> list[list[Any]]:
+    """An object of lists, or of objects as pandas writes them, as rows under its keys."""
+    lists = {k: list(v.values()) if isinstance(v, dict) else v for k, v in content.items()}
+    lists = {key: values for key, values in lists.items() if isinstance(values, list)}
+    if len(lists) == 1 and all(isinstance(v, dict | list) for v in next(iter(lists.values()))):
+        return json_rows(*lists.values())
+    height = max(map(len, lists.values()), default=0)
+    return [
+        list(lists),
+        *([(v[k : k + 1] or [None])[0] for v in lists.values()] for k in range(height)),
+    ]
+
+
+def _columns(table: Sheet) -> tuple[list[Column], list[str]]:
+    """The columns of the table's body, and the labels of the rows that only summarise it."""
+    rows = table.rows
+    data = [k for k, row in enumerate(rows) if any(cell.is_number for cell in row)]
+    if len(data) == 1 and sum(cell.is_number for cell in rows[data[0]]) > 1:
+        return [_as_column(rows[data[0]])], []
+    heading, body = _heading_and_body(rows, data)
+    labels = [next(cell.text for cell in row if cell.text) for row in body]
+    summaries = []
+    while len(body) > 1 and SUMMARY.fullmatch(labels[len(body) - 1]):
+        summaries.insert(0, labels[len(body) - 1])
+        body.pop()
+    for row, following in pairwise(body if len(body[0]) > 1 else ()):
+        if [cell.text for cell in following] == heading:
+            raise InputError(f"a second table starts in row {row[0].row + 1}; keep one to a file")
+    columns = [Column(text, [row[k] for row in body]) for k, text in enumerate(heading)]
+    return columns, summaries
+
+
+def _heading_and_body(
+    rows: list[list[Cell]], data: list[int]
+) -> tuple[list[str], list[list[Cell]]]:
+    first, last = data[0], data[-1]
+    width = len(rows[0])
+    while first and _is_entry(rows[first - 1], rows[first]):
+        first -= 1
+    while last + 1 < len(rows) and _is_entry(rows[last + 1], rows[last]):
+        last += 1
+    heading = [cell.text for cell in rows[first - 1]] if first else [""] * width
+    body = rows[first : last + 1]
+    if first and not heading[-1] and all(heading[:-1]) and all(row[-1].text for row in body):
+        heading = ["", *heading[:-1]]  # R gives the column of row names no heading.
+    return heading, body
+
+
+def _is_entry(row: list[Cell], neighbour: list[Cell]) -> bool:
+    """A row without a number is data if it says so, as with NA, or shows a censored value."""
+    under = [cell for cell, other in zip(row, neighbour, strict=True) if not other.is_label]
+    marks = [cell for cell in under if cell.text]
+    return bool(marks) and all(
+        c.is_missing or re.match(r"[<>≤≥]?\s*[-+.]?\d", c.text) for c in marks
+    )
+
+
+def _as_column(row: list[Cell]) -> Column:
+    """Values that were saved in one row, perhaps after a name."""
+    cells = [cell for cell in row if cell.text]
+    is_named = cells[0].is_label and not cells[0].is_missing
+    return Column(cells[0].text if is_named else "", cells[is_named:])
+
+
+def _chosen(columns: list[Column], wanted: str | None, name: str) -> Column:
+    numeric = [column for column in columns if column.is_numeric]
+    if wanted is None:
+        found = [column for column in numeric if not column.is_index] or numeric
+        problem = "several columns of numbers" if found else "no column of numbers"
+    else:
+        found = next(filter(None, _matches(columns, tidy(wanted))), [])
+        problem = f"{'several columns' if found else 'no column'} {wanted[:40]!r}"
+    if len(found) == 1:
+        return found[0]
+    names = [column.name for column in numeric or columns]
+    if len(set(names)) < len(names):
+        names = [str(column.cells[0].column) for column in numeric or columns]
+    raise InputError(f"{name} has {problem}; add column=NAME, one of {', '.join(names[:30])}")
+
+
+def _matches(columns: list[Column], wanted: str) -> Iterator[list[Column]]:
+    yield [column for column in columns if column.heading == wanted]
+    yield [column for column in columns if column.heading.casefold() == wanted.casefold()]
+    yield [column for column in columns if str(column.cells[0].column) == wanted]

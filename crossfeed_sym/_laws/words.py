@@ -1,0 +1,42 @@
+"""Words that would pass for symbols and mean something else: prose, units and missing values."""
+
+import re
+from collections.abc import Iterable
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.spelling import letters
+
+MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|na|null|none|missing)|N/A|NA_\w+)(?!\w)")
+PROSE = re.compile(
+    r"(?<![\w\\])(?<!_\{)(?:given|when|whenever|where|provided|conditional|assuming|unless|such"
+    r"|that|than|then|the|with|between|least|most|plus|minus|times|divided|squared|percent|about"
+    r"|roughly|but|while|except|if|is|are|of|for)(?!\w)",
+    re.I,
+)
+TEXT = re.compile(r"\\(?:text\w*|mathrm|mbox)\s*\{([^{}]*)\}|\\[,;: ]|\\q?quad")
+
+
+def refuse_words(text: str, read: sp.Basic, declared: Iterable[sp.Symbol] = ()) -> None:
+    """InputError if what was read from the text took such a word for a symbol."""
+    known = {symbol.name for symbol in declared}
+    text = TEXT.sub(lambda match: f" {match[1] or ''} ", text)
+    for word in MISSING.findall(text):
+        if not known & {word, *word.split("/")}:
+            raise InputError(f"{word} is a missing value; give a number")
+    for word in () if read.has(sp.Piecewise) else PROSE.findall(text):
+        if word not in known:
+            raise InputError(f"{word!r} is a word of prose, not a symbol; write it as a formula")
+    for word in sorted({symbol.name for symbol in read.free_symbols} - known):
+        is_word = word.isalpha() and len(letters(word)) > 1 and word in text
+        if is_word and _stands_beside_a_value(word, text):
+            raise InputError(
+                f"{word!r} reads as a word or a unit, not a symbol; leave it out, or write the"
+                " product with *"
+            )
+
+
+def _stands_beside_a_value(word: str, text: str) -> bool:
+    text = re.sub(r"\b(?:and|or|not)\b|\\[A-Za-z]+", ",", text)
+    return bool(re.search(rf"(?:[\d)]\s*|\w\s+){word}\b|\b{word}\s+[\w(]", text))
