@@ -18,7 +18,7 @@ ARGUMENTS = {
     "check": "formula equals law model second event species eta assume digits",
     "density": "formula let at",
     "distribution": "formula let at",
-    "derive": "law model second event species eta digits steps series plot",
+    "derive": "law model second event species eta digits steps series plot given",
     "ellipse": "law eta second alpha digits plot",
     "invade": "matrix residents growth transpose sheet",
     "latex": "formula",
@@ -49,7 +49,7 @@ MODULES = {
 FLAGS = {
     "analyze": "lotka-volterra growth transpose sheet subsets start time plot",
     "check": "equals law model second event species eta assume digits",
-    "derive": "model second event species eta digits steps series plot",
+    "derive": "model second event species eta digits steps series plot given",
     "ellipse": "second eta alpha digits plot",
     "invade": "residents growth lotka-volterra transpose sheet",
     "latex": "",
@@ -74,7 +74,7 @@ KEYS = {
     "check": "verdict digits witness reason left right assumptions note",
     "derive": (
         "expression latex method value error digits low high series steps notes law second"
-        " model event species eta table"
+        " model event species eta table given portrait"
     ),
     "ellipse": (
         "xi_minor xi_major a b theta outside digits minor major law second eta alpha notes"
@@ -90,7 +90,7 @@ KEYS = {
     "report": "file verdicts",
     "simulate": (
         "eta estimate low high hits samples undecided seed drawn interrupted law second model"
-        " species event given sweep"
+        " species event given sweep portrait"
     ),
     "survival": (
         "mean_survivors low high error distribution unsettled attitudes received_attitudes"

@@ -30,6 +30,19 @@ def add_model(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_given(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--given",
+        action="append",
+        metavar="EVENT",
+        help="condition on this event; several, repeated or with commas, give a result for each",
+    )
+
+
+def conditions(args: argparse.Namespace) -> str | None:
+    return None if args.given is None else ",".join(args.given)
+
+
 def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"

@@ -4,12 +4,21 @@ crossfeed derive uniform --eta 25/28 --digits 30
 crossfeed derive "exponential(lam)" --model tree --steps
 crossfeed derive "beta(2, 2)" --event three-pairs --format latex
 crossfeed derive lognormal "gamma(1/2)" --eta 0:1:0.05 --format csv --plot curves.pdf
+crossfeed derive exponential --event permanent --given three-pairs,intransitive --eta 25/28
+crossfeed derive normal --event portraits --eta 25/28 --digits 6
 """
 
 import argparse
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS, add_digits, add_model, model_options
+from crossfeed_sym._cli.options import (
+    LAWS,
+    add_digits,
+    add_given,
+    add_model,
+    conditions,
+    model_options,
+)
 
 HELP = "derive the probability of coexistence, or of another event"
 FORMATS = ("text", "latex", "json", "csv")
@@ -22,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--eta", metavar="X", help="a value in [0, 1]; for a table, 0:1:0.05 or 0.1,0.5"
     )
+    add_given(parser)
     add_digits(parser)
     parser.add_argument("--steps", action="store_true", help="show the steps of the derivation")
     parser.add_argument("--series", type=int, metavar="N", help="expand at eta = 0, up to eta^N")
@@ -32,4 +42,9 @@ def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._coexistence.derive.derive import derive
 
     flags = {name: getattr(args, name) for name in ("eta", "digits", "steps", "series", "plot")}
-    return derive(args.law if args.law[1:] else args.law[0], **model_options(args), **flags)
+    return derive(
+        args.law if args.law[1:] else args.law[0],
+        given=conditions(args),
+        **model_options(args),
+        **flags,
+    )

@@ -12,11 +12,10 @@ import argparse
 import warnings
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS, add_model, model_options
+from crossfeed_sym._cli.options import LAWS, add_given, add_model, conditions, model_options
 
 HELP = "estimate a probability from random communities"
 FLAGS = {
-    "given": (str, "EVENT", "count only among communities in which this event holds"),
     "samples": (str, "N", "communities to draw (default: 1e6)"),
     "seed": (int, "N", "default: a fresh one, which is reported"),
     "workers": (int, "N", "processes to use (default: 1)"),
@@ -34,6 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a value from 0 to 1, a list X,Y,Z or a range START:STOP:STEP",
     )
     add_model(parser)
+    add_given(parser)
     for name, (kind, metavar, meaning) in FLAGS.items():
         parser.add_argument(f"--{name}", type=kind, metavar=metavar, help=meaning)
 
@@ -41,7 +41,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._coexistence.simulate.simulate import InterruptedWarning, simulate
 
-    given = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
+    flags = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InterruptedWarning)  # The output says so.
-        return simulate(args.law, eta=args.eta, **model_options(args), **given)
+        return simulate(
+            args.law, eta=args.eta, given=conditions(args), **model_options(args), **flags
+        )

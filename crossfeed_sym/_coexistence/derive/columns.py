@@ -29,7 +29,8 @@ class Community:
     """The laws are those of the first-order terms and of the draws, in the sense above.
 
     `ignored` is how many of the two laws, the second before the first, give no creases but those
-    where a difference reaches the end of its range.
+    where a difference reaches the end of its range. Tables of two variables heed the second
+    law's creases if `is_creased`.
     """
 
     first: Profile
@@ -39,6 +40,7 @@ class Community:
     species: int
     events: tuple[Event, ...]
     ignored: int = 0
+    is_creased: bool = True
 
     def integrate(self, number: int, work: Work) -> Array:
         """The chance of each event and, last, that of anything at all, which should be 1."""
@@ -46,15 +48,19 @@ class Community:
         is_crowded = self.scales.analytic and len(self.lineups.planes) > 100
         level = Level(number, 3 if is_crowded else 0)
         negligible = level.negligible * self.floor
-        first, second = (
+        first, second = self.rules(level, negligible, work)
+        totals = np.zeros(len(self._patterns))
+        for apart, weights in self.lineups.nodes(first, level):
+            felt = ~(abs(weights) < negligible / 10_000)
+            totals += [(weights[felt] * c).sum() for c in self.chances(apart[felt], second)]
+        return totals
+
+    def rules(self, level: Level, negligible: float, work: Work) -> list[Overlaps]:
+        """Those for the first-order terms, and for the draws."""
+        return [
             Overlaps(law, level, law.far(negligible), self.scales.fine / unit, work)
             for law, unit in ((self.first, 1), (self.second, self.unit))
-        )
-        totals = np.zeros(len(self._patterns))
-        for apart, weights in self.lineups.nodes(first):
-            felt = ~(abs(weights) < negligible / 10_000)
-            totals += [(weights[felt] * c).sum() for c in self._chances(apart[felt], second)]
-        return totals
+        ]
 
     @property
     def unit(self) -> float:
@@ -93,11 +99,14 @@ class Community:
         start = int(self.species > 3 and self.model.is_tree and not self.second.is_log)
         return [replace(self, ignored=k) for k in range(start, 3)]
 
+    def has_creases_of(self, other: "Community") -> bool:
+        return (self.lineups.planes, self.is_creased) == (other.lineups.planes, other.is_creased)
+
     def has_near_tie(self) -> bool:
         """Whether atoms make a margin too small for double precision to tell it from a tie."""
         first, second = self.first, self.second
         for resident, rare in permutations(first.atoms, 2) if second.atoms else ():
-            shift = self._shifts(distances(first.apart[resident, rare, None, None]))[0, 0, 1]
+            shift = self.shifts(distances(first.apart[resident, rare, None, None]), 0)[0, 0, 1]
             terms = first.marks[rare], first.marks[resident]
             for own, theirs in np.argwhere(abs(second.apart - shift) < 2 * TIE * abs(shift)):
                 draws = self._draws[theirs], self._draws[own]
@@ -106,7 +115,7 @@ class Community:
                     return True
         return False
 
-    def _chances(self, apart: Array, rules: Overlaps) -> list[Array]:
+    def chances(self, apart: Array, rules: Overlaps) -> list[Array]:
         """That of each event, given the first-order terms."""
         columns: list[dict[Outcome, Array]] = []
         for j in range(self.species):
@@ -115,17 +124,19 @@ class Community:
             if j and not apart.any():  # Species with equal terms are all alike.
                 columns.append(columns[0])
             else:
-                columns.append(rules.chances(self._shifts(apart[:, order][:, :, order]), outcomes))
+                columns.append(
+                    rules.chances(self.shifts(apart, j)[:, order][:, :, order], outcomes)
+                )
         return [
             sum(prod(map(dict.__getitem__, columns, pattern)) for pattern in event)
             for event in self._patterns
         ]
 
-    def _shifts(self, apart: Array) -> Array:
-        """By how much the draw of l must exceed that of k for equal payoffs against species 0."""
+    def shifts(self, apart: Array, resident: int) -> Array:
+        """By how much the draw of l must exceed that of k, for a tie against the resident."""
         if self.model.is_tree and not self.second.is_log:
             apart = np.clip(apart, -300, 300)
-            lower = np.minimum(apart[:, 0, :, None], apart[:, 0, None, :])
+            lower = np.minimum(apart[:, resident, :, None], apart[:, resident, None, :])
             apart = np.sign(apart) * np.exp(lower) * np.expm1(abs(apart))
         return -apart / self.unit
 

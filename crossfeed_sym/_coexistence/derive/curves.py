@@ -3,39 +3,61 @@
 import os
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
+from crossfeed_sym._coexistence.derive.comparison import label
 from crossfeed_sym._coexistence.derive.derivation import Derivation
 from crossfeed_sym._coexistence.derive.routes import Solution
 from crossfeed_sym._coexistence.derive.values import tabulated
 from crossfeed_sym._core.plots import COLOURS, drawing
 
 DASHES = ("-", "--", "-.", ":")  # So that curves can be told apart in grey, too.
+MAX_IN_FRAME = 14  # A longer legend stands beside the axes.
 
 
 def plot_curves(
     solutions: Sequence[Solution], results: Sequence[Derivation], path: str | os.PathLike[str]
 ) -> None:
-    with drawing(path) as axes:
+    shown, is_crowded = results[0], len(results) > MAX_IN_FRAME
+    names = [_names(result) for result in results]
+    varying = [k for k, column in enumerate(zip(*names, strict=True)) if len(set(column)) > 1]
+    with drawing(path, (8, 5) if is_crowded else (5, 3.6)) as axes:
         for i, (solution, result) in enumerate(zip(solutions, results, strict=True)):
-            _curve(axes, solution, result, COLOURS[i % len(COLOURS)], DASHES[i % len(DASHES)])
-        shown = results[0]
-        axes.set(xlabel=r"$\eta$", ylabel=f"probability of {shown.event}", xlim=(0, 1))
-        axes.set_ylim(bottom=0)
-        axes.set_title(f"{shown.species} species, {shown.model} model", fontsize="medium")
-        for text in axes.legend(frameon=False, fontsize="small").get_texts():
+            name = ", ".join(names[i][k] for k in varying or [0])
+            style = COLOURS[i % len(COLOURS)], DASHES[i % len(DASHES)]
+            _curve(axes, solution, result, name, *style)
+        event = "each portrait" if 1 in varying else label(shown)
+        condition = "" if 2 in varying else f" {names[0][2]}".rstrip()
+        axes.set(xlabel=r"$\eta$", ylabel=f"probability of {event}{condition}", xlim=(0, 1))
+        if 1 in varying:  # Portraits differ by orders of magnitude.
+            axes.set_yscale("log", nonpositive="mask")
+        else:
+            axes.set_ylim(bottom=0)
+        law = f", {names[0][0]}" if varying and 0 not in varying else ""
+        title = f"{shown.species} species, {shown.model} model{law}"
+        axes.set_title(title, fontsize="medium", parse_math=False)
+        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1), "ncols": 2} if is_crowded else {}
+        for text in axes.legend(frameon=False, fontsize="small", **beside).get_texts():
             text.set_parse_math(False)
 
 
-def _curve(axes: Any, solution: Solution, result: Derivation, colour: str, dashes: str) -> None:
+def _names(result: Derivation) -> tuple[str, str, str]:
+    law = textwrap.shorten(result.law, 50, placeholder=" ...")
+    return law, label(result), f"given {result.given}" if result.given else ""
+
+
+def _curve(
+    axes: Any, solution: Solution, result: Derivation, name: str, colour: str, dashes: str
+) -> None:
     count = 100 if result.method == "exact" else 40 if result.species == 2 else 20
     grid = [sp.Rational(i, count) for i in range(count + 1)]
-    rows = sorted(result._rows or tabulated(solution, grid, 4), key=lambda row: row[0])
+    drawn = replace(solution, method=result.method)  # Quadrature may have given way to simulation.
+    rows = sorted(result._rows or tabulated(drawn, grid, 4), key=lambda row: row[0])
     etas = [float(at) for at, _ in rows]
-    label = textwrap.shorten(result.law, 50, placeholder=" ...")
-    axes.plot(etas, [float(value.text) for _, value in rows], dashes, color=colour, label=label)
+    axes.plot(etas, [float(value.text) for _, value in rows], dashes, color=colour, label=name)
     if counts := [value.count for _, value in rows if value.count]:
         lows, highs = [c.low for c in counts], [c.high for c in counts]
         axes.fill_between(etas, lows, highs, color=colour, alpha=0.25, linewidth=0)

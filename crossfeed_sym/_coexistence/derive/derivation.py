@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,7 +11,8 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.passages import Table, as_text
-from crossfeed_sym._formulas.result import Results
+from crossfeed_sym._formulas.result import plain
+from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer import Answer
 from crossfeed_sym._numeric.balls import decimal
@@ -33,7 +34,7 @@ def eta_text(eta: sp.Rational) -> str:
     return next((text for text in spellings if sp.Rational(text) == eta), formula_text(eta))
 
 
-def _eta_latex(eta: sp.Rational) -> str:
+def eta_latex(eta: sp.Rational) -> str:
     """Cut short, with dots, where it would not fit the line."""
     if len(eta_text(eta)) <= MAX_ETA_LENGTH:
         return answers.decimal_latex(eta_text(eta))
@@ -51,6 +52,8 @@ class Derivation(Answer):
     event: str
     species: int
     eta: sp.Rational | None = None
+    given: str | None = None
+    portrait: Portrait | None = None
     _rows: tuple[tuple[sp.Rational, Value], ...] = ()
     _remainder: int | None = None
 
@@ -58,6 +61,10 @@ class Derivation(Answer):
     def table(self) -> tuple[Row, ...]:
         """One row for each eta, where several were asked for."""
         return tuple(Row(at, v.number, sp.Float(v.error_text, 2)) for at, v in self._rows)
+
+    @property
+    def _values(self) -> tuple[tuple[sp.Rational, Value], ...]:
+        return ((self.eta, self._value),) if self._value else self._rows
 
     def _text_body(self) -> Iterator[str]:
         if self.series is not None:
@@ -75,9 +82,9 @@ class Derivation(Answer):
             rest = rf"O({formula_latex(power)})" if self._remainder else r"\cdots"
             yield display_latex(self.series, "P") + f"\nnear $\\eta = 0$, up to ${rest}$."
         if self._value:
-            yield answers.value_latex(f"P({_eta_latex(self.eta)})", self._value)
+            yield answers.value_latex(f"P({eta_latex(self.eta)})", self._value)
         lines = [
-            f"{'' if n else _eta_latex(at)} & {line}"
+            f"{'' if n else eta_latex(at)} & {line}"
             for at, value in self._rows
             for n, line in enumerate(answers.decimal_lines(value.text))
         ]
@@ -87,36 +94,34 @@ class Derivation(Answer):
             yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
 
     def to_json(self) -> dict[str, Any]:
-        asked = ("law", "second", "model", "event", "species")
+        asked = ("law", "second", "model", "event", "species", "given")
         return {
             **super().to_json(),
             **{key: getattr(self, key) for key in asked},
             "eta": None if self.eta is None else formula_text(self.eta),
+            "portrait": plain(self.portrait),
             "table": [{"eta": formula_text(at), **answers.value_json(v)} for at, v in self._rows],
         }
 
     def to_csv(self) -> str:
         """The values, one row for each eta."""
-        return _csv([self])
+        return as_csv([self])
 
 
-class Derivations(Results[Derivation]):
-    """One derivation for each of several laws."""
-
-    def to_csv(self) -> str:
-        return _csv(self)
-
-
-def _csv(derivations: Iterable[Derivation]) -> str:
+def as_csv(derivations: Sequence[Derivation]) -> str:
     # A law's text starts with its family's name, so no spreadsheet takes a cell for a formula.
+    extra = ["given"] * any(one.given for one in derivations)
+    extra += ["portrait", "reversed"] * any(one.portrait for one in derivations)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["eta", "value", "error", "method", "law"])
+    writer.writerow(["eta", "value", "error", "method", "law", *extra])
     for one in derivations:
-        rows = one._rows or ([(one.eta, one._value)] if one._value else [])
-        if not rows:
+        if not (one._values or (one.given and any(other._values for other in derivations))):
             raise InputError("CSV holds values: add --eta 0:1:0.05, and give every symbol a number")
-        for at, value in rows:
+        asked = [one.given] if one.given else []
+        if one.portrait:
+            asked += [str(one.portrait.number), str(one.portrait.reversed).lower()]
+        for at, value in one._values:
             shown = eta_text(at) if "/" not in eta_text(at) else decimal(at, 17)
-            writer.writerow([shown, value.text, value.error_text, one.method, one.law])
+            writer.writerow([shown, value.text, value.error_text, one.method, one.law, *asked])
     return text.getvalue().rstrip("\n")

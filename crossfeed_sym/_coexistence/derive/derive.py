@@ -3,11 +3,14 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
+from crossfeed_sym._coexistence.derive.comparison import Derivations
+from crossfeed_sym._coexistence.derive.conditional import solve_given
 from crossfeed_sym._coexistence.derive.curves import plot_curves
-from crossfeed_sym._coexistence.derive.derivation import Derivation, Derivations
+from crossfeed_sym._coexistence.derive.derivation import Derivation, eta_text
 from crossfeed_sym._coexistence.derive.routes import Solution, solve
+from crossfeed_sym._coexistence.derive.three_numeric import needs_angles
 from crossfeed_sym._coexistence.derive.values import (
     Series,
     free_symbols,
@@ -15,40 +18,97 @@ from crossfeed_sym._coexistence.derive.values import (
     tabulated,
     value_at,
 )
-from crossfeed_sym._coexistence.model.reading import read_etas, read_setting
+from crossfeed_sym._coexistence.model.reading import Etas, LawLike, Names, read_etas, read_settings
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.plots import require_plotting
+from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws.answer import checked_digits, shortfall
 from crossfeed_sym._laws.printing import law_text
 
 MAX_ORDER = 50
 MAX_LAWS = 14
+TABLE_DIGITS = 6  # By the three angles, in a long table that asks for more than they can reach.
+REACHABLE_DIGITS, SHORT_TABLE = 12, 3
+UNMET = "the condition has no chance there, or never occurred in the simulation"
 
 
+class _Options(TypedDict, total=False):
+    model: str
+    second: LawLike | None
+    species: int | None
+    eta: Etas | None
+    digits: int
+    steps: bool
+    series: int | None
+    plot: str | os.PathLike[str] | None
+
+
+Laws: TypeAlias = list[str] | list[LawLike] | tuple[LawLike, ...]
+
+
+@overload
 def derive(
-    law: Any,
+    law: Laws, *, event: str = ..., given: Names | None = None, **options: Unpack[_Options]
+) -> Derivations: ...
+@overload
+def derive(  # type: ignore[overload-overlap]
+    law: LawLike,
+    *,
+    event: Literal["portraits"],
+    given: Names | None = None,
+    **options: Unpack[_Options],
+) -> Derivations: ...
+@overload
+def derive(
+    law: LawLike,
+    *,
+    event: str = ...,
+    given: list[str] | tuple[str, ...],
+    **options: Unpack[_Options],
+) -> Derivations: ...
+@overload
+def derive(
+    law: LawLike, *, event: str = ..., given: str | None = None, **options: Unpack[_Options]
+) -> Derivation: ...
+def derive(
+    law: LawLike | Laws,
     *,
     model: str = "independent",
-    second: Any = None,
+    second: LawLike | None = None,
     event: str = "coexistence",
     species: int | None = None,
-    eta: Any = None,
+    eta: Etas | None = None,
     digits: int = 15,
     steps: bool = False,
     series: int | None = None,
     plot: str | os.PathLike[str] | None = None,
-) -> Any:
+    given: Names | None = None,
+) -> Derivation | Derivations:
     """The probability of an event, as a formula in eta where one can be derived.
 
-    A law is text such as ``"gamma(2, scale=3)"``, a ``sympy.stats`` variable or a frozen
-    ``scipy.stats`` distribution. A list of laws gives a tuple of results, and one plot.
+    ``law``, that of the first-order terms, is text such as ``"gamma(2, scale=3)"``, a
+    ``sympy.stats`` variable or a frozen ``scipy.stats`` distribution. ``model`` is
+    ``"independent"``, ``"tree"`` or ``"consumer-tree"``. ``second`` is the law of the second-order
+    terms (by default ``law``), or in a tree model that of the factor (by default uniform).
+
+    ``event`` is ``"coexistence"`` of two species; ``"three-pairs"``, ``"two-pairs"``,
+    ``"one-pair"``, ``"intransitive"`` or a portrait such as ``"portrait-12-reversed"`` of three; or
+    ``"all-pairs"``, ``"interior"``, ``"stable"`` or ``"permanent"`` of any number of ``species``
+    (by default three). ``given`` names an event to condition on. A list of laws, several conditions
+    (a list, or with commas) and ``event="portraits"`` each give a tuple of results, and one plot.
 
     ``eta`` is a number in [0, 1], or a list or ``"start:stop:step"`` for a table. ``digits`` counts
-    significant digits. ``series`` is the highest power of eta in the expansion at 0.
+    significant digits. ``steps`` adds the derivation, ``series`` the expansion at 0 up to that
+    power of eta, and ``plot`` names a .pdf, .png or .svg file for the probability against eta.
 
     The result's ``method`` names the route: ``exact``, ``quadrature`` or ``simulation``. An exact
     formula has been confirmed numerically in each of its ranges.
+
+    >>> derive("uniform").expression
+    eta*(7 - 2*eta)/30
+    >>> derive("exponential", event="permanent", given="intransitive", eta="25/28", digits=3).value
+    0.696
     """
     laws = list(law) if isinstance(law, list | tuple) else [law]
     if not 1 <= len(laws) <= MAX_LAWS:
@@ -57,15 +117,25 @@ def derive(
     order = None if series is None else whole_number("series", series, 0, MAX_ORDER)
     if plot is not None:
         require_plotting(plot)
-    settings = [read_setting(one, model, second, event, species) for one in laws]
+    settings = [s for one in laws for s in read_settings(one, model, second, event, species, given)]
     needs_formula = isinstance(etas, tuple) or order is not None or plot is not None
-    solutions = [solve(setting, None if needs_formula else etas) for setting in settings]
+    solutions = [
+        solve_given(s, s.given) if s.given else solve(s, None if needs_formula else etas)
+        for s in settings
+    ]
     for solution in solutions:
         _check(solution, etas, digits, plot is not None)
     results = [_derivation(solution, etas, digits, steps, order) for solution in solutions]
+    if etas is not None and all(map(_is_never_met, solutions, results)):
+        raise UndecidedError(f"{UNMET}, so there is nothing to work out; try a larger eta")
     if plot is not None:
         plot_curves(solutions, results, plot)
-    return Derivations(results) if isinstance(law, list | tuple) else results[0]
+    is_list = results[1:] or isinstance(law, list | tuple) or isinstance(given, list | tuple)
+    return Derivations(results) if is_list else results[0]
+
+
+def _is_never_met(solution: Solution, result: Derivation) -> bool:
+    return result.value is None and not result.table and not free_symbols(solution)
 
 
 def _check(solution: Solution, etas: Any, digits: int, is_plotted: bool) -> None:
@@ -91,11 +161,20 @@ def _worked_out(
     solution: Solution, etas: Any, digits: int, steps: bool, order: int | None
 ) -> Derivation:
     setting, at = solution.setting, None if isinstance(etas, tuple) else etas
+    is_long = isinstance(etas, tuple) and len(etas) > SHORT_TABLE and digits > REACHABLE_DIGITS
+    is_cut = is_long and solution.method == "quadrature" and needs_angles(setting)
+    digits = TABLE_DIGITS if is_cut else digits
     value = None if at is None else value_at(solution, at, digits)
     rows = tabulated(solution, etas, digits) if isinstance(etas, tuple) else ()
     series = Series(None) if order is None else series_of(solution, order, digits)
     worst = min((v for _, v in rows), key=lambda v: v.digits, default=value)
     notes = [*_notes(solution, etas is not None), *shortfall(worst, digits), series.note]
+    if is_cut:
+        notes.append(f"This table has {digits} digits, for speed; --digits 9 asks for more.")
+    if etas is not None and not free_symbols(solution):
+        asked, found = (etas, dict(rows)) if at is None else ([at], {at: value})
+        if missing := [eta_text(one) for one in asked if not found.get(one)]:
+            notes.append(f"No value at eta = {', '.join(missing)}: {UNMET}.")
     first, other = law_text(setting.first), law_text(setting.second)
     return Derivation(
         expression=solution.formula.expression if solution.formula else None,
@@ -109,6 +188,8 @@ def _worked_out(
         event=setting.event.name,
         species=setting.species,
         eta=at,
+        given=setting.given.name if setting.given else None,
+        portrait=Portrait(*setting.event.portrait) if setting.event.portrait else None,
         _value=value,
         _rows=rows,
         _remainder=series.remainder,
@@ -120,8 +201,9 @@ def _worked_out(
 def _heading(setting: Setting, first: str, second: str) -> tuple[str, ...]:
     event, role = setting.event, "factor r" if setting.model.is_tree else "second order"
     count = "" if event.species else f" ({setting.species} species)"
+    condition = f", given that {setting.given.meaning}" if setting.given else ""
     return (
-        f"P is the probability that {event.meaning}{count}.",
+        f"P is the probability that {event.meaning}{count}{condition}.",
         f"Model: {setting.model.name}; first order {first}; {role} {second}.",
     )
 

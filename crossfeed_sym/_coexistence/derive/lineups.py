@@ -6,7 +6,7 @@ atoms. With none on an atom, the density of the gaps is an integral over the pla
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 from math import factorial, inf, prod
@@ -14,7 +14,7 @@ from math import factorial, inf, prod
 import numpy as np
 
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
-from crossfeed_sym._numeric.quadrature.grading import Pieces, Scales, nodes
+from crossfeed_sym._numeric.quadrature.grading import Level, Pieces, Scales, nodes
 from crossfeed_sym._numeric.quadrature.kinks import Cuts, Plane, cuts
 from crossfeed_sym._numeric.quadrature.overlaps import Overlaps
 from crossfeed_sym._numeric.quadrature.profiles import Profile
@@ -54,11 +54,12 @@ class Lineups:
         """Whether every integral so far was cut at all of its creases."""
         return all(found.is_complete for found in self._cuts.values())
 
-    def nodes(self, rules: Overlaps) -> Iterator[tuple[Array, Array]]:
+    def nodes(self, rules: Overlaps, level: Level) -> Iterator[tuple[Array, Array]]:
         """Batches of distances, [row, k, l] from species k up to l, with their probabilities."""
+        outer = replace(rules, level=level)
         waiting: list[tuple[Array, Array]] = []
         for lineup in self._lineups():
-            for gaps, weights in self._extended(lineup, np.zeros((1, 0)), np.ones(1), rules):
+            for gaps, weights in self._extended(lineup, np.zeros((1, 0)), np.ones(1), outer):
                 apart = distances(gaps)
                 waiting.append((apart, weights * self._density(lineup, apart, rules)))
                 if len(waiting) > 200 or sum(len(w) for _, w in waiting) > BATCH / 2:

@@ -59,35 +59,53 @@ def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Esti
 class Refinement:
     """The sums for several events at each level so far, which later questions use again."""
 
-    def __init__(self, community: Community) -> None:
+    def __init__(self, community: Community, work: float, growth: float) -> None:
+        """`growth` is the cost of as many levels as an estimate needs, over that of the first."""
         self.sums: list[Array] = []
         self.costs: list[float] = []
-        self.left = WORK
+        self.left = self.work = work
         options = community.simplifications()
-        growth = 9 if community.species <= 3 else 12  # The cost of three levels, over the first.
         for self.community in options:
-            is_last = self.community.lineups.planes == options[-1].lineups.planes
-            if self._add_level(WORK / (4 if is_last else growth)) or is_last:
+            is_last = self.community.has_creases_of(options[-1])
+            if self._add_level(work / (4 if is_last else growth)) or is_last:
                 break
-        laws, lineups = (community.first, community.second), self.community.lineups
-        misses_kinks = lineups.planes != community.lineups.planes
-        misses_kinks |= not all(law.is_smooth for law in laws)
-        # How many earlier values bear on the error: more, where convergence is slow and erratic.
-        self.doubt = 3 if misses_kinks else 1 if lineups.is_complete else 2
+        self.misses_kinks = not self.community.has_creases_of(community)
+        self.misses_kinks |= not (community.first.is_smooth and community.second.is_smooth)
 
-    def estimates(self, event: int) -> Iterator[Estimate]:
-        """Ever better ones, until rounding or the work allowed ends them."""
+    def estimates(self, event: Array, given: Array = None) -> Iterator[Estimate]:
+        """Ever better ones, until rounding or the work allowed ends them.
+
+        The event and its condition are indices or masks of the sums that they are made of.
+        """
+
+        def total(sums: Array, part: Array) -> float:
+            return 1.0 if part is None else sums[:-1][part].sum()
+
         for number in progress(range(LEVELS), "refining the quadrature"):
             if number == len(self.sums) and not self._refine():
                 return
-            value, *before = (sums[event] for sums in self.sums[number::-1])
-            change = _unsettled([abs(value - v) for v in before], self.doubt)
-            change += abs(value * (self.sums[number][-1] - 1))
-            fixed = self._fixed_error(abs(value))
+            latest = self.sums[number]
+            value, *before = (total(s, event) / total(s, given) for s in self.sums[number::-1])
+            change = self.unsettled([abs(value - v) for v in before])
+            change += abs(value * (latest[-1] - 1))
+            fixed = self._fixed_error(abs(total(latest, event))) / abs(total(latest, given))
+            fixed *= 1 if given is None else 2  # The condition's relative error is no greater.
             if isfinite(change + fixed):
                 yield Estimate(Fraction(value), Fraction(change + fixed))
             if change < fixed:
                 return
+
+    def unsettled(self, changes: list[float]) -> float:
+        """The error of a value that is so far from those before it, the latest first.
+
+        Two levels may agree by chance, so earlier ones have their say: the more, where convergence
+        is slow and erratic.
+        """
+        if len(changes) < 2:
+            return inf
+        if self.misses_kinks or not self.community.lineups.is_complete:
+            return 3 * sum(changes[: 3 if self.misses_kinks else 2])
+        return max(2 * changes[0], changes[1] / 5)
 
     def _refine(self) -> bool:
         """Add a level, unless it would take more work than is left."""
@@ -98,7 +116,7 @@ class Refinement:
             or (len(costs) > 2 and costs[-1] ** 2 / costs[-2] > self.left * 1.1)
         ):
             return False
-        return self._add_level(self.left + WORK / 10)
+        return self._add_level(self.left + self.work / 10)
 
     def _add_level(self, allowed: float) -> bool:
         work = Work(allowed)
@@ -121,16 +139,6 @@ class Refinement:
         return error
 
 
-def _unsettled(changes: list[float], doubt: int) -> float:
-    """The error of a value that is so far from those before it, the latest first.
-
-    Two levels may agree by chance, so earlier ones have their say.
-    """
-    if len(changes) < 2:
-        return inf
-    return max(2 * changes[0], changes[1] / 5) if doubt == 1 else 3 * sum(changes[:doubt])
-
-
 @lru_cache(maxsize=8)
 def _refinement(
     first: Distribution,
@@ -140,18 +148,30 @@ def _refinement(
     species: int,
     events: tuple[Event, ...],
 ) -> Refinement:
+    community = tabulated_community(Community, first, second, model, eta, species, events)
+    if community.has_near_tie():
+        raise UndecidedError(
+            "two payoffs nearly tie at this eta, too nearly for quadrature; give eta as a fraction"
+        )
+    return Refinement(community, WORK, 9 if species <= 3 else 12)
+
+
+def tabulated_community(
+    kind: type[Community],
+    first: Distribution,
+    second: Distribution,
+    model: Model,
+    eta: Fraction,
+    species: int,
+    events: tuple[Event, ...],
+) -> Community:
+    """With tables of the laws that reach as far into the tails as so small an eta needs."""
     is_product = model.name == "consumer-tree"
     draws = second.affine(Fraction(1), eta) if is_product else second
 
     def tabulated(negligible: float) -> Community:
         laws = profile(first, model.is_tree, negligible), profile(draws, is_product, negligible)
-        return Community(*laws, model, eta, species, events)
+        return kind(*laws, model, eta, species, events)
 
     community = tabulated(1e-28)
-    if community.floor < 1e-9:
-        community = tabulated(community.floor * 1e-19)
-    if community.has_near_tie():
-        raise UndecidedError(
-            "two payoffs nearly tie at this eta, too nearly for quadrature; give eta as a fraction"
-        )
-    return Refinement(community)
+    return tabulated(community.floor * 1e-19) if community.floor < 1e-9 else community

@@ -10,6 +10,7 @@ from crossfeed_sym._coexistence.derive import many_exact, two_exact
 from crossfeed_sym._coexistence.derive.formula import Formula, assembled, coupling_of, invasion_step
 from crossfeed_sym._coexistence.derive.integral_form import integral_form
 from crossfeed_sym._coexistence.derive.orthants import orthant_formula
+from crossfeed_sym._coexistence.derive.three_numeric import STEPS, needs_angles
 from crossfeed_sym._coexistence.derive.validation import validate
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import MODELS
@@ -43,6 +44,8 @@ class Solution:
         if self.formula:
             yield from self.formula.steps()
             yield Step("The result is", self.formula.expression, "P")
+        elif self.method == "quadrature" and needs_angles(self.setting):
+            yield from STEPS
         elif self.method == "quadrature":
             yield Step(
                 "Given the first-order terms the columns of the payoff matrix are independent."
@@ -65,7 +68,7 @@ def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
     if outcome and (formula := outcome[0]):
         return Solution(setting, "exact", formula, validate(formula, setting))
     remark = "" if outcome else f"the exact route did not finish in {EXACT_SECONDS} s"
-    if not _is_within_reach(setting):
+    if not (_is_within_reach(setting) or needs_angles(setting)):
         return Solution(setting, "simulation", None, remark)
     if setting.species > 2:
         return Solution(setting, "quadrature", None, remark)

@@ -7,6 +7,8 @@ from fractions import Fraction
 import sympy as sp
 
 from crossfeed_sym._coexistence.derive.formula import Formula
+from crossfeed_sym._coexistence.derive.many_numeric import pattern_probability
+from crossfeed_sym._coexistence.derive.three_numeric import cell_probability, needs_angles
 from crossfeed_sym._coexistence.derive.two_numeric import coexistence
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import UndecidedError
@@ -21,12 +23,10 @@ SAMPLES = 400_000
 
 
 def quadrature(setting: Setting, at: sp.Rational, digits: int) -> Estimate:
-    """The probability of a pattern of invasions, in a setting that is standardised."""
+    """The probability in a setting that is standardised."""
     if setting.species == 2:
         return coexistence(setting, at, digits)
-    from crossfeed_sym._coexistence.derive.many_numeric import pattern_probability
-
-    return pattern_probability(setting, at, digits)
+    return (cell_probability if needs_angles(setting) else pattern_probability)(setting, at, digits)
 
 
 def validate(formula: Formula, setting: Setting) -> str:
@@ -60,5 +60,6 @@ def _second_route(setting: Setting, at: sp.Rational) -> Estimate:
     from crossfeed_sym._coexistence.simulate.simulation import proportion
 
     counted = proportion(setting, at, max(SAMPLES * 9 // setting.species**3, 1000), 0)
+    assert counted  # There is no condition to fail.
     error = Fraction(math.sqrt(counted.hits + 1) / counted.samples)
     return Estimate(Fraction(counted.hits, counted.samples), error, is_random=True)

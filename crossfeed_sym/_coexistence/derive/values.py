@@ -8,6 +8,8 @@ import sympy as sp
 from crossfeed_sym._coexistence.derive import leading
 from crossfeed_sym._coexistence.derive.formula import Formula
 from crossfeed_sym._coexistence.derive.routes import Solution
+from crossfeed_sym._coexistence.derive.sectors import DOMINANCE, cells_of
+from crossfeed_sym._coexistence.derive.three_numeric import needs_angles
 from crossfeed_sym._coexistence.derive.validation import quadrature
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.deadline import within
@@ -35,7 +37,7 @@ def free_symbols(solution: Solution) -> set[sp.Symbol]:
 def value_at(
     solution: Solution, at: sp.Rational, digits: int, samples: int | None = None
 ) -> Value | None:
-    """None while a symbol is free."""
+    """None while a symbol is free, or if the condition is not met."""
     if solution.method == "exact" and solution.formula:
         piece = piece_at(solution.formula.expression, {eta: at})
         number = piece.xreplace({eta: at}) if at else _coefficients(solution.formula, 0)[0]
@@ -44,10 +46,14 @@ def value_at(
         return None
     if solution.method == "simulation":
         return _simulated(solution.setting, at, samples)
+    setting = solution.setting
+    if needs_angles(setting) and setting.first.is_constant:
+        at = sp.S.One  # It only sets the unit of time.
     if not at:
-        return exact_value(_limit(solution.setting), digits)
-    found = quadrature(solution.setting.standardised(), at, digits)
-    return estimated(found, digits, solution.setting.is_double_precision)
+        limit = _limit(setting)
+        return None if limit is None else exact_value(limit, digits)
+    found = quadrature(setting.standardised(), at, digits)
+    return estimated(found, digits, setting.is_double_precision)
 
 
 def tabulated(
@@ -57,20 +63,27 @@ def tabulated(
     return tuple((at, value) for at, value in rows if value)
 
 
-def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value:
+def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value | None:
     from crossfeed_sym._coexistence.simulate.simulation import affordable_samples, proportion
 
     setting = setting.subs(example_values(setting.symbols, setting.subs))  # They all cancel.
     most = affordable_samples(setting)
     found = proportion(setting, at, min(samples or most, most), SEED)
-    return counted(found.hits, found.samples, found.low, found.high, SEED, found.undecided)
+    if found is None:
+        return None
+    return counted(
+        found.hits, found.samples, found.low, found.high, SEED, found.undecided
+    )
 
 
-def _limit(setting: Setting) -> sp.Expr:
+def _limit(setting: Setting) -> sp.Expr | None:
     """As eta falls to 0 the stronger species always wins, so only a tie leaves a chance."""
     first, second = (sum(w**2 for _, w in law.atoms) for law in (setting.first, setting.second))
     if first and setting.species > 2:
         raise UndecidedError("no limit at eta = 0 is known for these atoms; try a small eta")
+    if needs_angles(setting):
+        is_met = not setting.given or cells_of(setting.given)[DOMINANCE]
+        return sp.Integer(int(cells_of(setting.event)[DOMINANCE])) if is_met else None
     return first * (sp.S(1 - second) / 2) ** 2
 
 

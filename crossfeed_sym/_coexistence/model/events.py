@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import permutations, product
 from typing import Any
 
-from crossfeed_sym._core.errors import unknown
+from crossfeed_sym._core.errors import InputError, unknown
 
 Invades = Mapping[tuple[int, int], Any]  # (i, j): whether rare i invades j; bools or arrays of them
 
@@ -18,6 +18,7 @@ class Event:
     meaning: str
     species: int | None = None
     holds: Callable[[Invades], Any] | None = None
+    portrait: tuple[int, bool] | None = None  # Bomze's number, and whether the flow is reversed.
 
     def patterns(self, species: int) -> Iterator[dict[tuple[int, int], bool]]:
         """Every pattern of invasions in which the event holds."""
@@ -65,12 +66,45 @@ EVENTS = {
         Event("interior", "a rest point with all species present exists"),
         Event("stable", "a rest point with all species present exists and is a sink"),
         Event("permanent", "the boundary of the simplex repels"),
+        Event("portraits", "the game has that portrait of Bomze's", 3),
     )
 }
+ROBUST = (7, 8, 9, 10, 11, 12, 14, 15, 17, *range(34, 44))  # Bomze's (1983) numbers.
+OWN_REVERSES = (11, 39, 43)
+PORTRAITS = tuple(
+    Event(
+        f"portrait-{number}" + "-reversed" * back,
+        f"the game has Bomze's portrait {number}" + ", reversed" * back,
+        3,
+        portrait=(number, back),
+    )
+    for number in ROBUST
+    for back in (False, True)
+    if not (back and number in OWN_REVERSES)
+)
+_NAMED = EVENTS | {event.name: event for event in PORTRAITS}
+
+
+def _named(name: str) -> Event:
+    plain = str(name).strip().lower().replace("_", "-")
+    if plain not in _NAMED and plain.startswith("portrait-"):
+        raise InputError(
+            f"{plain:.40} is no robust portrait. Those are {', '.join(map(str, ROBUST))}, as in"
+            f" portrait-12 or portrait-12-reversed; {', '.join(map(str, OWN_REVERSES))} are their"
+            " own reverses"
+        )
+    if plain not in _NAMED:
+        raise unknown("event", name, EVENTS)
+    return _NAMED[plain]
+
+
+def events_named(name: str) -> tuple[Event, ...]:
+    """The one event of that name, or all the portraits."""
+    return PORTRAITS if _named(name).name == "portraits" else (_named(name),)
 
 
 def event_named(name: str) -> Event:
-    plain = str(name).strip().lower().replace("_", "-")
-    if plain not in EVENTS:
-        raise unknown("event", name, EVENTS)
-    return EVENTS[plain]
+    event, *others = events_named(name)
+    if others:
+        raise InputError("portraits is a list of events; name one here, such as portrait-17")
+    return event

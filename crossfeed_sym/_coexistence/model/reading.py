@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import sympy as sp
 
+from crossfeed_sym._coexistence.model.events import event_named, events_named
 from crossfeed_sym._coexistence.model.setting import Setting, make_setting
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.reading.formula import read_number
@@ -14,11 +17,46 @@ from crossfeed_sym._laws.reading import read_law
 
 MAX_ETA_DIGITS = 1000
 MAX_ROWS = 10_001
+MAX_CONDITIONS = 50
+
+
+class SciPyLaw(Protocol):
+    def cdf(self, x: float, /) -> object: ...
+
+
+LawLike: TypeAlias = str | sp.Basic | SciPyLaw
+Eta: TypeAlias = str | float | Fraction | Decimal | sp.Expr
+Etas: TypeAlias = Eta | Iterable[Eta]
+Names: TypeAlias = str | list[str] | tuple[str, ...]
 
 
 def read_setting(law: Any, model: str, second: Any, event: str, species: int | None) -> Setting:
     other = None if second is None else read_law(second)
     return make_setting(read_law(law), other, model, event, species)
+
+
+def read_settings(
+    law: Any, model: str, second: Any, event: str, species: int | None, given: Names | None
+) -> list[Setting]:
+    """One for each event that the name stands for, under each of the conditions."""
+    conditions = (None,) if given is None else _conditions(given)
+    if species is None:  # One set of communities serves them all.
+        events = [events_named(event)[0], *map(event_named, filter(None, conditions))]
+        species = next((e.species for e in events if e.species), None)
+    laws = read_law(law), None if second is None else read_law(second)
+    return [
+        make_setting(*laws, model, one.name, species, condition)
+        for one in events_named(event)
+        for condition in conditions
+    ]
+
+
+def _conditions(given: Names) -> list[str]:
+    items = given if isinstance(given, list | tuple) else [given]
+    names = [event_named(name).name for item in items for name in str(item).split(",")]
+    if not 0 < len(names) <= MAX_CONDITIONS:
+        raise InputError(f"give from 1 to {MAX_CONDITIONS} conditions, not {len(names)}")
+    return names
 
 
 def read_eta(source: Any) -> sp.Rational:

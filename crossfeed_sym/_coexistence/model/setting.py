@@ -23,10 +23,11 @@ class Setting:
     model: Model
     event: Event
     species: int
+    given: Event | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
-        names = (self.model.name, self.event.name)
-        return make_setting, (self.first, self.second, *names, self.species)
+        names = (self.model.name, self.event.name, self.species, self.given and self.given.name)
+        return make_setting, (self.first, self.second, *names)
 
     @property
     def symbols(self) -> frozenset[sp.Symbol]:
@@ -58,19 +59,34 @@ class Setting:
 
 
 def make_setting(
-    first: Law, second: Law | None, model: str, event: str, species: int | None
+    first: Law,
+    second: Law | None,
+    model: str,
+    event: str,
+    species: int | None,
+    given: str | None = None,
 ) -> Setting:
     """The setting with its defaults filled in, if it makes sense."""
     chosen, asked = model_named(model), event_named(event)
-    count = (asked.species or 3) if species is None else species
+    condition = None if given is None else event_named(given)
+    count = (asked.species or (condition or asked).species or 3) if species is None else species
     count = whole_number("species", count, 2, MAX_SPECIES)
     if asked.species not in (None, count):
-        cure = "; all-pairs takes any number" if asked.name != "intransitive" else ""
+        cure = (
+            "; all-pairs takes any number"
+            if asked.name.endswith(("pair", "pairs", "coexistence"))
+            else ""
+        )
         raise InputError(f"{asked.name} is an event of {asked.species} species, not {count}{cure}")
+    if condition and condition.species not in (None, count):
+        raise InputError(
+            f"the condition {condition.name} is an event of {condition.species} species, but"
+            f" {asked.name} is asked of {count}; change --event or --species"
+        )
     if second is None and first.is_constant and not chosen.is_tree:
         raise InputError("a constant first order needs a law for the second: add --second LAW")
     default = make_law("uniform") if chosen.is_tree else first
-    setting = Setting(first, second or default, chosen, asked, count)
+    setting = Setting(first, second or default, chosen, asked, count, condition)
     _check_signs(setting)
     return setting
 

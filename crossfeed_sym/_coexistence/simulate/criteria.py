@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossfeed_sym._coexistence.model.events import Event
+from crossfeed_sym._coexistence.model.events import EVENTS, Event
+from crossfeed_sym._coexistence.simulate.close_calls import exact_codes
+from crossfeed_sym._core.rationals import as_fmpq
 
 ROUNDING = 2.0**-47  # Relative to the terms that went into a value: 64 roundings, of 30 at most.
 SMALLEST = 1e-90  # No size counts as less, so that a product of three cannot underflow.
 CYCLE = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
+_LABELS = np.zeros(2**13, np.uint8)  # The portrait of each pattern of signs that has been met.
 
 
 class Verdicts(NamedTuple):
@@ -76,6 +79,8 @@ class Games:
             for i, j, k in CYCLE
         )
         sure = a.sure & b.sure & c.sure
+        if name == "portraits":
+            return self._portraits([a, b, c, _positive(_determinant(m), _determinant(s))])
         if name == "interior":
             return Verdicts((a.holds == b.holds) & (b.holds == c.holds), sure)
         holds = a.holds & b.holds & c.holds
@@ -89,6 +94,18 @@ class Games:
                 passes &= (invades[j, i] | invades[k, i]) & (invades[j, k] | invades[k, j])
         holds[left], sure[left] = passes, sure[left] & clear
         return Verdicts(holds, sure)
+
+    def _portraits(self, signs: list[Verdicts]) -> Verdicts:
+        """Labels. Those signs and the invasions fix them, so one game is analysed for its like."""
+        invades, sure = _invasions(self.margins, self.sizes)
+        sure &= np.all([sign.sure for sign in signs], axis=0)
+        bits = np.array([*invades.reshape(9, -1), *(sign.holds for sign in signs)])
+        kinds = np.where(sure, 2 ** np.arange(len(bits)) @ bits, -1)
+        for kind, game in zip(*np.unique(kinds, return_index=True), strict=True):
+            if kind >= 0 and not _LABELS[kind]:
+                margins = np.vectorize(as_fmpq, [object])(self.margins[..., game, None])
+                _LABELS[kind] = exact_codes(EVENTS["portraits"], margins)[0]
+        return Verdicts(_LABELS[kinds], sure)
 
     def _judge_many(self, name: str) -> Verdicts:
         """A sink and a permanent game both have an interior point of negative trace and the

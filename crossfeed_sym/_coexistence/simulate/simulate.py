@@ -4,22 +4,26 @@ import warnings
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, Protocol, TypedDict, Unpack, overload
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.model.events import Event, event_named
-from crossfeed_sym._coexistence.model.reading import read_etas, read_setting
+from crossfeed_sym._coexistence.model.reading import Etas, LawLike, Names, read_etas, read_settings
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._coexistence.simulate.close_calls import YES
 from crossfeed_sym._coexistence.simulate.simulation import Proportion, count
-from crossfeed_sym._coexistence.simulate.text import counts_passages, counts_text
+from crossfeed_sym._coexistence.simulate.text import (
+    comparison_passages,
+    counts_passages,
+    counts_text,
+)
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.reading.formula import read_number
-from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._formulas.result import Result, Results
+from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws.printing import law_text
-from crossfeed_sym._numeric.sampling.batches import chosen_seed
+from crossfeed_sym._numeric.sampling.batches import Tally, chosen_seed
 from crossfeed_sym._numeric.sampling.cluster import dask_executor
 
 MAX_SAMPLES = 10**13
@@ -28,6 +32,10 @@ MAX_ETAS = 201
 
 class InterruptedWarning(RuntimeWarning):
     """A result holds fewer samples than were asked for."""
+
+
+class DaskClient(Protocol):
+    def get_executor(self) -> Executor: ...
 
 
 @dataclass(frozen=True)
@@ -60,6 +68,7 @@ class Simulation(Count, Result):
     event: str
     given: str | None
     sweep: tuple[Count, ...]
+    portrait: Portrait | None = None
 
     def to_text(self) -> str:
         return counts_text(self)
@@ -68,44 +77,112 @@ class Simulation(Count, Result):
         return counts_passages(self)
 
 
-def simulate(
-    law: Any,
+class Simulations(Results[Simulation]):
+    """One for each of several portraits or conditions, all from the same draws."""
+
+    def _passages(self, width: int) -> list[Passage]:
+        return comparison_passages(self)
+
+    to_text, to_latex = Result.to_text, Result.to_latex
+    _repr_markdown_ = Result._repr_markdown_
+
+
+class _Options(TypedDict, total=False):
+    model: str
+    second: LawLike | None
+    species: int | None
+    samples: int | float | str
+    seed: int | None
+    workers: int
+    executor: Executor | DaskClient | None
+    scheduler: str | None
+
+
+@overload
+def simulate(  # type: ignore[overload-overlap]
+    law: LawLike,
     *,
-    eta: Any,
+    eta: Etas,
+    event: Literal["portraits"],
+    given: Names | None = None,
+    **options: Unpack[_Options],
+) -> Simulations: ...
+@overload
+def simulate(
+    law: LawLike,
+    *,
+    eta: Etas,
+    event: str = "coexistence",
+    given: list[str] | tuple[str, ...],
+    **options: Unpack[_Options],
+) -> Simulations: ...
+@overload
+def simulate(
+    law: LawLike,
+    *,
+    eta: Etas,
+    event: str = "coexistence",
+    given: str | None = None,
+    **options: Unpack[_Options],
+) -> Simulation: ...
+def simulate(
+    law: LawLike,
+    *,
+    eta: Etas,
     model: str = "independent",
-    second: Any = None,
+    second: LawLike | None = None,
     event: str = "coexistence",
     species: int | None = None,
-    given: str | None = None,
-    samples: Any = 10**6,
+    given: Names | None = None,
+    samples: int | float | str = 10**6,
     seed: int | None = None,
     workers: int = 1,
-    executor: Executor | None = None,
+    executor: Executor | DaskClient | None = None,
     scheduler: str | None = None,
-) -> Simulation:
-    """Draw ``samples`` communities and count those in which the event holds.
+) -> Simulation | Simulations:
+    """Draw random communities, and count those in which an event holds.
 
-    ``eta`` is a number, a list, or text such as "0.1,0.5" or "0:1:0.05"; one set of draws serves
-    them all. ``given`` names an event to condition on. The counts depend on the seed and not on
-    who does the work: ``workers`` processes, a ``concurrent.futures`` executor or Dask client, or
-    the Dask ``scheduler`` at an address. Ctrl-C returns what was counted so far.
+    ``law``, ``model``, ``second``, ``event`` and ``species`` are as for `derive`. ``eta`` is a
+    number in [0, 1], a list, or text such as ``"0.1,0.5"`` or ``"0:1:0.05"``. ``given`` names an
+    event to condition on. Several, as a list or with commas, give a tuple of results, as
+    ``event="portraits"`` does. One set of ``samples`` communities serves them all, at every eta.
+
+    The counts depend on the ``seed`` (by default a fresh one, which the result holds) and not on
+    who does the work: ``workers`` processes, an ``executor`` of ``concurrent.futures`` or a Dask
+    client, or the Dask ``scheduler`` at an address. Ctrl-C returns what was counted so far.
+
+    >>> run = simulate("uniform", eta=1, samples=10_000, seed=1)
+    >>> run.low < 1 / 6 < run.high
+    True
     """
-    condition = None if given is None else event_named(given)
-    setting = _setting(law, model, second, event_named(event), species, condition)
+    settings = read_settings(law, model, second, event, species, given)
+    standard = settings[0].standardised()
+    if symbols := standard.first.free_symbols | standard.second.free_symbols:
+        names = ", ".join(sorted(map(str, symbols)))
+        raise InputError(f"a simulation needs numbers: give {names} a value in the law")
     etas, seed = _etas(eta), chosen_seed(seed)
-    samples = whole_number("samples", _whole(samples), 1, MAX_SAMPLES)
+    size = whole_number("samples", _whole(samples), 1, MAX_SAMPLES)
     with _executor(workers, executor, scheduler) as pool:
-        tally = count(setting, etas, samples, seed, given=condition, workers=workers, executor=pool)
-    if condition and not tally.total[:, YES].any():
+        tally = count(settings, etas, size, seed, workers=workers, executor=pool)
+    if given and not tally.total[:, :, YES].any():
+        names = " or ".join(dict.fromkeys(one.given.name for one in settings if one.given))
         raise UndecidedError(
-            f"the condition {condition.name} never occurred in {tally.samples} communities"
+            f"the condition {names} never occurred in {tally.samples} communities"
             f" (seed {seed}), so there is nothing to estimate; try more samples or a larger eta"
         )
     if tally.interrupted:
         warnings.warn(
             f"interrupted after {tally.samples} samples", InterruptedWarning, stacklevel=2
         )
-    sweep = tuple(map(_count, etas, tally.total))
+    runs = [
+        _simulation(setting, tuple(map(_count, etas, counts)), tally, seed)
+        for setting, counts in zip(settings, tally.total, strict=True)
+    ]
+    return Simulations(runs) if runs[1:] or isinstance(given, list | tuple) else runs[0]
+
+
+def _simulation(setting: Setting, sweep: tuple[Count, ...], tally: Tally, seed: int) -> Simulation:
+    portrait = setting.event.portrait
     return Simulation(
         **(vars(sweep[0]) if len(sweep) == 1 else dict.fromkeys(vars(sweep[0]))),
         seed=seed,
@@ -116,27 +193,10 @@ def simulate(
         model=setting.model.name,
         species=setting.species,
         event=setting.event.name,
-        given=condition.name if condition else None,
+        given=setting.given.name if setting.given else None,
         sweep=sweep,
+        portrait=Portrait(*portrait) if portrait else None,
     )
-
-
-def _setting(
-    law: Any, model: str, second: Any, event: Event, species: int | None, given: Event | None
-) -> Setting:
-    if given and species is None:
-        species = event.species or given.species
-    setting = read_setting(law, model, second, event.name, species)
-    if given and given.species not in (None, setting.species):
-        raise InputError(
-            f"the condition {given.name} is an event of {given.species} species, but {event.name}"
-            f" is asked of {setting.species}; change --event or --species"
-        )
-    standard = setting.standardised()
-    if symbols := standard.first.free_symbols | standard.second.free_symbols:
-        names = ", ".join(sorted(map(str, symbols)))
-        raise InputError(f"a simulation needs numbers: give {names} a value in the law")
-    return setting
 
 
 def _etas(source: Any) -> tuple[sp.Rational, ...]:

@@ -6,18 +6,20 @@ need be with bounds of its own, then exactly. So ties, tiny eta and heavy tails 
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
-from crossfeed_sym._coexistence.model.events import Event, event_named
+from crossfeed_sym._coexistence.model.events import PORTRAITS, Event
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._coexistence.simulate.close_calls import (
     NO,
     UNDECIDED,
     YES,
+    codes_of,
     exact_codes,
     exact_margins,
 )
@@ -56,33 +58,45 @@ class Proportion:
         return cls(hits, samples, met[UNDECIDED] + sum(open_), low, high)
 
 
-def proportion(setting: Setting, eta: sp.Rational, samples: int, seed: int) -> Proportion:
-    """The share of communities in which the setting's event holds."""
-    tally = count(setting, [eta], samples, seed)
+def proportion(setting: Setting, eta: sp.Rational, samples: int, seed: int) -> Proportion | None:
+    """The share of communities in which the event holds, among those that meet the condition."""
+    events = PORTRAITS if setting.event.portrait else (setting.event,)
+    settings = tuple(replace(setting, event=event) for event in events)
+    counts = _counts(settings, eta, samples, seed)[events.index(setting.event)]
+    return Proportion.of(counts) if counts[YES].any() else None
+
+
+@lru_cache(maxsize=256)  # All portraits are counted at once.
+def _counts(settings: tuple[Setting, ...], eta: sp.Rational, samples: int, seed: int) -> Any:
+    tally = count(settings, [eta], samples, seed)
     if tally.interrupted:
         raise KeyboardInterrupt
-    return Proportion.of(tally.total[0])
+    return tally.total[:, 0]
 
 
 def affordable_samples(setting: Setting) -> int:
     """A power of ten that takes a few seconds at most."""
+    if setting.second.atoms and any(e and e.portrait for e in (setting.event, setting.given)):
+        return 10**4  # Games with ties are analysed one by one.
     if setting.first.atoms or setting.second.atoms:
         return 10**6 if setting.species <= 3 else 10**5 if setting.species <= 20 else 10**4
     return 10 ** (7 - sum(setting.species > limit for limit in (3, 8, 30)))
 
 
 def count(
-    setting: Setting,
+    settings: Sequence[Setting],
     etas: Sequence[sp.Rational],
     samples: int,
     seed: int,
     *,
-    given: Event | None = None,
     workers: int = 1,
     executor: Executor | None = None,
 ) -> Tally:
-    """Its total is counts[eta, code of the condition, code of the event]."""
-    census = Census(setting, etas, given.name if given else None)
+    """Its total is counts[setting, eta, code of the condition, code of the event].
+
+    The settings differ only in their events and conditions.
+    """
+    census = Census(settings, etas)
     return run_batches(
         census, samples, census.batch, seed, workers=workers, executor=executor, label="simulating"
     )
@@ -91,12 +105,12 @@ def count(
 class Census:
     """The work on one batch. The draws depend on the laws and species, not on eta or events."""
 
-    def __init__(self, setting: Setting, etas: Sequence[sp.Rational], given: str | None) -> None:
-        self.arguments = setting, etas, given
+    def __init__(self, settings: Sequence[Setting], etas: Sequence[sp.Rational]) -> None:
+        self.arguments, setting = (settings, etas), settings[0]
         standard = setting.standardised()
         self.model, self.species = setting.model, setting.species
         self.first, self.second = Source(standard.first), Source(standard.second)
-        self.events = [setting.event, *([event_named(given)] if given else [])]
+        self.questions = [[one.event, *filter(None, [one.given])] for one in settings]
         # With equal first-order terms, eta only sets the unit of time.
         self.etas = [as_fmpq(1 if setting.first.is_constant else eta) for eta in etas]
         self.batch = max(64, DRAWS // (self.species * (self.species + 1)))
@@ -114,21 +128,22 @@ class Census:
     def _count(self, first: Any, second: Any) -> Any:
         values = self.first.values(first), self.second.values(second)
         largest = self.first.largest(first), self.second.largest(second)
-        counts = np.zeros((len(self.etas), 3, 3), np.int64)
-        for table, eta in zip(counts, self.etas, strict=True):
+        counts = np.zeros((len(self.questions), len(self.etas), 3, 3), np.int64)
+        for k, eta in enumerate(self.etas):
             size = self.model.payoff(largest[0], largest[0], largest[1], float(eta) + TINY)
             games = Games(self._payoffs(*values, float(eta)), size)
-            codes = []
-            for event in self.events:
-                holds, sure = games.judge(event)
-                codes.append(holds.view(np.uint8))
-                if not sure.all():
-                    left = np.flatnonzero(~sure)
-                    codes[-1][left] = self._look_again(
-                        event, first[..., left], second[..., left], eta
-                    )
-            _tabulate(table, *codes)
+            judge = cache(partial(self._judge, games, (first, second), eta))
+            for table, events in zip(counts[:, k], self.questions, strict=True):
+                _tabulate(table, *(codes_of(event, judge) for event in events))
         return counts
+
+    def _judge(self, games: Games, draws: tuple[Any, Any], eta: Any, event: Event) -> Any:
+        holds, sure = games.judge(event)
+        codes = holds.view(np.uint8)
+        if not sure.all():
+            left = np.flatnonzero(~sure)
+            codes[left] = self._look_again(event, draws[0][..., left], draws[1][..., left], eta)
+        return codes
 
     def _payoffs(self, first: Any, second: Any, eta: float) -> Any:
         consumer = np.broadcast_to(first[:, None], second.shape)  # So NumPy can add in place.
@@ -141,7 +156,7 @@ class Census:
         )
         holds, sure = games.judge(event)
         codes = np.where(sure, holds, UNDECIDED)
-        if event.holds is None:
+        if event.holds is None and event.name != "portraits":
             codes[games.dominated] = NO
         left = np.flatnonzero(codes == UNDECIDED)
         if len(left):

@@ -1,5 +1,6 @@
 """A simulation as text and LaTeX, with no more digits than its interval warrants."""
 
+from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
@@ -21,6 +22,16 @@ def counts_text(run: Any) -> str:
 def counts_passages(run: Any) -> list[Passage]:
     words = " ".join([f"{_question(run)}.", f"{_drawn(run)}.", *_warnings(run)])
     return [Paragraph(words), _table(run)]
+
+
+def comparison_passages(runs: Sequence[Any]) -> list[Passage]:
+    """One table for several events or conditions."""
+    rows: list[list[Phrase]] = [["", eta, "P", "95% interval", "hits", "samples", "undecided"]]
+    for run in runs:
+        rows += [[_chance(run), *_cells(count), str(count.undecided)] for count in run.sweep]
+    doubtful = [run for run in runs if any(count.undecided for count in run.sweep)]
+    words = [f"{_question(runs[0])}.", f"{_drawn(runs[0])}.", *_warnings([*doubtful, *runs][0])]
+    return [Paragraph(" ".join(words)), Table([row if doubtful else row[:-1] for row in rows])]
 
 
 def _question(run: Any) -> str:
@@ -59,14 +70,15 @@ def _single(run: Any) -> list[str]:
 
 def _table(run: Any) -> Table:
     rows: list[list[Phrase]] = [[eta, _chance(run), "95% interval", "hits", "samples"]]
-    for count in run.sweep:
-        estimate, low, high = _rounded(count)
-        rows.append(
-            [_eta(count), estimate, f"[{low}, {high}]", str(count.hits), str(count.samples)]
-        )
+    rows += map(_cells, run.sweep)
     undecided = [count.undecided for count in run.sweep]
     table = Table(rows)
     return table.with_column(["undecided", *map(str, undecided)]) if any(undecided) else table
+
+
+def _cells(count: Any) -> list[Phrase]:
+    estimate, low, high = _rounded(count)
+    return [_eta(count), estimate, f"[{low}, {high}]", str(count.hits), str(count.samples)]
 
 
 def _eta(count: Any) -> str:

@@ -7,7 +7,7 @@ where only a power of the distance is left.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import exp, inf, log
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from crossfeed_sym._numeric.quadrature.arithmetic import Array
 
 BLOCK = 12_000  # Nodes at a time, so that they stay in the processor's cache.
 MAX_DEPTH = 300
+BOUNDED = 0.9  # A measured power from this on stands for 1 or more.
 CORES = np.unique(np.ceil(1.2 ** np.arange(38))) - 1  # Few lengths, so that pieces share rules.
 Rule = tuple[Array, Array, Array]  # On (0, 1): distances from the two ends, and weights.
 
@@ -37,6 +38,13 @@ class Scales:
     def times(self, unit: float) -> "Scales":
         return Scales(self.fine * unit, self.coarse * unit, self.analytic * unit, self.power, inf)
 
+    def smoothed(self, level: "Level") -> "Scales":
+        """Those of an overlap of such densities. If they are bounded, it is so nearly smooth at
+        its ends that Gauss's rule needs only a little grading."""
+        if self.analytic or self.power < BOUNDED:
+            return self
+        return replace(self, analytic=self.fine * min(10 ** (3 - level.digits / 2), 2))
+
     def __or__(self, other: "Scales") -> "Scales":
         return Scales(
             min(self.fine, other.fine),
@@ -53,6 +61,11 @@ class Level:
 
     number: int
     lead: int = 0  # How many levels long pieces are ahead of short ones.
+
+    def ahead(self, levels: int) -> "Level":
+        """So many levels finer, or coarser. Below the first, only long pieces are coarser."""
+        number = self.number + levels
+        return Level(max(number, 0), self.lead + min(number, 0))
 
     @property
     def digits(self) -> float:

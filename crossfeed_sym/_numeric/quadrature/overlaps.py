@@ -53,6 +53,15 @@ class Overlaps:
             np.add.at(total, rows, np.einsum("ij->i", product))
         return total
 
+    def joint_tails(self, shifts: Array) -> Array:
+        """The same for three copies, with the last one's lower tail, and then with its upper."""
+        totals = np.zeros((2, len(shifts)))
+        for rows, weights, (first, second, last) in self._nodes(shifts, 2):
+            weights = weights * self.law.density(*first) * self.law.density(*second)
+            for total, tail in zip(totals, self.law.tails(*last), strict=True):
+                np.add.at(total, rows, np.einsum("ij,ij->i", weights, tail))
+        return totals
+
     def chances(self, shifts: Array, outcomes: Sequence[Outcome]) -> dict[Outcome, Array]:
         """How likely it is that just those of the other draws exceed the first plus their shift.
 

@@ -1,0 +1,95 @@
+"""Several results of `derive`. Those for conditions or portraits are set as one table."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta_latex, eta_text
+from crossfeed_sym._core.symbols import eta
+from crossfeed_sym._formulas.printing.passages import Math, Paragraph, Passage, Phrase, Table
+from crossfeed_sym._formulas.result import Result, Results
+from crossfeed_sym._laws.answer_text import decimal_latex
+from crossfeed_sym._numeric.values import Value
+
+MAX_DIGITS = 30  # In a cell.
+
+
+class Derivations(Results[Derivation]):
+    """One derivation for each law, portrait and condition, in that order of nesting."""
+
+    def to_text(self) -> str:
+        return (Result if self._is_table else Results).to_text(self)
+
+    def to_latex(self) -> str:
+        return (Result if self._is_table else Results).to_latex(self)
+
+    def _repr_markdown_(self) -> str:
+        return (Result if self._is_table else Results)._repr_markdown_(self)
+
+    def to_csv(self) -> str:
+        """The values, one row for each result and eta."""
+        return as_csv(self)
+
+    @property
+    def _is_table(self) -> bool:
+        """Whether a table can hold all that there is to say."""
+        values = [value for one in self for _, value in one._values]
+        return (
+            len({(one.event, one.given) for one in self}) > 1
+            and 0 < max((value.digits for value in values), default=0) <= MAX_DIGITS
+            and not any(one.steps or one.series is not None for one in self)
+            and all(one.expression is None or one.expression.is_number for one in self)
+        )
+
+    def _passages(self, width: int) -> list[Passage]:
+        laws = defaultdict(list)
+        for one in self:
+            laws[one.law].append(one)
+        return [passage for results in laws.values() for passage in _one_law(results, width)]
+
+
+def label(result: Derivation) -> str:
+    return result.event.replace("portrait-", "portrait ").replace("-reversed", " reversed")
+
+
+def _one_law(results: Sequence[Derivation], width: int) -> Iterator[Passage]:
+    first = results[0]
+    asked = "each portrait of Bomze's" if first.event != results[-1].event else label(first)
+    yield Paragraph(
+        f"The probability of {asked} ({first.species} species)"
+        f"{', given the event above each column' * bool(first.given)}. {first._heading[-1]}"
+    )
+    yield from _tables(results, width)
+    closings = (line for one in results for line in one._closing() if not line.startswith("Only "))
+    values = [value for one in results for _, value in one._values]
+    notes = list(dict.fromkeys(closings))
+    if not all(value.count for value in values):
+        notes.append("Each value shows only the digits that could be confirmed.")
+    if counts := [value.count for value in values if value.count]:
+        notes.append(f"Simulated values have their 95% intervals, from seed {counts[0].seed}.")
+    yield Paragraph(" ".join(notes))
+
+
+def _tables(results: Sequence[Derivation], width: int) -> Iterator[Table]:
+    """A row for each eta and event, and a column for each condition, as many as fit the line."""
+    cells = {(at, label(one), one.given): v for one in results for at, v in one._values}
+    etas, events = dict.fromkeys(key[0] for key in cells), list(dict.fromkeys(map(label, results)))
+    rows = [(at, event) for at in etas for event in events]
+    stub = Table([[eta], *([Math(eta_text(at), eta_latex(at))] for at, _ in rows)])
+    stub = stub.with_column(["", *(event for _, event in rows)]) if events[1:] else stub
+    table = stub
+    for given in dict.fromkeys(one.given for one in results):
+        column = [given or "P", *(_cell(cells.get((*row, given))) for row in rows)]
+        if table is not stub and not table.with_column(column).fits(width):
+            yield table
+            table = stub
+        table = table.with_column(column)
+    yield table
+
+
+def _cell(value: Value | None) -> Phrase:
+    if value is None:
+        return "-"
+    if not value.count:
+        return Math(value.text, decimal_latex(value.text))
+    latex = rf"{decimal_latex(value.text)} \pm {decimal_latex(value.error_text)}"
+    return Math(f"{value.text} +- {value.error_text}", latex)

@@ -1,0 +1,87 @@
+"""Any event of three species, given any other, by quadrature over the three columns' directions.
+
+The second-order draws must have no atoms, so that games on the borders of cells have no chance.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from math import inf
+
+import numpy as np
+import sympy as sp
+
+from crossfeed_sym._coexistence.derive.many_numeric import ADVICE, Refinement, tabulated_community
+from crossfeed_sym._coexistence.derive.sectors import cells_of
+from crossfeed_sym._coexistence.model.events import EVENTS
+from crossfeed_sym._coexistence.model.models import Model
+from crossfeed_sym._coexistence.model.setting import Setting
+from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.rationals import as_fraction
+from crossfeed_sym._laws.answer_text import Step
+from crossfeed_sym._numeric.quadrature.arithmetic import Unsuited
+from crossfeed_sym._numeric.quadrature.densities import Distribution
+from crossfeed_sym._numeric.quadrature.estimates import Estimate
+from crossfeed_sym._numeric.quadrature.grading import BOUNDED
+
+WORK = 4.2e8  # Readings of a table: about eight seconds.
+GROWTH = 20
+PATTERNS = tuple(e for e in EVENTS.values() if e.holds and e.species == 3)
+STEPS = (
+    Step(
+        "Neither a constant added to a payoff column nor a positive factor changes the portrait, so"
+        " each column is a direction in a plane. Given the first-order terms, the three directions"
+        " are independent"
+    ),
+    Step(
+        "The order of each column's entries, the order of directions that are nearly opposite, and"
+        " the sign of the trace at a focus cut the games into cells. One game of each cell is"
+        " analysed exactly"
+    ),
+    Step(
+        "The chances of the cells in which the event holds are integrated numerically, over the"
+        " directions and then over the two gaps between the first-order terms"
+    ),
+)
+
+
+def needs_angles(setting: Setting) -> bool:
+    """Whether this route can answer, and who invades whom is not enough."""
+    is_pattern = setting.event.holds and not setting.given
+    return setting.species == 3 and not setting.second.atoms and not is_pattern
+
+
+def cell_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimate:
+    """That of a standardised setting at one positive eta, to those digits if the work allows."""
+    given = cells_of(setting.given) if setting.given else None
+    event = cells_of(setting.event) & (True if given is None else given)
+    laws, best = (setting.first.distribution, setting.second.distribution), None
+    with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
+        for best in _refinement(*laws, setting.model, as_fraction(eta)).estimates(event, given):
+            if best.settled(digits) == digits:
+                break
+    if best is None or not best.error * 10 < best.value:
+        raise UndecidedError(f"the quadrature does not converge; {ADVICE}")
+    return best
+
+
+class CellRefinement(Refinement):
+    def unsettled(self, changes: list[float]) -> float:
+        """Faint creases are always passed over here, so errors scatter about their trend."""
+        if len(changes) < 3:
+            return inf
+        community = self.community
+        is_rough = not community.scales.analytic and community.scales.power < BOUNDED
+        if is_rough or self.misses_kinks or not community.lineups.is_complete:
+            return 3 * (changes[0] + changes[1]) + changes[2] / 5
+        return max(3 * changes[0], changes[1] / 2, changes[2] / 20)
+
+
+@lru_cache(maxsize=128)  # A table asks about the same values of eta for each of its events.
+def _refinement(
+    first: Distribution, second: Distribution, model: Model, eta: Fraction
+) -> Refinement:
+    from crossfeed_sym._coexistence.derive.angles import Angles  # It loads parts of SciPy.
+
+    community = tabulated_community(Angles, first, second, model, eta, 3, PATTERNS)
+    return CellRefinement(community, WORK, GROWTH)
