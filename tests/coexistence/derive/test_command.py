@@ -114,10 +114,10 @@ def test_a_missing_matplotlib_is_named(crossfeed, tmp_path, monkeypatch):
 
 
 def test_simulation_is_labelled_and_has_its_interval():
-    result = derive("uniform", event="stable", eta="25/28")
+    result = derive("constant", second="exponential", event="interior", species=2, eta="25/28")
     assert (result.method, result.expression) == ("simulation", None)
     assert result.low < result.value < result.high
-    assert abs(result.value - 0.01766) < 2 * result.error
+    assert abs(result.value - 1 / 2) < 2 * result.error
 
 
 def test_simulation_takes_over_from_a_quadrature_that_fails(monkeypatch):
