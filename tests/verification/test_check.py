@@ -206,9 +206,9 @@ def test_a_law_without_a_closed_form():
 
 
 def test_a_simulation_refutes_but_never_confirms():
-    options = {"law": "uniform", "event": "interior", "eta": "25/28"}
-    assert check("0.07065", **options).verdict == "undecided"
-    assert check("0.08", **options).verdict == "differs"
+    options = {"law": "constant", "second": "gamma(2)", "event": "interior", "species": 2, "eta": 1}
+    assert check("1/2", **options).verdict == "undecided"
+    assert check("0.51", **options).verdict == "differs"
 
 
 def test_a_rounded_decimal_differs_and_is_told_so():
