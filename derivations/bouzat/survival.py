@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym import survival
-from crossfeed_sym.claims import Estimate, Found, Section
+from crossfeed_sym.claims import Estimate, Finding, Found, Section
 from crossfeed_sym.dynamics import fitness, rest_point, state, vector_field, zero_diagonal
 
 PAPER = "Bouzat and Zanette"
@@ -66,6 +66,7 @@ model.formula(
     lambda: c_1 * field(A),
     lambda: field(c_1 * A + c_2 * sp.ones(3)),
     name="the velocity for payoffs c_1 a + c_2",
+    ours=True,
     verdict="proved",
 )
 
@@ -90,6 +91,7 @@ attitudes.formula(
     lambda: field(g),
     lambda: field(A),
     name="the velocity, with attitudes for payoffs",
+    ours=True,
     verdict="proved",
 )
 attitudes.formula("attitudes", g, lambda: zero_diagonal(A), name="g", verdict="proved")
@@ -98,6 +100,7 @@ attitudes.formula(
     [(g[1, 0], g[2, 0]), (g[0, 1], g[2, 1]), (g[0, 2], g[1, 2])],
     lambda: [at(A, j).eigenvalues for j in (1, 2, 3)],
     name="eigenvalues at the three vertices",
+    ours=True,
     verdict="proved",
 )
 attitudes.criterion(
@@ -120,7 +123,8 @@ attitudes.formula(
     lambda: at(diagonal, 1, 2, 3).x,
     name="the coexistence point",
     verdict="proved",
-    note="Not printed: it solves the condition that all fitnesses are equal.",
+    ours=True,
+    note="It solves the condition that all fitnesses are equal.",
 )
 attitudes.criterion(
     "diagonal/vertex",
@@ -147,13 +151,18 @@ attitudes.criterion(
 random = Section("bouzat", f"{PAPER}, Section 4", "Random matrices")
 y_1, y_2, y_3 = sp.symbols("y_1:4")
 random.omit("definitions, by which the survival command groups species", "4.1", "4.2", "4.3")
+START = Finding(
+    "misprint",
+    "Bouzat and Zanette's formula for a uniform start has its indices off by one",
+    """It uses a number `y_N` that is not drawn. Each share is `y_i` less the number before it.""",
+)
 random.formula(
     "start",
-    (y_2 - y_1) + (y_3 - y_2) + (1 - y_2),
-    lambda: sum(b - a for a, b in pairwise([0, y_1, y_2, 1])),
-    name="the sum of a start, for N = 3",
+    (y_2 - y_1, y_3 - y_2, 1 - y_2),
+    lambda: [b - a for a, b in pairwise([0, y_1, y_2, 1])],
+    name="a start for N = 3, from the gaps between two draws",
     verdict="differs",
-    note="The indices are off by one: only N - 1 numbers are drawn, and x_i is y_i - y_(i-1).",
+    finding=START,
 )
 
 
@@ -184,9 +193,8 @@ for species, mean, realisations in ((32, "2.28", 1000), (128, "2.35", 250)):
         f"mean-{species}",
         mean,
         partial(full_matrix, species, realisations),
-        error=0.045,
         name=f"mean number of survivors of {species} species, full matrix",
-        note="The paper's error is taken as that of 900 realisations, the fewest that it names.",
+        note="The paper gives no error, so only ours is allowed for.",
     )
 random.fact(
     "figure-2/diagonal", [[32], [1], [1]], diagonal_counts, name="survivors in the three intervals"

@@ -8,7 +8,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym import InputError, invade
-from crossfeed_sym.claims import Found, Section
+from crossfeed_sym.claims import Finding, Found, Section
 from crossfeed_sym.dynamics import fitness, rest_point, state, trajectory, zero_diagonal
 
 PAPER = "Cressman et al. (2019)"
@@ -16,6 +16,7 @@ b = {10 * i + j: sp.Symbol(f"b_{i}{j}") for i in range(1, 5) for j in range(1, 5
 B = sp.Matrix(4, 4, lambda i, j: b.get(10 * i + j + 11, 0))  # (19)
 POSITIVE = [b[ij] > 0 for ij in (12, 14, 21, 23, 32, 34, 41, 43)]
 x, y, r_1, r_2 = sp.symbols("x y r_1 r_2")
+DENSITIES = sp.symbols("rho_1 rho_2 mu_1 mu_2")
 
 page = Section("cressman", f"{PAPER}, Section 4.1", "Historically independent replacement")
 a = sp.Matrix(4, 4, lambda i, j: sp.Symbol(f"a_{i + 1}{j + 1}"))
@@ -32,6 +33,7 @@ page.formula(
     lambda: mutant_face(a_hat, [1] * 4).x,
     lambda: mutant_face(a, growth).x,
     name="the mutant equilibrium of (18), against that of (17)",
+    ours=True,
     verdict="proved",
 )
 page.formula(
@@ -39,6 +41,7 @@ page.formula(
     lambda: r_1 * mutant_face(a_hat, [1] * 4).invasion_rates[1],
     lambda: mutant_face(a, growth).invasion_rates[1],
     name="r_1 times the invasion rate in (18), against the rate in (17)",
+    ours=True,
     verdict="proved",
 )
 page.omit("they state the form of the system, and of its game", "17", "19")
@@ -136,28 +139,45 @@ def have_weights() -> Found:
     return Found(min(margins) > 0, "exact weights for each of 12 random systems", exact=False)
 
 
-def log_derivative(on_residents: sp.Expr, on_mutants: sp.Expr) -> sp.Expr:
-    f = fitness(sp.diag(*growth) * B, growth=growth)
-    exponents = [
-        on_residents / r_1,
-        (1 - on_residents) / r_2,
-        -on_mutants / r_1,
-        (on_mutants - 1) / r_2,
-    ]
-    return sp.expand(sum(power * rate for power, rate in zip(exponents, f, strict=True)))
+def ratio(on_residents: sp.Expr, on_mutants: sp.Expr) -> sp.Expr:
+    rho_1, rho_2, mu_1, mu_2 = DENSITIES
+    residents = rho_1 ** (on_residents / r_1) * rho_2 ** ((1 - on_residents) / r_2)
+    return residents / (mu_1 ** (on_mutants / r_1) * mu_2 ** ((1 - on_mutants) / r_2))
 
 
+def falling_ratio() -> sp.Expr:
+    """The ratio whose growth rate is the left side of (23) less the right."""
+    weights, shares = sp.symbols("v w"), state(4)
+    logarithm = sp.expand_log(sp.log(ratio(*weights)), force=True)
+    rates = zip(DENSITIES, fitness(sp.diag(*growth) * B, growth=growth), strict=True)
+    change = sum(logarithm.diff(density) * density * rate for density, rate in rates)
+    gap = change - (sp.Matrix([[y, 1 - y, -x, x - 1]]) * B * sp.Matrix(shares))[0]
+    found = sp.solve(sp.Poly(sp.expand(gap), *shares, *b.values()).coeffs(), weights)
+    return ratio(*(found[weight] for weight in weights))
+
+
+EXPONENTS = Finding(
+    "misprint",
+    "The ratio in the proof of Theorem 4 of Cressman et al. has its weights exchanged",
+    """It has `x` on the residents and `y` on the mutants, where (23) has the reverse. With those
+    the proof goes through.""",
+)
+HEIGHT = Finding(
+    "misprint",
+    "Before (26), Cressman et al. have `b_23` for `b_34`",
+    """Footnote 17 has the right index. The slip may be the transcription's.""",
+)
 page.fact("16", True, meet_20, name="a system that meets (16) has a game that meets (20)")
 page.fact("theorem-4", True, end_with_the_mutants, name="conditions (16) bring replacement")
 page.formula(
     "theorem-4/ratio",
-    lambda: log_derivative(x, y),
-    lambda: (sp.Matrix([[y, 1 - y, -x, x - 1]]) * B * sp.Matrix(state(4)))[0],
-    name="growth rate of the ratio, against the sum that (23) makes negative",
-    assume=["0 < x < 1", "0 < y < 1", *POSITIVE, *(x_i > 0 for x_i in state(4))],
+    ratio(x, y),
+    falling_ratio,
+    name="the ratio that (23) makes fall",
+    assume=["0 < x < 1", "0 < y < 1", *(positive > 0 for positive in (r_1, r_2, *DENSITIES))],
     holds_if="x = y",
     verdict="differs",
-    note="The ratio on line 559 has x on the residents and y on the mutants; (23) has the reverse.",
+    finding=EXPONENTS,
 )
 
 proof = Section("cressman", f"{PAPER}, Appendix A3", "The weights of Theorem 4")
@@ -214,7 +234,7 @@ proof.formula(
     name="y_14",
     holds_if="b_23 = b_34",
     verdict="differs",
-    note="Line 771 needs b_34 for b_23, as footnote 17 has. The slip may be the transcription's.",
+    finding=HEIGHT,
 )
 proof.formula(
     "footnote-17",

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym import invade
-from crossfeed_sym.claims import Found, Section
+from crossfeed_sym.claims import Finding, Found, Section
 from crossfeed_sym.dynamics import fitness, rest_point, state, trajectory, vector_field
 
 PAPER = "Cressman et al. (2019), Section 4"
@@ -74,7 +74,8 @@ second.criterion(
     name="the interior equilibrium is a sink",
     assume="epsilon > 0",
     verdict="proved",
-    note="The paper says that it is for small epsilon. This condition is not printed.",
+    ours=True,
+    note="The paper says only that it is for small epsilon.",
 )
 second.formula(
     "13/threshold-value",
@@ -82,7 +83,8 @@ second.formula(
     lambda: min(root for root in sp.solve(hurwitz_minors()[-1], e) if root.is_positive),
     name="the epsilon at which stability is lost",
     verdict="proved",
-    note="Not printed. It is about 0.149, where a pair of eigenvalues crosses the imaginary axis.",
+    ours=True,
+    note="It is about 0.149, where a pair of eigenvalues crosses the imaginary axis.",
 )
 second.formula(
     "13/equilibria",
@@ -140,6 +142,17 @@ def a_typical_orbit_cycles() -> Found:
     return Found(followers, f"a density falls to {states.min():.0e}", exact=False)
 
 
+ALMOST_ALL = Finding(
+    "misprint",
+    "In Example 3 of Cressman et al., not quite all orbits approach the cycle",
+    """Those in the invariant plane of equal residents and equal mutants do not. The point of the
+    example stands.""",
+)
+RESIDENT_RATE = Finding(
+    "misprint",
+    "In Example 3 of Cressman et al., the residents' invasion rate has 2/5 for 1/5",
+    """It is `1 - 1/5 - 5/5`, which is negative too. The slip may be the transcription's.""",
+)
 third.formula(
     "14/averages",
     (
@@ -177,7 +190,7 @@ third.fact(
     all_approach_the_cycle,
     name="all interior orbits approach the cycle",
     verdict="differs",
-    note="An invariant plane does not. The point of the example stands.",
+    finding=ALMOST_ALL,
 )
 third.formula(
     "14/equilibria",
@@ -199,7 +212,7 @@ third.formula(
     lambda: list(at(3, 4).invasion_rates.values()),
     name="lambda_R",
     verdict="differs",
-    note="It is 1 - 1/5 - 5/5, which is negative too. The slip may be the transcription's.",
+    finding=RESIDENT_RATE,
 )
 third.fact(
     "14/saddles",

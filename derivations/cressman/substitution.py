@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from crossfeed_sym import InputError, analyze, invade
-from crossfeed_sym.claims import Found, Section
+from crossfeed_sym.claims import Finding, Found, Section
 from crossfeed_sym.dynamics import fitness, rest_point, state, trajectory, vector_field
 
 PAPER = "Cressman et al. (2019)"
@@ -252,7 +252,12 @@ def beyond_half(i: int) -> sp.Expr:
     return sp.factor(velocity(i) + x[i - 1] / 2)
 
 
-SLIP = "The bound holds for the first resident; the index may be a slip of the transcription."
+WRONG_RESIDENT = Finding(
+    "misprint",
+    "Footnote 10 of Cressman et al. bounds the wrong resident",
+    """The bound holds for `rho_1`, which is what the argument needs. The slip may be the
+    transcription's.""",
+)
 for label, i in (("rho_2", 2), ("rho_1", 1), ("mu_1", 3)):
     example.sign(
         f"footnote-10/{label}",
@@ -261,7 +266,8 @@ for label, i in (("rho_2", 2), ("rho_1", 1), ("mu_1", 3)):
         name=f"rate of change of {label}, plus half of {label}",
         assume=["x_1 > 0", "0 < x_2 < 1/2", "x_3 > 0"],
         verdict="differs" if i == 2 else "proved",
-        note={2: SLIP, 1: "Not printed: the bound that the argument needs.", 3: ""}[i],
+        finding=WRONG_RESIDENT if i == 2 else None,
+        ours=i == 1,
     )
 example.sign(
     "remark-2",

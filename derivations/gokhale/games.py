@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym import mutualism
-from crossfeed_sym.claims import Found, Section
+from crossfeed_sym.claims import Finding, Found, Section
 from crossfeed_sym.multiplayer import game, snowdrift, synergy
 
 x, y, b, c, btilde, ctilde, omega = sp.symbols("x y b c btilde ctilde omega")
@@ -69,13 +69,18 @@ between.fact(
     name="rest points of two species",
     verdict="proved",
 )
+SHARED_EFFORT = Finding(
+    "remark",
+    "Gokhale's text gives the shared effort as `c/M`, and (1) as `c/k`",
+    """They are the same when the quorum is just met. We follow (1).""",
+)
 between.formula(
     "1",
     [Pi_G(k, 3) for k in range(1, d + 1)],
     lambda: snowdrift(d, b, c, threshold=3).generous,
     name="generous payoffs for k = 1 to 5, with M = 3",
     verdict="proved",
-    note="The sentence after (2) gives the shared effort as c/M; in (1) it is c/k.",
+    finding=SHARED_EFFORT,
 )
 between.formula(
     "2",
@@ -122,7 +127,8 @@ within.formula(
     lambda: public_good.advantage(x),
     name="f_G - f_S",
     verdict="proved",
-    note="Not printed. It is monotonic in x, so its signs at 0 and 1 give four regimes.",
+    ours=True,
+    note="It is monotonic in x, so its signs at 0 and 1 give four regimes.",
 )
 within.formula(
     "7",

@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy as sp
 
-from crossfeed_sym.claims import Section
+from crossfeed_sym.claims import Finding, Section
 from crossfeed_sym.multiplayer import game
 
 page = Section(
@@ -37,31 +37,38 @@ def share_changes(share: sp.Expr, z: sp.Expr, r: sp.Expr) -> sp.Expr:
     return sp.factor((generous - share * (generous + selfish)) / (1 - z))
 
 
+CLOCK = Finding(
+    "remark",
+    "Gokhale's population dynamics give back (13) on a slower clock",
+    """With the proposed death rates the empty space stays constant, and each species' rate of
+    evolution is multiplied by its own. The form of (13) and its rest points are unchanged.""",
+)
 for first, third, share, z, r in (("21", "23", x, z_1, r_x), ("24", "26", y, z_2, r_y)):
     equation_13 = r * share * (f_G - (share * f_G + (1 - share) * f_S))
     page.formula(
         f"{first}/reduction",
         equation_13,
-        partial(share_changes, share, z, r),
-        name=f"rate of change of {share}",
-        verdict="differs",
-        note="The proposed death rate gives (13) only after the rate is scaled by the empty space.",
+        lambda share=share, z=z, r=r: share_changes(share, z, r / z),
+        name=f"rate of change of {share}, with {r}/{z} for {r}",
+        verdict="proved",
+        finding=CLOCK,
     )
     page.formula(
         f"{first}/rescaled",
         z * equation_13,
         partial(share_changes, share, z, r),
         name=f"rate of change of {share}",
+        ours=True,
         verdict="proved",
-        note="Equation (13), with the rate of evolution multiplied by the empty space.",
     )
     page.formula(
         third,
         sp.S.Zero,
         partial(space_changes, share, z, r),
         name=f"rate of change of {z}",
+        ours=True,
         verdict="proved",
-        note="With that death rate the empty space stays as it was, so the scaling is constant.",
+        note="The equation, with the proposed death rate put in.",
     )
 page.omit("checked with (21) and (24), as the other half of each pair", "22", "25")
 
@@ -107,7 +114,14 @@ page.formula(
     lambda: inter.fitness(y)[0],
     name="f_G",
     verdict="proved",
+    ours=True,
     note="With no empty space, (27) is (3).",
+)
+WEIGHT = Finding(
+    "misprint",
+    "Gokhale's (29) drops the weight `p` of (9)",
+    """As printed it is twice the fitness at `p = 1/2`. The text does not say whether that is
+    meant.""",
 )
 f_inter, f_intra = sp.symbols("f_inter f_intra")
 page.formula(
@@ -116,7 +130,7 @@ page.formula(
     lambda: p * f_inter + (1 - p) * f_intra,
     name="f_G",
     verdict="differs",
-    note="It drops the weight p of (9). As printed it is twice the fitness at p = 1/2.",
+    finding=WEIGHT,
 )
 
 

@@ -6,7 +6,7 @@ from crossfeed_sym import dynamics
 from crossfeed_sym.claims import Section
 
 from . import bomze
-from .bomze import E2, A, E, eta, gamma, l11, l12, l13, l21, l22, l23, l31, l32, l33, x
+from .bomze import E2, A, E, eta, gamma, l11, l12, l13, l21, l22, l23, l31, l32, l33
 
 page = Section("thesis", "Vessman (2015), Appendix A", "Comparison of fitness functions")
 a, b, c, d, e, f, u, v = sp.symbols("a b c d e f u v")
@@ -16,17 +16,10 @@ page.formula(
     "A.1", zero_row, lambda: dynamics.to_game([[b, c], [e, f]], [a, d]), name="A", verdict="proved"
 )
 
-
-def field_of_ratios() -> sp.Matrix:
-    """How u = x_2/x_1 and v = x_3/x_1 change, on a clock that runs at the rate x_1."""
-    velocity = sp.Matrix([x[1] / x[0], x[2] / x[0]]).jacobian(x) * dynamics.vector_field(zero_row)
-    return (velocity / x[0]).subs({x[1]: u * x[0], x[2]: v * x[0]})
-
-
 page.formula(
     "A.1/lotka-volterra",
     sp.Matrix([u * (a + b * u + c * v), v * (d + e * u + f * v)]),
-    field_of_ratios,
+    lambda: bomze.field_of_ratios(zero_row, u, v),
     name="the field of the ratios",
     verdict="proved",
 )

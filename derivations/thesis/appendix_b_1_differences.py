@@ -1,91 +1,131 @@
 """The difference of two uniform variables is triangular, and of two exponential ones Laplace."""
 
+from functools import partial
+
 import sympy as sp
-from sympy import Integral, Piecewise, exp, oo
+from sympy import Abs, Heaviside, Integral, Lambda, Piecewise, exp, oo
 
 from crossfeed_sym.claims import Section
 
-from .two_species import E_a, E_b, density, evaluated, indicator, lam, laplace, s, t, triangular, z
+from .findings import SECOND_INDEX
+from .integration import by_cases_in, evaluated, state_antiderivative
+from .two_species import DIFFERENCES, E_a, Z, density, f_X, f_Y, lam, laplace, s, t, triangular, z
 
-page = Section("thesis", "Vessman (2015), Appendix B.1", "The laws of differences")
+f = sp.Function("f")
+UNIFORM = Lambda(t, Heaviside(t) * Heaviside(1 - t))
+EXPONENTIAL = Lambda(t, lam * exp(-lam * t) * Heaviside(t))
+for_each_z = partial(by_cases_in, z)
+
+page = Section(
+    "thesis",
+    "Vessman (2015), Appendix B.1",
+    "The laws of differences",
+    about="`f` is the density of one uptake. Each line is held against the density that the library"
+    " derives by its own route.",
+)
 page.omit("a definition", "B.2", "B.8")
 page.omit("a definition, of the opposite sign to (B.36) but with the same law", "B.7")
 
-
-def uniform(at: sp.Expr) -> sp.Expr:
-    return indicator((at >= 0) & (at <= 1))
-
-
-def exponential(at: sp.Expr) -> sp.Expr:
-    return lam * exp(-lam * at) * indicator(at >= 0)
-
-
 page.formula(
     "B.1",
-    Integral(uniform(z - t) * uniform(t), (t, -oo, oo)),
+    Integral(f_X(z - t) * f_Y(t), (t, -oo, oo)),
     lambda: density("A + B", "uniform", z),
-    name="density of X + Y",
+    lead="The density of a sum `X + Y` is a convolution:",
+    notation={f_X: UNIFORM, f_Y: UNIFORM},
+    evaluate=for_each_z,
     verdict="proved",
-    note="The general rule, here for two uniform variables.",
+    note="It is checked for two uniform variables.",
 )
 
-# B.1.1: each line is the density of Z, which the library derives by its own route.
-overlap = Piecewise(
-    (0, (z < -1) | (z > 1)), (Integral(1, (s, 0, z + 1)), z < 0), (Integral(1, (s, z, 1)), True)
-)
-triangle = Piecewise((0, (z < -1) | (z > 1)), (1 + z, z < 0), (1 - z, True))
-convolution = Integral(uniform(z - t), (t, -1, 0))
-page.formula("B.3", convolution, lambda: triangular(z), name="f_Z", verdict="proved")
+# B.1.1: uniform uptakes.
+convolution = Integral(f(z - t), (t, -1, 0))
+for number, printed, lead in (
+    ("B.3", convolution, "Minus a uniform variable has the density 1 from `-1` to 0, so"),
+    ("B.4", Integral(f(s), (s, z, z + 1)), "Substitute `s = z - t`:"),
+):
+    page.formula(
+        number,
+        printed,
+        lambda: triangular(z),
+        lead=lead,
+        name="f_Z",
+        notation={f: UNIFORM},
+        evaluate=for_each_z,
+        verdict="proved",
+    )
+outside = (z < -1) | (z > 1)
 page.formula(
-    "B.4", Integral(uniform(s), (s, z, z + 1)), lambda: triangular(z), name="f_Z", verdict="proved"
+    "B.5",
+    Piecewise((0, outside), (Integral(1, (s, 0, z + 1)), z < 0), (Integral(1, (s, z, 1)), True)),
+    lambda: triangular(z),
+    lead="The range meets the support `0 < s < 1` in one of two ways,",
+    name="f_Z",
+    verdict="proved",
 )
-page.formula("B.5", overlap, lambda: triangular(z), name="f_Z", verdict="proved")
 page.formula(
-    "B.6", triangle, lambda: triangular(z), integral=convolution, name="f_Z", verdict="proved"
+    "B.6",
+    Piecewise((0, outside), (1 + z, z < 0), (1 - z, True)),
+    lambda: triangular(z),
+    integral=convolution.replace(f, UNIFORM),
+    lead="which gives the triangle",
+    name="f_Z",
+    verdict="proved",
 )
 
-# B.1.2
+# B.1.2: exponential uptakes.
 page.formula(
     "B.9",
-    E_a - E_a,
-    lambda: E_a - E_b,
+    sp.Add(E_a, -E_a, evaluate=False),
+    lambda: sp.solve(DIFFERENCES[E_a] - E_a, Z)[0],
+    lead="For exponential uptakes, take the same difference.",
     name="Z",
+    evaluate=sp.expand,
     verdict="differs",
-    note="The second index should be beta, as in (B.38). The slip may be the transcription's, and"
-    " nothing inherits it.",
+    finding=SECOND_INDEX,
 )
 page.formula(
     "B.10",
     Piecewise((lam * exp(lam * t), t <= 0), (0, True)),
     lambda: density("-A", "exponential(lam)", t),
-    name="density of the negative",
+    lead="Minus an exponential variable has the density",
     assume="t != 0",
     verdict="proved",
 )
-convolved = lam * Integral(exponential(z - t) * exp(lam * t), (t, -oo, 0))
-page.formula("B.11", convolved, lambda: laplace(z), name="f_Z", verdict="proved")
-
+convolved = lam * Integral(f(z - t) * exp(lam * t), (t, -oo, 0))
+page.formula(
+    "B.11",
+    convolved,
+    lambda: laplace(z),
+    lead="so that",
+    name="f_Z",
+    notation={f: EXPONENTIAL},
+    evaluate=for_each_z,
+    verdict="proved",
+)
 integrand = lam**2 * exp(-lam * (z - t)) * exp(lam * t)
-above, below = Integral(integrand, (t, -oo, 0)), Integral(integrand, (t, -oo, z))
+lead = "The integrand vanishes unless `t < z`. There it has the antiderivative"
+state_antiderivative(page, "B.12/antiderivative", lambda: integrand, t, lead)
+for number, end, printed, side in (
+    ("B.12", 0, lam / 2 * exp(-lam * z), "z > 0"),
+    ("B.13", z, lam / 2 * exp(lam * z), "z < 0"),
+):
+    defining = Integral(integrand, (t, -oo, end))
+    page.formula(
+        number,
+        printed,
+        partial(evaluated, defining),
+        integral=defining,
+        lead=f"If `{side}`, the range ends at `t = {end}`:",
+        name="f_Z",
+        assume=side,
+        verdict="proved",
+    )
 page.formula(
-    "B.12",
-    lam / 2 * exp(-lam * z),
-    lambda: evaluated(above),
-    integral=above,
+    "B.14",
+    lam / 2 * exp(-lam * Abs(z)),
+    lambda: laplace(z),
+    integral=convolved.replace(f, EXPONENTIAL),
+    lead="Together they are the Laplace density,",
     name="f_Z",
-    assume="z > 0",
     verdict="proved",
-)
-page.formula(
-    "B.13",
-    lam / 2 * exp(lam * z),
-    lambda: evaluated(below),
-    integral=below,
-    name="f_Z",
-    assume="z < 0",
-    verdict="proved",
-)
-two_sided = lam / 2 * exp(-lam * sp.Abs(z))
-page.formula(
-    "B.14", two_sided, lambda: laplace(z), integral=convolved, name="f_Z", verdict="proved"
 )

@@ -1,38 +1,42 @@
 """The tree model with uniform parameters: the chance that T > S*X and S > T*Y."""
 
-from functools import cache, partial
+from functools import partial
 
 import sympy as sp
-from sympy import And, Implies, Integral, Piecewise, log
+from sympy import Abs, And, Implies, Integral, Lambda, Max, Piecewise, log
 
 from crossfeed_sym.claims import Section
 
+from .findings import LABELS, POWER_OF_ETA, WEDGES
+from .integration import by_cases_in, evaluated
 from .tree_integrals import (
-    J_minus,
-    J_plus,
+    around,
     by_ratio,
-    falling,
+    chance_minus,
+    chance_plus,
+    over_plane,
     products,
-    rising,
+    state_wedge,
     swapped,
     tidy,
     wedges,
 )
 from .two_species import (
     ETA,
-    EVALUATED,
-    TREE,
-    E_a,
-    E_b,
-    coordinates,
+    I_1,
+    I_2,
+    I_3,
+    I_4,
+    INDICATOR,
+    Ical,
     density,
     engine,
     eta,
-    indicator,
-    r_aa,
-    r_ab,
-    r_ba,
-    r_bb,
+    f_S,
+    f_T,
+    f_X,
+    f_Y,
+    invasions,
     s,
     scaled_triangular,
     t,
@@ -40,41 +44,49 @@ from .two_species import (
     y,
 )
 
+J_plus, J_minus = sp.symbols("J_plus J_minus", cls=sp.Function)
+SQUARE, OVER_SQUARE = ["0 < s < 1", "0 < t < 1"], ((t, 0, 1), (s, 0, 1))
+x_range, y_range = (x, 1 - eta, 1 + eta), (y, 1 - eta, 1 + eta)
+
+# The inner integrals, (B.64) to (B.67), and the terms (B.60) to (B.63) that are made of them.
+upper = eta**-2 * Integral((eta - x + 1) * Ical(t - s * x), (x, 1, 1 + eta))
+lower = eta**-2 * Integral((eta + x - 1) * Ical(t - s * x), (x, 1 - eta, 1))
+upper_y = eta**-2 * Integral((eta - y + 1) * Ical(s - t * y), (y, 1, 1 + eta))
+lower_y = eta**-2 * Integral((eta + y - 1) * Ical(s - t * y), (y, 1 - eta, 1))
+FACTORS = {I_1: upper * upper_y, I_2: upper * lower_y, I_3: lower * upper_y, I_4: lower * lower_y}
+TERMS = {name: Integral(factors, *OVER_SQUARE) for name, factors in FACTORS.items()}
+NOTATION = INDICATOR | {J_plus: Lambda((s, t), upper), J_minus: Lambda((s, t), lower)}
+NOTATION |= dict.fromkeys((f_X, f_Y), Lambda(x, Max(0, eta - Abs(x - 1)) / eta**2))  # (B.58)
+ON_SQUARE = dict.fromkeys((f_S, f_T), Lambda(s, 1))
+
 page = Section(
-    "thesis", "Vessman (2015), Appendix B.2.3", "Tree model, uniform parameters", assume=ETA
+    "thesis",
+    "Vessman (2015), Appendix B.2.3",
+    "Tree model, uniform parameters",
+    assume=ETA,
+    notation=NOTATION | ON_SQUARE | TERMS,
+    about="`S` and `T` are the first-order uptakes, and `X` and `Y` the factors (2.25) and (2.26).",
 )
 page.omit("the assumption of independence", "B.54")
-SQUARE = ["0 < s < 1", "0 < t < 1"]
 
 
-@cache
-def over_square(integrand: sp.Expr) -> sp.Expr:
-    return wedges(integrand, lambda _: sp.S.One, sp.S.One)
+def parts(k: int) -> tuple[Integral, ...]:
+    return wedges(products()[k], sp.S.One, sp.S.One)
 
 
 def integral(k: int) -> sp.Expr:
-    return over_square(products()[k])
+    return sp.Add(*parts(k))
 
 
 def term(k: int) -> sp.Expr:
     return by_ratio(integral(k))
 
 
-@cache
-def total() -> sp.Expr:
-    return tidy(sum(map(term, products())))
-
-
-def whole() -> sp.Expr:
-    """The probability in one integral, with X not yet split at 1."""
-    chance = J_minus() + J_plus()
-    return by_ratio(over_square(chance * swapped(chance)))
-
-
-def invasions() -> sp.Basic:
-    """xi_alpha > 0 and xi_beta > 0, in the variables (2.23)-(2.26)."""
-    names = {E_a: s, E_b: t, r_ab: r_aa + (1 - x) / eta, r_ba: r_bb + (1 - y) / eta}
-    return And(*(sp.expand(xi.subs(names)) > 0 for xi in coordinates(TREE)))
+def state_total(number: str, printed: sp.Expr, lead: str) -> None:
+    derive = partial(engine, "uniform", "tree")
+    page.formula(
+        number, printed, derive, lead=lead, name="P", evaluate=over_plane, verdict="proved"
+    )
 
 
 def joint_density() -> sp.Expr:
@@ -82,219 +94,311 @@ def joint_density() -> sp.Expr:
     return uniform * uniform.subs(s, t) * scaled_triangular(x) * scaled_triangular(y)
 
 
-uniform_tree = partial(engine, "uniform", "tree")
+over_x, over_y = f_X(x) * Ical(t - s * x), f_Y(y) * Ical(s - t * y)
+state_total(
+    "B.53",
+    Integral(f_S(s) * f_T(t) * over_x * over_y, y_range, x_range, *OVER_SQUARE),
+    "The two species coexist with the probability",
+)
+page.criterion(
+    "B.55",
+    (t > s * x) & (s > t * y),
+    lambda: And(*invasions()),
+    lead="since each invades the other if",
+    verdict="proved",
+)
+page.formula(
+    "B.56",
+    f_X(x) * f_Y(y),
+    joint_density,
+    lead="On the unit square of `(s, t)` the joint density is",
+    assume=SQUARE,
+    verdict="proved",
+)
+inner = Integral(over_x, x_range) * Integral(over_y, y_range)
+state_total("B.57", Integral(inner, *OVER_SQUARE), "so the inner integrals separate:")
 triangle = eta**-2 * Piecewise(
     (eta + x - 1, (1 - eta < x) & (x <= 1)), (eta - x + 1, (x > 1) & (x < 1 + eta)), (0, True)
 )
-page.formula("B.53", whole, uniform_tree, name="P", verdict="proved", note=EVALUATED)
-page.criterion("B.55", (t > s * x) & (s > t * y), invasions, name="coexistence", verdict="proved")
 page.formula(
-    "B.56",
-    triangle * triangle.subs(x, y),
-    joint_density,
-    name="the joint density",
-    assume=[*SQUARE, "1 - eta < x < 1", "1 < y < 1 + eta"],
+    "B.58",
+    triangle,
+    lambda: scaled_triangular(x),
+    lead="The density of `X`, and of `Y`, has a kink at 1,",
+    name="f_X",
     verdict="proved",
-    note="It is compared on one of the four quadrants; (B.58) is compared everywhere.",
 )
-page.formula("B.57", whole, uniform_tree, name="P", verdict="proved", note=EVALUATED)
-page.formula("B.58", triangle, lambda: scaled_triangular(x), name="f_X", verdict="proved")
-page.formula(
-    "B.59",
-    lambda: sp.Add(*map(term, products()), evaluate=False),
-    uniform_tree,
-    name="P",
-    verdict="proved",
-    note="The four derived terms sum to what the library derives by its own route.",
-)
-
-EXCHANGED = "(B.62) and (B.63) are exchanged: the text evaluates I_3 with both X and Y below 1. "
-for k, number, first, second, verdict in (
-    (1, "B.60", J_plus, J_plus, "proved"),
-    (2, "B.61", J_plus, J_minus, "proved"),
-    (3, "B.62", J_minus, J_plus, "differs"),
-    (4, "B.63", J_minus, J_minus, "differs"),
-):
+state_total("B.59", I_1 + I_2 + I_3 + I_4, "and cutting both ranges there gives four terms:")
+for k, (name, printed) in enumerate(TERMS.items(), 1):
     page.formula(
-        number,
-        lambda f=first, g=second: by_ratio(over_square(f() * swapped(g()))),
+        f"B.{59 + k}",
+        printed,
         partial(term, k),
-        name=f"I_{k}",
-        verdict=verdict,
-        note=(EXCHANGED + "The sum does not suffer. ") * (verdict == "differs") + EVALUATED,
+        lead="Each is held against the term that the text goes on to evaluate." * (k == 1),
+        name=name,
+        evaluate=over_plane,
+        verdict="proved" if k < 3 else "differs",
+        finding=None if k < 3 else LABELS,
     )
 
 # The inner integrals.
-upper = eta**-2 * Integral((eta - x + 1) * indicator(t > s * x), (x, 1, 1 + eta))
-lower = eta**-2 * Integral((eta + x - 1) * indicator(t > s * x), (x, 1 - eta, 1))
-upper_y = eta**-2 * Integral((eta - y + 1) * indicator(s > t * y), (y, 1, 1 + eta))
-lower_y = eta**-2 * Integral((eta + y - 1) * indicator(s > t * y), (y, 1 - eta, 1))
-page.formula("B.64", upper, J_plus, name="J_plus", verdict="proved", assume=SQUARE)
-page.formula("B.65", lower, J_minus, name="J_minus", verdict="proved", assume=SQUARE)
+for_each_t = partial(by_cases_in, t, point={s: 1})
+for_each_s = partial(by_cases_in, s, point={t: 1})
 page.formula(
-    "B.66",
-    upper_y,
-    lambda: swapped(J_plus()),
-    name="J_plus at (t, s)",
-    verdict="proved",
-    assume=SQUARE,
+    "B.61/integrand",
+    J_plus(s, t) * J_minus(t, s),
+    lambda: products()[2],
+    lead="The value of (B.61) is right by symmetry, but the text integrates its mirror image.",
+    assume=[*SQUARE, "(1 - eta)*t < s < t/(1 + eta)"],
+    evaluate=partial(around, point={s: (1 - eta + 1 / (1 + eta)) / 2, t: sp.S.One}),
+    verdict="differs",
+    finding=LABELS,
 )
-page.formula(
-    "B.67",
-    lower_y,
-    lambda: swapped(J_minus()),
-    name="J_minus at (t, s)",
-    verdict="proved",
-    assume=SQUARE,
-)
-
-for number, premise in (("B.68", (s * x <= t) & (t <= s * (1 + eta))), ("B.69", t > s * (1 + eta))):
-    page.criterion(
+for number, name, printed, derive, evaluate in (
+    ("B.64", J_plus(s, t), upper, chance_plus, for_each_t),
+    ("B.65", J_minus(s, t), lower, chance_minus, for_each_t),
+    ("B.66", J_plus(t, s), upper_y, lambda: swapped(chance_plus()), for_each_s),
+    ("B.67", J_minus(t, s), lower_y, lambda: swapped(chance_minus()), for_each_s),
+):
+    lead = "Name the inner integrals:" * (number == "B.64")
+    page.formula(
         number,
-        Implies(premise, t > s * x),
-        lambda: True,
-        assume=[*SQUARE, "1 < x < 1 + eta"],
+        printed,
+        derive,
+        lead=lead,
+        name=name,
+        assume=SQUARE,
+        evaluate=evaluate,
         verdict="proved",
     )
 
-
-def cut_by_ratio(low: sp.Expr, high: sp.Expr) -> sp.Basic:
-    """Where T > S*X holds at the low end of a range of X, and fails at the high end."""
-    return (t > s * low) & ~(t > s * high)
-
-
-plus_partly, plus_wholly = (s < t) & (t < (1 + eta) * s) & (t < 1), ((1 + eta) * s < t) & (t < 1)
-minus_partly, minus_wholly = ((1 - eta) * s < t) & (t < s), (s < t) & (t < 1)
-for number, printed, region, name in (
-    ("B.70", plus_partly, partial(cut_by_ratio, 1, 1 + eta), "part of X > 1 counts"),
-    ("B.71", plus_wholly, lambda: t > s * (1 + eta), "all of X > 1 counts"),
-    ("B.73", minus_partly, partial(cut_by_ratio, 1 - eta, 1), "part of X < 1 counts"),
-    ("B.74", minus_wholly, lambda: t > s, "all of X < 1 counts"),
-):
-    page.criterion(number, printed, region, name=name, assume=SQUARE, verdict="proved")
-
-plus = Piecewise(
-    (swapped(falling), (s < t) & (t < (1 + eta) * s)),
-    (eta**2 * s**2, t >= (1 + eta) * s),
-    (0, True),
-) / (2 * eta**2 * s**2)
-minus = Piecewise((rising, minus_partly), (eta**2 * s**2, s <= t), (0, True)) / (2 * eta**2 * s**2)
-page.formula("B.72", plus, J_plus, integral=upper, name="J_plus", assume=SQUARE, verdict="proved")
-page.formula(
-    "B.75", minus, J_minus, integral=lower, name="J_minus", assume=SQUARE, verdict="proved"
+UPPER_HALF = [*SQUARE, "1 < x < 1 + eta"]
+page.criterion(
+    "B.68",
+    ((s * x <= t) & (t <= s * (1 + eta))) | (t > s * (1 + eta)),
+    lambda: invasions()[0],
+    lead="In `J_plus` the indicator is 1 in just two cases,",
+    assume=UPPER_HALF,
+    verdict="proved",
 )
-page.formula("B.76", 0, partial(term, 1), name="I_1", verdict="proved")
+page.criterion(
+    "B.69",
+    Implies(t > s * (1 + eta), t > s * x),
+    lambda: True,
+    lead="and the second does not depend on `x`:",
+    assume=UPPER_HALF,
+    verdict="proved",
+)
 
-# I_2. The regions go wrong at (B.77) and (B.78), but (B.84) was computed on the right ones.
-for number, printed, first, second, note in (
+
+def invades(low: sp.Expr, high: sp.Expr, throughout: bool) -> sp.Basic:
+    """Where beta invades for all of a range of X, or for its lower part alone."""
+    at_low, at_high = (invasions()[0].subs(x, end) for end in (low, high))
+    return at_low & (at_high if throughout else ~at_high)
+
+
+# Polynomials that the thesis prints again and again.
+rising = (t + eta * s) ** 2 + s**2 * (1 - 2 * eta) - 2 * s * t
+falling = (s - t) * (t * (2 * eta + 1) - s)
+plus_partly, plus_wholly = (s < t) & (t < (1 + eta) * s), (1 + eta) * s < t
+minus_partly, minus_wholly = ((1 - eta) * s < t) & (t < s), s < t
+plus = Piecewise((swapped(falling), plus_partly), (eta**2 * s**2, plus_wholly)) / (
+    2 * eta**2 * s**2
+)
+minus = Piecewise((rising, minus_partly), (eta**2 * s**2, minus_wholly)) / (2 * eta**2 * s**2)
+PLUS_CASES, MINUS_CASES = ["s < t", "t != (1 + eta)*s"], ["(1 - eta)*s < t", "t != s"]
+
+for numbers, regions, defining, printed, cases, derive, name in (
     (
-        "B.77",
-        ((1 - eta) * s < (1 + eta) * t) & ((1 + eta) * t < s),
-        minus_partly,
-        plus_wholly,
-        "An error enters here: the region is (1 - eta)*S < T < S/(1 + eta).",
+        ("B.70", "B.71", "B.72"),
+        (plus_partly, plus_wholly),
+        upper,
+        plus,
+        PLUS_CASES,
+        chance_plus,
+        J_plus,
     ),
     (
-        "B.78",
-        minus_partly,
-        minus_partly,
-        plus_partly,
-        "An error enters here: the region is S/(1 + eta) < T < S.",
+        ("B.73", "B.74", "B.75"),
+        (minus_partly, minus_wholly),
+        lower,
+        minus,
+        MINUS_CASES,
+        chance_minus,
+        J_minus,
     ),
-    ("B.79", False, minus_wholly, plus_wholly, ""),
-    ("B.80", False, minus_wholly, plus_partly, ""),
-    ("B.85", False, minus_partly, minus_partly, ""),
-    ("B.86", minus_partly, minus_partly, minus_wholly, ""),
-    ("B.87", swapped(minus_partly), minus_wholly, minus_partly, ""),
-    ("B.88", False, minus_wholly, minus_wholly, ""),
 ):
+    (one,) = defining.atoms(Integral)
+    _, low, high = one.limits[0]
+    leads = f"In `{name}` the range of `x` is cut short at `t/s` where", "and is whole where"
+    for number, region, is_whole, lead in zip(numbers, regions, (False, True), leads, strict=False):
+        derived = partial(invades, low, high, is_whole)
+        page.criterion(number, region, derived, lead=lead, assume=SQUARE, verdict="proved")
+    cut_short = eta**-2 * Integral(one.function / Ical(t - s * x), (x, low, t / s))
+    page.step(
+        f"{numbers[2]}/cut-short",
+        cut_short,
+        partial(evaluated, cut_short),
+        lead="Cut short, it is",
+        assume=SQUARE,
+        verdict="proved",
+    )
+    page.formula(
+        numbers[2],
+        printed,
+        derive,
+        integral=defining.replace(Ical, INDICATOR[Ical]),
+        lead="and whole it is one half. Elsewhere it is 0:",
+        name=name(s, t),
+        assume=[*SQUARE, *cases],
+        verdict="proved",
+    )
+
+# I_1
+page.formula(
+    "B.76/integrand",
+    0,
+    lambda: products()[1],
+    lead="For `I_1`: `J_plus(s, t)` needs `s < t`, and `J_plus(t, s)` needs `t < s`. So",
+    name=J_plus(s, t) * J_plus(t, s),
+    assume=SQUARE,
+    verdict="proved",
+)
+page.formula("B.76", 0, partial(term, 1), lead="and", name="I_1", verdict="proved")
+
+
+def state_overlap(
+    number: str, printed: sp.Basic, first: sp.Basic, second: sp.Basic, lead: str
+) -> None:
+    """Where a piece of J(s, t) meets a piece of J(t, s)."""
+    is_wrong = number in ("B.77", "B.78")
     page.criterion(
         number,
         printed,
         partial(And, first, swapped(second)),
-        name="the overlap",
+        lead=lead,
         assume=SQUARE,
-        verdict="differs" if note else "proved",
-        note=note,
+        verdict="differs" if is_wrong else "proved",
+        finding=WEDGES if is_wrong else None,
     )
 
 
-def state_products(section: Section, numbers: tuple[str, str, str], domain: list[str]) -> None:
-    """The integrands of I_2 and I_3, which Appendix B.2.4 prints again."""
-    outer = rising * eta**2 * t**2 / (4 * eta**4 * t**2 * s**2)
-    inner = rising * falling / (4 * eta**4 * t**2 * s**2)
-    for number, printed, region, right, source in (
-        (numbers[0], outer, "(1 - eta)*s < (1 + eta)*t < s", "t > (1 - eta)*s", "B.77"),
-        (numbers[1], inner, "(1 - eta)*s < t < s", "(1 + eta)*t > s", "B.78"),
+def state_second(section: Section, numbers: tuple[str, str], domain: list[str]) -> None:
+    """The integrand of I_2, which Appendix B.2.4 prints again."""
+    for number, factor, region, right, kind in (
+        (numbers[0], eta**2 * t**2, "(1 - eta)*s < (1 + eta)*t < s", "t > (1 - eta)*s", "whole"),
+        (numbers[1], falling, "(1 - eta)*s < t < s", "(1 + eta)*t > s", "cut short"),
     ):
         section.formula(
             number,
-            printed,
+            rising * factor / (4 * eta**4 * t**2 * s**2),
             lambda: products()[2],
-            name="the integrand of I_2",
+            lead=f"The integrand of `I_2`, where `J_plus` is {kind}.",
+            name=J_minus(s, t) * J_plus(t, s),
             assume=[*domain, region],
             holds_if=right,
             verdict="differs",
-            note=f"The formula is right on part of the region, which is inherited from ({source}).",
+            finding=WEDGES,
         )
+
+
+def state_third(section: Section, number: str, domain: list[str]) -> None:
+    """The integrand of I_3, likewise."""
+    pieces = (rising / s**2, minus_partly), (swapped(rising) / t**2, swapped(minus_partly))
     section.formula(
-        numbers[2],
-        Piecewise(
-            (rising / s**2, minus_partly),
-            (swapped(rising) / t**2, swapped(minus_partly)),
-            (0, True),
-        )
-        / (4 * eta**4),
+        number,
+        Piecewise(*pieces) / (4 * eta**4),
         lambda: products()[3],
-        name="the integrand of I_3",
-        assume=[*domain, "s != t"],
+        lead="The integrand of `I_3` is symmetric in `s` and `t`.",
+        name=J_minus(s, t) * J_minus(t, s),
+        assume=[*domain, "s != t", "(1 - eta)*s < t", "(1 - eta)*t < s"],
         holds_if="eta = 1",
         verdict="differs",
-        note="The factor should be 1/(4*eta^2). "
-        + (
-            "(B.90) has the right power again."
-            if numbers[2] == "B.89"
-            else "Inherited from (B.89)."
-        ),
+        finding=POWER_OF_ETA,
     )
 
 
-state_products(page, ("B.81", "B.82", "B.89"), SQUARE)
+# I_2. The regions go wrong at (B.77) and (B.78), but (B.84) was computed on the right ones.
+shifted = ((1 - eta) * s < (1 + eta) * t) & ((1 + eta) * t < s)
+state_overlap(
+    "B.77",
+    shifted,
+    minus_partly,
+    plus_wholly,
+    "For `I_2`: where `J_minus(s, t)` is cut short and `J_plus(t, s)` is whole.",
+)
+state_overlap("B.78", minus_partly, minus_partly, plus_partly, "Where both are cut short.")
+state_overlap("B.79", sp.false, minus_wholly, plus_wholly, "Are both ever whole?")
+state_overlap("B.80", sp.false, minus_wholly, plus_partly, "Is the first alone?")
+state_second(page, ("B.81", "B.82"), SQUARE)
+outer_wedge = (t, s * (1 - eta) / (1 + eta), s / (1 + eta))
 page.formula(
     "B.83",
-    Integral(rising / (4 * eta**2 * s**2), (t, s * (1 - eta) / (1 + eta), s / (1 + eta)), (s, 0, 1))
+    Integral(rising / (4 * eta**2 * s**2), outer_wedge, (s, 0, 1))
     + Integral(falling / t**2 * rising / (4 * eta**4 * s**2), (t, s * (1 - eta), s), (s, 0, 1)),
-    partial(term, 2),
+    partial(integral, 2),
+    lead="So `I_2` is the sum over two wedges.",
     name="I_2",
+    evaluate=by_ratio,
     verdict="differs",
-    note="Inherited from (B.77) and (B.78): the two lower limits should be s*(1 - eta) and"
-    " s/(1 + eta). The transcription has the first pair of limits as powers of s; they are read as"
-    " products.",
+    finding=WEDGES,
+    note="The transcription has the first pair of limits as powers of `s`; we read products.",
 )
+OUTER, INNER, BOTH = (
+    "`1 - eta < rho < 1/(1 + eta)`",
+    "`1/(1 + eta) < rho < 1`",
+    "`1 - eta < rho < 1`",
+)
+state_wedge(page, "B.84/outer", lambda: parts(2)[0], OUTER)
+state_wedge(page, "B.84/inner", lambda: parts(2)[1], INNER)
 polynomial = -12 + 6 * eta + 14 * eta**2 - 6 * eta**3 - 2 * eta**4 + eta**5
 logarithm = (2 - 3 * eta**2 + eta**4) / (4 * eta**4 * (1 + eta)) * log(1 + eta)
-for k, number in ((2, "B.84"), (4, "B.92")):
+second = polynomial / (24 * eta**3 * (1 + eta)) + logarithm
+
+
+def state_value(number: str, k: int, printed: sp.Expr, lead: str) -> None:
+    derive, defining = partial(term, k), partial(integral, k)
     page.formula(
-        number,
-        polynomial / (24 * eta**3 * (1 + eta)) + logarithm,
-        partial(term, k),
-        integral=partial(integral, k),
-        name=f"I_{k}",
-        verdict="proved",
+        number, printed, derive, integral=defining, lead=lead, name=f"I_{k}", verdict="proved"
     )
+
+
+state_value("B.84", 2, second, "Take each antiderivative between the ends of its wedge, and add:")
+
+# I_3
+state_overlap(
+    "B.85",
+    sp.false,
+    minus_partly,
+    minus_partly,
+    "For `I_3`: are `J_minus(s, t)` and `J_minus(t, s)` ever both cut short?",
+)
+state_overlap("B.86", minus_partly, minus_partly, minus_wholly, "The first alone is, where")
+state_overlap("B.87", swapped(minus_partly), minus_wholly, minus_partly, "and the second where")
+state_overlap("B.88", sp.false, minus_wholly, minus_wholly, "Are both ever whole?")
+state_third(page, "B.89", SQUARE)
 page.formula(
     "B.90",
     Integral(rising / s**2, (t, (1 - eta) * s, s), (s, 0, 1)) / (2 * eta**2),
     partial(term, 3),
+    lead="So `I_3` is twice the integral over the wedge below the diagonal:",
     name="I_3",
+    evaluate=by_ratio,
     verdict="proved",
 )
-page.formula(
-    "B.91", eta / 12, partial(term, 3), integral=partial(integral, 3), name="I_3", verdict="proved"
-)
+state_wedge(page, "B.91", lambda: parts(3)[0], BOTH)
+state_value("B.91", 3, eta / 12, "Take it between the ends of the wedge.")
 
-# (2.33) prints the same.
+# I_4, and the sum, which (2.33) prints too.
+state_value("B.92", 4, second, "Exchanging `s` and `t` turns `I_4` into `I_2`:")
 probability = (-12 + 6 * eta + 14 * eta**2 - 6 * eta**3 - eta**4 + 2 * eta**5) / (
     12 * eta**3 * (1 + eta)
 ) + (2 - 3 * eta**2 + eta**4) / (2 * eta**4 * (1 + eta)) * log(1 + eta)
-page.formula("B.93", probability, total, name="P", verdict="proved")
+page.formula(
+    "B.93",
+    probability,
+    lambda: tidy(sum(map(term, products()))),
+    lead="The four terms add up to",
+    name="P",
+    verdict="proved",
+)

@@ -1,13 +1,16 @@
 """The ellipse around (xi_alpha, xi_beta): its axes, and where they end for uniform parameters."""
 
+from collections.abc import Callable
 from functools import cache, partial
+from typing import Any
 
 import sympy as sp
-from sympy import Abs, cos, exp, pi, sin, sqrt
+from sympy import Abs, Max, cos, exp, pi, sin, sqrt
 
 from crossfeed_sym import ellipse
 from crossfeed_sym.claims import Found, Section
 
+from .findings import NOT_BOUNDING, SLANT
 from .two_species import (
     DIFFERENCES,
     ETA,
@@ -36,16 +39,33 @@ def point() -> sp.Matrix:
     return sp.Matrix(coordinates(DIFFERENCES))
 
 
-page.formula("D.1", eta * X - Z, lambda: point()[0], name="xi_alpha", verdict="proved")
+page.formula(
+    "D.1",
+    eta * X - Z,
+    lambda: point()[0],
+    lead="The coordinates of a pair are",
+    name="xi_alpha",
+    verdict="proved",
+)
 page.formula("D.2", eta * Y + Z, lambda: point()[1], name="xi_beta", verdict="proved")
-for first, second, at in (("D.3", "D.6", x), ("D.4", "D.7", y), ("D.5", "D.8", z)):
-    name = f"f_{at.name.upper()}"
-    page.formula(
-        first, sp.Max(0, 1 - Abs(at)), partial(triangular, at), name=name, verdict="proved"
-    )
-    page.formula(
-        second, lam / 2 * exp(-lam * Abs(at)), partial(laplace, at), name=name, verdict="proved"
-    )
+for numbers, printed, derive, lead in (
+    (("D.3", "D.4", "D.5"), Max(0, 1 - Abs(z)), triangular, "For uniform uptakes, by (B.6),"),
+    (
+        ("D.6", "D.7", "D.8"),
+        lam / 2 * exp(-lam * Abs(z)),
+        laplace,
+        "For exponential ones, by (B.14),",
+    ),
+):
+    for number, at in zip(numbers, (x, y, z), strict=True):
+        page.formula(
+            number,
+            printed.subs(z, at),
+            partial(derive, at),
+            lead=lead * (at == x),
+            name=f"f_{at.name.upper()}",
+            verdict="proved",
+        )
 
 
 def slanted() -> sp.Expr:
@@ -61,12 +81,11 @@ page.formula(
     "D.9",
     printed_form,
     slanted,
-    name="the form that is 1 on the ellipse",
+    lead="An ellipse with the semi-axes `a` and `b`, slanted by `theta`, is where this form is 1.",
     assume="-2 < theta < 2",
     verdict="differs",
     holds_if="a = b",
-    note="As printed, the axis a has the slant -theta. With theta = -pi/4 it then lies along"
-    " xi_alpha = xi_beta, where the text puts the minor axis. Exchange the signs of the sines.",
+    finding=SLANT,
 )
 
 
@@ -90,8 +109,10 @@ def constraint(axis: str, unknown: sp.Symbol) -> sp.Expr:
 
 
 def on_axis(axis: str) -> sp.Matrix:
-    unknown = Z if axis == "minor" else Y
-    return point().subs(unknown, constraint(axis, unknown)).expand()
+    """The point's projection on the axis, under the constraint that it lies there."""
+    unknown, along = Z if axis == "minor" else Y, direction(axis)
+    projection = along * along.dot(point()) / along.dot(along)
+    return projection.subs(unknown, constraint(axis, unknown)).expand()
 
 
 def bounds(axis: str, index: int = 0) -> tuple[sp.Expr, sp.Expr]:
@@ -107,56 +128,113 @@ def slant() -> sp.Expr:
     return sp.atan(direction("major")[1])
 
 
+def state(number: str, printed: Any, derive: Callable[[], Any], name: str, lead: str = "") -> None:
+    page.formula(number, printed, derive, name=name, lead=lead, verdict="proved")
+
+
+page.formula(
+    "D.9/covariance",
+    sp.Matrix([[1 + eta**2, -1], [-1, 1 + eta**2]]),
+    covariance,
+    lead="`X`, `Y` and `Z` are independent, with one variance. In that unit the covariance is",
+    name="C",
+    ours=True,
+    verdict="proved",
+)
 page.sign(
     "D.9/correlation",
     "negative",
     lambda: covariance()[0, 1],
-    name="the covariance",
+    lead="So the coordinates are negatively correlated.",
+    name="C_12",
     verdict="proved",
 )
-for number, printed, derived, name in (
-    ("D.10", xi_alpha, lambda: xi_alpha * direction("minor")[1], "xi_beta on the minor axis"),
-    ("D.11", eta / 2 * (X - Y), lambda: constraint("minor", Z), "Z"),
-    (
-        "D.12",
-        [eta / 2 * (X + Y)] * 2,
-        lambda: tuple(on_axis("minor")),
-        "the point on the minor axis",
-    ),
-    ("D.13", -xi_alpha, lambda: xi_alpha * direction("major")[1], "xi_beta on the major axis"),
-    ("D.14", -Y, lambda: constraint("major", X), "X"),
-    ("D.15", eta * X - Z, lambda: on_axis("major")[0], "xi_alpha"),
-    ("D.16", -(eta * X - Z), lambda: on_axis("major")[1], "xi_beta"),
-    # Uniform parameters, so that X, Y and Z lie between -1 and 1.
-    ("D.17", (-eta, eta), lambda: bounds("minor"), "the range on the minor axis"),
-    ("D.18", (-(1 + eta), 1 + eta), lambda: bounds("major"), "the range of xi_alpha"),
-    ("D.19", (-(1 + eta), 1 + eta), lambda: bounds("major", 1), "the range of xi_beta"),
-    ("D.20", sqrt(2) * (1 + eta), lambda: length("major", bounds("major")[1]), "a"),
-    ("D.21", sqrt(2) * eta, lambda: length("minor", bounds("minor")[1]), "b"),
-    ("D.22", -pi / 4, slant, "theta"),
-):
-    page.formula(number, printed, derived, name=name, verdict="proved")
+for axis, vector, variance in (("minor", (1, 1), eta**2), ("major", (1, -1), 2 + eta**2)):
+    page.formula(
+        f"D.9/{axis}-axis",
+        [variance * entry for entry in vector],
+        lambda vector=vector: tuple(covariance() * sp.Matrix(vector)),
+        lead=f"The {axis} axis is the eigenvector `v = {vector}`:",
+        name=sp.Symbol("C") * sp.Symbol("v"),
+        ours=True,
+        verdict="proved",
+    )
+
+state("D.10", xi_alpha, lambda: xi_alpha * direction("minor")[1], "xi_beta", "On the minor axis,")
+state("D.11", eta / 2 * (X - Y), lambda: constraint("minor", Z), "Z", "Solve that for `Z`,")
+state(
+    "D.12",
+    [eta / 2 * (X + Y)] * 2,
+    lambda: tuple(on_axis("minor")),
+    "xi",
+    "and substitute it in both coordinates:",
+)
+state("D.13", -xi_alpha, lambda: xi_alpha * direction("major")[1], "xi_beta", "On the major axis,")
+state("D.14", -Y, lambda: constraint("major", X), "X", "Here `Z` drops out, and leaves")
+state(
+    "D.15",
+    eta * X - Z,
+    lambda: on_axis("major")[0],
+    "xi_alpha",
+    "Substitute that in the projection on the axis, `(xi_alpha - xi_beta)/2`:",
+)
+state("D.16", -(eta * X - Z), lambda: on_axis("major")[1], "xi_beta")
+
+# D.1: uniform parameters.
+state(
+    "D.17",
+    (-eta, eta),
+    lambda: bounds("minor"),
+    "",
+    "For uniform uptakes `X`, `Y` and `Z` lie between `-1` and 1, and a linear function has its"
+    " extremes at corners of that cube. On the minor axis the range of each coordinate is",
+)
+state(
+    "D.18",
+    (-(1 + eta), 1 + eta),
+    lambda: bounds("major"),
+    "",
+    "On the major axis that of `xi_alpha` is",
+)
+state("D.19", (-(1 + eta), 1 + eta), lambda: bounds("major", 1), "", "and that of `xi_beta`")
+
+
+def semi_axis(axis: str) -> sp.Expr:
+    return length(axis, bounds(axis)[1])
+
+
+lead = "The semi-axes are the distances of those ends from the origin,"
+state("D.20", sqrt(2) * (1 + eta), partial(semi_axis, "major"), "a", lead)
+state("D.21", sqrt(2) * eta, partial(semi_axis, "minor"), "b")
+state("D.22", -pi / 4, slant, "theta", "and the slant is that of the major axis:")
+
+
+@cache
+def form_at_corner() -> sp.Expr:
+    """The ellipse is convex, so it holds the support only if it holds the images of the corners."""
+    form = slanted().subs({theta: slant(), a: semi_axis("major"), b: semi_axis("minor")})
+    return form.subs({x: point()[0], y: point()[1]}).subs({X: 1, Y: 1, Z: 1})
 
 
 def is_bounding() -> Found:
-    """The ellipse is convex, so it holds the support if it holds the images of the corners."""
-    axes = {a: length("major", bounds("major")[1]), b: length("minor", bounds("minor")[1])}
-    form = slanted().subs({theta: slant(), **axes}).subs({x: point()[0], y: point()[1]})
-    corner = sp.factor(form.subs({X: 1, Y: 1, Z: 1}))
     mass = ellipse("uniform", eta="25/28", digits=3).outside
-    evidence = f"at X = Y = Z = 1 the form exceeds 1 by {sp.factor(corner - 1)}"
-    return Found(
-        not sp.factor(corner - 1).is_positive,
-        f"{evidence}; at eta = 25/28 a mass of {mass} lies outside",
-    )
+    is_outside = sp.factor(form_at_corner() - 1).is_positive
+    return Found(not is_outside, f"at eta = 25/28 a mass of {mass} lies outside")
 
 
+page.formula(
+    "D.20/corner",
+    1 + 1 / (1 + eta) ** 2,
+    form_at_corner,
+    lead="But at the corner `X = Y = Z = 1` the form of this ellipse exceeds 1:",
+    ours=True,
+    verdict="proved",
+)
 page.fact(
     "D.20/bounding",
     True,
     is_bounding,
     name="the ellipse bounds the scatter",
     verdict="differs",
-    note="The support is a hexagon. The ellipse passes through two of its corners and the middles"
-    " of two sides, and cuts off the other four corners.",
+    finding=NOT_BOUNDING,
 )

@@ -8,34 +8,31 @@ from sympy import Abs, Integral, Piecewise, exp, oo
 from crossfeed_sym.claims import Section
 
 from .appendix_d_1_axes import on_axis
-from .two_species import ETA, X, Y, Z, density, eta, evaluated, lam, laplace, near, s, t, z
+from .integration import by_cases_in, cut, evaluated, state_antiderivative
+from .two_species import ETA, X, Y, Z, density, eta, f_X, f_Z, lam, laplace, s, t, z
 
 page = Section("thesis", "Vessman (2015), Appendix D.2", "Quantiles on the axes", assume=ETA)
 page.omit("a definition", "D.23")
 alpha, xi_m, xi_M = sp.symbols("alpha xi_m xi_M", positive=True)
+F = sp.Function("F")
 BELOW_ONE = "eta < 1"
 
 
-def convolution(first: sp.Expr, second: sp.Expr) -> sp.Expr:
-    """The density at s > 0 of a sum, for densities in z that change form at 0."""
-    pieces = ((-oo, 0, -1), (0, s, 1), (s, oo, 3))  # The last number is a t within, for s = 2.
-    integrand = first.subs(z, s - t) * second.subs(z, t)
-    return sp.Add(
-        *(
-            Integral(near(integrand, {s: 2, t: inside}), (t, low, high))
-            for low, high, inside in pieces
-        )
-    )
+def defining(axis: str) -> Integral:
+    """The density at s of X + Y on the minor axis, and of eta*X - Z on the major one."""
+    scale = 1 if axis == "minor" else eta
+    return Integral(laplace(z).subs(z, (s - t) / scale) / scale * laplace(t), (t, -oo, oo))
 
 
-def summand(axis: str) -> sp.Expr:
-    """The density of X on the minor axis, and of eta*X on the major one."""
-    return laplace(z) if axis == "minor" else laplace(z / eta) / eta
+@cache
+def pieces(axis: str) -> list[Integral]:
+    """For s > 0 the integrand changes form at t = 0 and at t = s."""
+    return cut(defining(axis), {s: 1})
 
 
 @cache
 def positive_side(axis: str) -> sp.Expr:
-    return evaluated(convolution(summand(axis), laplace(z)))
+    return evaluated(sp.Add(*pieces(axis)))
 
 
 def sum_density(axis: str) -> sp.Expr:
@@ -52,23 +49,46 @@ def distribution(axis: str) -> sp.Expr:
     return Piecewise((tail(axis).subs(z, -z), z < 0), (1 - tail(axis), True))
 
 
-def defining(axis: str) -> sp.Expr:
-    return Integral(summand(axis).subs(z, s - t) * laplace(t), (t, -oo, oo))
-
-
 def minor_tail() -> sp.Expr:
     """The chance that Xi_m exceeds xi_m."""
     return tail("minor").subs(z, sp.solve(on_axis("minor")[0].subs(X, z - Y) - xi_m, z)[0])
 
 
-page.formula("D.24", eta / 2 * (X + Y), lambda: on_axis("minor")[0], name="Xi_m", verdict="proved")
+def state_pieces(number: str, axis: str, domain: list[str]) -> None:
+    for k, (place, lead) in enumerate(
+        (
+            ("left", "For `s > 0` the convolution has kinks at `t = 0` and `t = s`. Before them,"),
+            ("middle", "between them,"),
+            ("right", "and beyond them,"),
+        )
+    ):
+        state_antiderivative(
+            page, f"{number}/{place}", lambda k=k: pieces(axis)[k].function, t, lead, domain
+        )
+
+
+# The minor axis.
+page.formula(
+    "D.24",
+    eta / 2 * (X + Y),
+    lambda: on_axis("minor")[0],
+    lead="For exponential uptakes, each axis ends where the chance of passing it is `alpha`. On the"
+    " minor axis the coordinate is a multiple of `X + Y`:",
+    name="Xi_m",
+    verdict="proved",
+)
+state_pieces("D.25", "minor", [])
 page.formula(
     "D.25",
     lam / 4 * exp(-lam * Abs(s)) * (1 + lam * Abs(s)),
     partial(sum_density, "minor"),
     integral=partial(defining, "minor"),
-    name="density of X + Y",
+    lead="Take each between its ends, and add. The density of `X + Y` is even:",
+    name=sp.Function("f")(s),
     verdict="proved",
+)
+state_antiderivative(
+    page, "D.26/antiderivative", partial(positive_side, "minor"), s, "For `s > 0`,"
 )
 sum_distribution = Piecewise(
     ((4 - (2 + lam * z) * exp(-lam * z)) / 4, z > 0), ((2 - lam * z) * exp(lam * z) / 4, True)
@@ -78,37 +98,62 @@ page.formula(
     sum_distribution,
     partial(distribution, "minor"),
     integral=lambda: Integral(sum_density("minor"), (s, -oo, z)),
-    name="distribution function of X + Y",
+    lead="That is minus the tail. By symmetry the distribution function is",
+    name=F(z),
     verdict="proved",
 )
 page.formula(
     "D.27",
-    sum_distribution.subs(z, 2 * xi_m / eta),
+    F(2 * xi_m / eta),
     lambda: 1 - minor_tail(),
-    name="1 - alpha",
+    lead="By (D.24) the quantile `xi_m` solves",
+    name=1 - alpha,
+    notation={F: sp.Lambda(z, sum_distribution)},
     verdict="proved",
 )
 minor_equation = (1 + lam / eta * xi_m) * exp(-2 * lam / eta * xi_m)
-page.formula("D.28", minor_equation, lambda: 2 * minor_tail(), name=2 * alpha, verdict="proved")
+page.formula(
+    "D.28",
+    minor_equation,
+    lambda: 2 * minor_tail(),
+    lead="that is,",
+    name=2 * alpha,
+    verdict="proved",
+)
 
-page.formula("D.29", eta * X - Z, lambda: on_axis("major")[0], name="Xi_M", verdict="proved")
+# The major axis.
+page.formula(
+    "D.29",
+    eta * X - Z,
+    lambda: on_axis("major")[0],
+    lead="On the major axis the coordinate is",
+    name="Xi_M",
+    verdict="proved",
+)
 page.formula(
     "D.30",
-    Integral(
-        lam / (2 * eta) * exp(-lam * Abs(s - t) / eta) * lam / 2 * exp(-lam * Abs(t)), (t, -oo, oo)
-    ),
+    Integral(f_X((s - t) / eta) / eta * f_Z(t), (t, -oo, oo)),
     lambda: density("eta*(A - B) - (C - D)", "exponential(lam)", s),
-    name="density of Xi_M",
+    lead="`-Z` has the law of `Z`, so the density is the convolution",
+    name=sp.Function("g")(s),
+    notation=dict.fromkeys((f_X, f_Z), sp.Lambda(z, lam / 2 * exp(-lam * Abs(z)))),
     assume=BELOW_ONE,
+    evaluate=partial(by_cases_in, s),
+    verdict="proved",
 )
+state_pieces("D.31", "major", [BELOW_ONE])
 page.formula(
     "D.31",
     lam / (2 * (1 - eta**2)) * (exp(-lam * Abs(s)) - eta * exp(-lam / eta * Abs(s))),
     partial(sum_density, "major"),
     integral=partial(defining, "major"),
-    name="density of Xi_M",
+    lead="Take each between its ends, and add. This density is even too:",
+    name=sp.Function("g")(s),
     assume=BELOW_ONE,
     verdict="proved",
+)
+state_antiderivative(
+    page, "D.32/antiderivative", partial(positive_side, "major"), s, "For `s > 0`,", [BELOW_ONE]
 )
 page.formula(
     "D.32",
@@ -119,7 +164,8 @@ page.formula(
     / (2 * (1 - eta**2)),
     partial(distribution, "major"),
     integral=lambda: Integral(sum_density("major"), (s, -oo, z)),
-    name="distribution function of Xi_M",
+    lead="So the distribution function is",
+    name=sp.Function("G")(z),
     assume=BELOW_ONE,
     verdict="proved",
 )
@@ -134,15 +180,17 @@ page.formula(
     "D.33",
     major_equation,
     major_level,
+    lead="and `G(xi_M) = 1 - alpha` becomes",
     name=2 * alpha * (1 - eta**2),
     assume=BELOW_ONE,
     verdict="proved",
-    note="At eta = 1 it reads 0 = 0. Its limit there is (D.28) with xi_m = xi_M/2.",
 )
 page.formula(
     "D.33/at-one",
     minor_equation.subs({eta: 1, xi_m: xi_M / 2}),
     lambda: sp.limit(2 * tail("major").subs(z, xi_M), eta, 1),
+    lead="At `eta = 1` that reads `0 = 0`. Its limit there is (D.28) with `xi_m = xi_M/2`:",
     name=2 * alpha,
+    ours=True,
     verdict="proved",
 )

@@ -36,6 +36,12 @@ def zero_row_form() -> sp.Matrix:
     return dynamics.to_game(*dynamics.to_lotka_volterra(A))
 
 
+def field_of_ratios(matrix: sp.Matrix, u: sp.Symbol, v: sp.Symbol) -> sp.Matrix:
+    """How u = x_2/x_1 and v = x_3/x_1 change, on a clock that runs at the rate x_1."""
+    velocity = sp.Matrix([x[1] / x[0], x[2] / x[0]]).jacobian(x) * dynamics.vector_field(matrix)
+    return (velocity / x[0]).subs({x[1]: u * x[0], x[2]: v * x[0]})
+
+
 @cache
 def point(*support: int) -> dynamics.RestPoint:
     found = dynamics.rest_point(A, support)
@@ -93,6 +99,11 @@ def eigenvalues(replicator: bool) -> tuple[sp.Expr, ...]:
     found = dynamics.rest_point(matrix, growth=growth)
     assert found is not None
     return found.eigenvalues
+
+
+def on_bomzes_clock() -> sp.Expr:
+    """The replicator equation's first eigenvalue, divided by x_1 at the rest point."""
+    return eigenvalues(True)[0] * (1 + sum(sp.symbols("p q")))
 
 
 def invasion_rate(i: int, j: int) -> sp.Expr:

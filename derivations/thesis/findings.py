@@ -9,15 +9,15 @@ SADDLES = Finding(
     "conclusion",
     "The criterion for a stable interior point admits saddles",
     """Table 3.1 of the thesis and Table 1 of Vessman, Gerlee and Lundh ask only for a negative
-    trace. Delta_3 > 0 is needed as well; without it, twice as many uniform, independent triplets
+    trace. `Delta_3 > 0` is needed as well; without it, twice as many uniform, independent triplets
     pass. The error did not reach the simulations: Table 4.5 of the thesis and Table 4 of the paper
     match the right criterion. Table 3.2, for three coexisting pairs, is right as printed.""",
 )
 CYCLE_TEST = Finding(
     "conclusion",
     "The test for a permanent cycle holds in one direction only, which forces the share 1/2",
-    """(3.66) of the thesis, which is (42) of Vessman, Gerlee and Lundh, is right if species i + 1
-    outcompetes i. Both apply it to the other direction too, where the product must exceed 1. It
+    """(3.66) of the thesis, which is (42) of Vessman, Gerlee and Lundh, is right if species `i + 1`
+    outcompetes `i`. Both apply it to the other direction too, where the product must exceed 1. It
     then passes half of all cycles, whatever the law. The test for both directions is a positive
     determinant of the zero-diagonal matrix. One half stands for the uniform law and nearly for the
     tree models, but of exponential, independent cycles 0.70 are permanent.""",
@@ -33,14 +33,118 @@ EXPONENTIAL_CLASSES = Finding(
 TREE_ROWS = Finding(
     "conclusion",
     "The three-species results for the tree model belong to another model",
-    """Both texts define the model by E_ji = r E_j: what a metabolite yields is bounded by its
-    producer's uptake. Table 4.2 and the uniform row of Table 4.3 of the thesis fit that. The tree
-    rows of its Tables 4.5 to 4.11, and of Tables 4 to 7 of the paper, fit E_ji = r E_i instead, the
-    model consumer-tree, in every cell. As defined, the model has over twice as many stable
-    triplets. That it has fewer than the independent model, and that more coexisting pairs make
-    permanence likelier, holds either way.""",
+    """Both texts define the model by `Ecal_ji = r Ecal_j`: what a metabolite yields is bounded by
+    its producer's uptake. Table 4.2 and the uniform row of Table 4.3 of the thesis fit that. The
+    tree rows of its Tables 4.5 to 4.11, and of Tables 4 to 7 of the paper, fit `Ecal_ji = r Ecal_i`
+    instead, the model consumer-tree, in every cell. As defined, the model has over twice as many
+    stable triplets. That it has fewer than the independent model, and that more coexisting pairs
+    make permanence likelier, holds either way.""",
 )
 
+SPURIOUS_RATE = Finding(
+    "formula",
+    "The probability for exponential uptakes has a spurious factor `2/lambda`",
+    """It enters at (B.48), and reaches (2.15). A probability cannot depend on the unit of energy:
+    it is `eta(3 + eta)/(4(1 + eta)(2 + eta))` for every rate. The thesis uses `lambda = 2`
+    throughout, so its numbers stand.""",
+)
+DERIVATIVE = Finding(
+    "formula",
+    "(2.16) is not the derivative of (2.15)",
+    """Its factor `2 - eta` should be 2, and it inherits the spurious `2/lambda`. The conclusion
+    that the probability increases stands.""",
+)
+LOGARITHM = Finding(
+    "formula",
+    "One coefficient is wrong in the probability for the exponential tree model",
+    """In (2.41) and (B.119) alike, the factor of `log(1 + eta)` should be `3 + 4 eta - 2 eta^2`. As
+    printed, the formula gives 0.876 at `eta = 25/28`. The terms (B.114), (B.117) and (B.118) are
+    right, and so is the value in Table 4.2, 0.0759.""",
+)
+AXIS_LENGTHS = Finding(
+    "formula",
+    "The lengths of the exponential ellipse's axes are exchanged, and one is off",
+    """(4.14) to (4.17) give `b = 2.46` and `a = 5.24`. The thesis prints 2.5 as `a`, and as `b` it
+    prints 4.8, which is neither.""",
+)
+NOT_BOUNDING = Finding(
+    "formula",
+    "The bounding ellipse for uniform uptakes does not quite bound",
+    """The support is a hexagon, and the ellipse cuts off four of its corners. Few points are lost:
+    one or two of the 100,000 in Figure 4.2.""",
+)
+
+INDEX_ORDER = Finding(
+    "misprint",
+    "The two indices of the second-order uptakes change places",
+    """The payoff to `i` against `j` is `lambda_ji = Ecal_i + eta Ecal_ji`, as in (A.3) and (A.6) of
+    the thesis, and all later formulas are right with that. A few definitions read the matrix the
+    other way round. Of (3.14) and (3.15), or (16) and (17) in the paper, it is enough to transpose
+    one.""",
+)
+DIRECTION = Finding(
+    "misprint",
+    "The text names the wrong winner of (3.60) and (3.61)",
+    """They say that species `i` outcompetes `i + 1`, not the reverse. Table 3.5 lists both
+    directions, so it counts the right cycles.""",
+)
+THREE_PAIRS = Finding(
+    "misprint",
+    "Three coexisting pairs do not imply an interior rest point",
+    """One sentence of Section 3.5.1 says that they do, but a pair may resist the third species.
+    Table 3.2 asks for the interior point separately, and Section 5.5 names the counterexample,
+    portrait 35.""",
+)
+HIERARCHY = Finding(
+    "misprint",
+    "The condition (41) for a cycle admits a hierarchy too",
+    """It says only that one species of each pair dominates. A cycle needs all six factors to have
+    one sign, as in Table 3.5 of the thesis. The numbers of Table 6 are those of true cycles.""",
+)
+PER_CAPITA = Finding(
+    "misprint",
+    "The fitness (7) has a factor `x_i` too many",
+    """It is the uptake of the whole species. That of one individual gives (12), which is right.""",
+)
+SLANT = Finding(
+    "misprint",
+    "The equation of the ellipse turns it the wrong way",
+    """With `theta = -pi/4`, (4.3) and (D.9) lay the axis `a` along `xi_alpha = xi_beta`, where the
+    text puts the minor axis. Exchange the signs of the sines, or measure `theta` clockwise.""",
+)
+SECOND_INDEX = Finding(
+    "misprint",
+    "(B.9) has one index twice",
+    """The second should be `beta`, as in (B.38). The slip may be the transcription's.""",
+)
+REVERSED_LIMITS = Finding(
+    "misprint",
+    "(B.33) reverses the order of integration but not the limits",
+    """The next sentence gives the right region, and (B.34) is right.""",
+)
+WHOLE_QUADRANT = Finding(
+    "misprint",
+    "(B.45) and (B.47) integrate over the whole quadrant",
+    """The integral over `y` must start at `-x`, as (B.43) implies; as printed, each is 0. (B.49)
+    and (B.51) were computed on the right region.""",
+)
+LABELS = Finding(
+    "misprint",
+    "The labels of (B.61) to (B.63) are out of turn",
+    """The text evaluates (B.62) as `I_2`, (B.63) as `I_3` and (B.61) as `I_4`. Their sum does not
+    suffer.""",
+)
+WEDGES = Finding(
+    "misprint",
+    "The two regions of `I_2` in the tree model are misstated",
+    """They are `(1 - eta)s < t < s/(1 + eta)` and `s/(1 + eta) < t < s`. The results (B.84) and
+    (B.114) were computed on the right regions.""",
+)
+POWER_OF_ETA = Finding(
+    "misprint",
+    "The integrand of `I_3` in the tree model has `eta^4` for `eta^2`",
+    """(B.90), and the results (B.91) and (B.117), have the right power.""",
+)
 EXCHANGED_DIGITS = Finding(
     "misprint",
     "Table 4.7 has 1.107e-2 for 1.017e-2",
@@ -48,6 +152,17 @@ EXCHANGED_DIGITS = Finding(
     transcription's.""",
 )
 
+CLOCK = Finding(
+    "remark",
+    "The eigenvalues are those of the equivalent Lotka-Volterra system",
+    """The texts follow Bomze, whose system runs faster than the replicator equation by the positive
+    factor `1 + p + q`. Divide by it for the replicator's own eigenvalues. No sign changes.""",
+)
+CONFIDENCE = Finding(
+    "remark",
+    "The 0.1% of the confidence ellipse belongs to one end of one axis",
+    """That is how (D.23) defines it. The mass outside the whole ellipse is 0.48%.""",
+)
 END_STATES = Finding(
     "remark",
     "Table 4.3 counts where trajectories end",
@@ -58,7 +173,7 @@ END_STATES = Finding(
 LAST_DIGITS = Finding(
     "remark",
     "Two last digits in Table 4.2",
-    """0.1585 is the value at the rounded eta = 0.89 of Table 4.1, where the other rows use 25/28.
+    """0.1585 is the value at the rounded `eta = 0.89` of Table 4.1, where the other rows use 25/28.
     7.591e-2 is cut off, not rounded.""",
 )
 QUOTED_EIGHTH = Finding(

@@ -6,6 +6,7 @@ import sympy as sp
 
 from crossfeed_sym.claims import Section
 
+from .findings import PER_CAPITA
 from .two_species import ETA, E_a, E_aa, E_ab, E_b, E_ba, E_bb, coordinates, eta, x
 
 kappa, gamma = sp.symbols("kappa gamma", positive=True)
@@ -68,8 +69,7 @@ paper.formula(
     assume=["0 < x_1 <= 1", *(symbol > 0 for symbol in (*nutrients, first_order[0]))],
     verdict="differs",
     holds_if="x_1 = 1",
-    note="This is the uptake of the whole species. A fitness is that of one individual, without the"
-    " factor x_i, and only so does (12) follow.",
+    finding=PER_CAPITA,
 )
 paper.formula(
     "8",
@@ -146,6 +146,7 @@ page.formula(
     lambda: flow(zero_diagonal * sp.Matrix(frequencies)),
     lambda: flow(payoff * sp.Matrix(frequencies)),
     name="the flow, with the diagonal taken from each column",
+    ours=True,
     verdict="proved",
 )
 page.formula(
@@ -240,17 +241,14 @@ found.formula(
     note="The frequency of alpha is xi_beta/(xi_alpha + xi_beta).",
 )
 
-DIRECTION = (
-    "With i = alpha and j = beta. Together (1.23) and (1.24) say that i outcompetes j, so for the"
-    " cycle that the text describes j comes before i."
-)
+PAIR_NAMES = "With `i = alpha` and `j = beta`."
 page.criterion(
     "1.23",
     E_a - E_b + eta * (E_ba - E_bb) > 0,
     lambda: slope(0) > 0,
     name="i invades j",
     verdict="proved",
-    note=DIRECTION,
+    note=PAIR_NAMES,
 )
 page.criterion(
     "1.24",
@@ -258,5 +256,5 @@ page.criterion(
     lambda: slope(1) < 0,
     name="j fails to invade i",
     verdict="proved",
-    note=DIRECTION,
+    note=PAIR_NAMES,
 )

@@ -3,19 +3,21 @@
 from functools import partial
 
 import sympy as sp
-from sympy import Piecewise, exp
+from sympy import Integral, Lambda, Piecewise, exp, oo
 
 from crossfeed_sym.claims import Section
 
 from . import appendix_b_2_1_uniform_independent as uniform
-from . import appendix_b_2_2_exponential_independent as exponential
 from . import appendix_b_2_3_uniform_tree as uniform_tree
 from . import appendix_b_2_4_exponential_tree as exponential_tree
+from .findings import DERIVATIVE, LOGARITHM, SPURIOUS_RATE
+from .integration import carried_out
 from .section_1_3_model import slope
+from .tree_integrals import over_plane
 from .two_species import (
     DIFFERENCES,
     ETA,
-    EVALUATED,
+    INDICATOR,
     TREE,
     E_a,
     E_aa,
@@ -23,6 +25,7 @@ from .two_species import (
     E_b,
     E_ba,
     E_bb,
+    Ical,
     X,
     Y,
     Z,
@@ -30,6 +33,12 @@ from .two_species import (
     engine,
     eta,
     extremes,
+    f_S,
+    f_T,
+    f_X,
+    f_Y,
+    f_Z,
+    invasions,
     lam,
     laplace,
     r_aa,
@@ -78,8 +87,16 @@ page.formula(
 page.formula(
     "2.6", eta * Y + Z, lambda: coordinates(DIFFERENCES)[1], name="xi_beta", verdict="proved"
 )
+over_space = Integral(uniform.integrand, *((variable, -oo, oo) for variable in (z, y, x)))
 page.formula(
-    "2.7", uniform.total, partial(engine, "uniform"), name="P", verdict="proved", note=EVALUATED
+    "2.7",
+    over_space,
+    partial(engine, "uniform"),
+    lead="With `Ical(u)` for the indicator of `u > 0`,",
+    name="P",
+    notation=uniform.NOTATION,
+    evaluate=carried_out,
+    verdict="proved",
 )
 page.criterion("2.9", eta * X > Z, lambda: coordinates(DIFFERENCES)[0] > 0, verdict="proved")
 page.criterion("2.10", -eta * Y < Z, lambda: coordinates(DIFFERENCES)[1] > 0, verdict="proved")
@@ -89,23 +106,30 @@ page.formula(
 page.sign(
     "2.11/increasing",
     "positive",
-    lambda: uniform.total().diff(eta),
+    lambda: engine("uniform").diff(eta),
     name="slope of P",
     verdict="proved",
 )
 page.fact(
     "2.11/maximum",
     True,
-    lambda: bool(uniform.total().diff(eta, 2) < 0 and sp.solve(uniform.total().diff(eta))[0] > 1),
+    lambda: bool((P := engine("uniform")).diff(eta, 2) < 0 and sp.solve(P.diff(eta))[0] > 1),
     name="P is a concave quadratic whose maximum lies beyond eta = 1",
     verdict="proved",
 )
 
-page.formula(
-    "2.13", lam / 2 * exp(-lam * sp.Abs(z)), lambda: laplace(z), name="f_Z", verdict="proved"
-)
+two_sided = lam / 2 * exp(-lam * sp.Abs(z))
+page.formula("2.13", two_sided, lambda: laplace(z), name="f_Z", verdict="proved")
 any_rate = partial(engine, "exponential(lam)")
-page.formula("2.14", exponential.total, any_rate, name="P", verdict="proved", note=EVALUATED)
+page.formula(
+    "2.14",
+    over_space,
+    any_rate,
+    name="P",
+    notation=INDICATOR | dict.fromkeys((f_X, f_Y, f_Z), Lambda(z, two_sided)),
+    evaluate=carried_out,
+    verdict="proved",
+)
 probability = eta * (3 + eta) / (2 * lam * (1 + eta) * (2 + eta))
 derivative = (3 + 2 * eta) * (2 - eta) / (2 * lam * (1 + eta) ** 2 * (2 + eta) ** 2)
 page.formula(
@@ -115,8 +139,7 @@ page.formula(
     name="P",
     verdict="differs",
     holds_if="lam = 2",
-    note="Inherited from (B.48)-(B.52). The rate cancels; the thesis uses lambda = 2 throughout, so"
-    " its numbers stand.",
+    finding=SPURIOUS_RATE,
 )
 page.formula(
     "2.16",
@@ -124,8 +147,7 @@ page.formula(
     lambda: sp.factor(any_rate().diff(eta)),
     name="slope of P",
     verdict="differs",
-    note="The 1/lambda is inherited from (2.15), and a new error enters: 2 - eta should be 2. So it"
-    " fails at lambda = 2 too. The conclusion that P increases stands.",
+    finding=DERIVATIVE,
 )
 page.formula(
     "2.16/from-2.15",
@@ -133,7 +155,7 @@ page.formula(
     lambda: sp.factor(probability.diff(eta)),
     name="slope of the printed (2.15)",
     verdict="differs",
-    note="It is not the derivative of (2.15) as printed either.",
+    finding=DERIVATIVE,
 )
 page.sign(
     "2.16/increasing",
@@ -176,7 +198,7 @@ for number in ("2.28", "2.38"):
     tree.criterion(
         number,
         (t > s * x) & (s > t * y),
-        uniform_tree.invasions,
+        lambda: sp.And(*invasions()),
         name="coexistence",
         verdict="proved",
     )
@@ -184,12 +206,33 @@ for number in ("2.28", "2.38"):
 with_uniform, with_exponential = (
     partial(engine, law, "tree") for law in ("uniform", "exponential(lam)")
 )
-tree.formula("2.30", uniform_tree.whole, with_uniform, name="P", verdict="proved", note=EVALUATED)
+I_x, I_y = sp.symbols("I_x I_y", cls=sp.Function)
+INNER = {  # (2.31) and (2.32)
+    I_x: Lambda((s, t), Integral(f_X(x) * Ical(t - s * x), (x, 1 - eta, 1 + eta))),
+    I_y: Lambda((s, t), Integral(f_Y(y) * Ical(s - t * y), (y, 1 - eta, 1 + eta))),
+}
+integrand = f_S(s) * f_T(t) * I_x(s, t) * I_y(s, t)
+tree.formula(
+    "2.30",
+    Integral(integrand, (t, 0, 1), (s, 0, 1)),
+    with_uniform,
+    lead="With `I_x` and `I_y` for the chances of those two conditions, given `s` and `t`,",
+    name="P",
+    notation=uniform_tree.NOTATION | uniform_tree.ON_SQUARE | INNER,
+    evaluate=over_plane,
+    verdict="proved",
+)
 tree.formula("2.33", uniform_tree.probability, with_uniform, name="P", verdict="proved")
 tree.sign("2.33/increasing", "positive", lambda: with_uniform().diff(eta), name="slope of P")
 
 tree.formula(
-    "2.40", exponential_tree.whole, with_exponential, name="P", verdict="proved", note=EVALUATED
+    "2.40",
+    Integral(integrand, (t, 0, oo), (s, 0, oo)),
+    with_exponential,
+    name="P",
+    notation=exponential_tree.NOTATION | INNER,
+    evaluate=over_plane,
+    verdict="proved",
 )
 tree.formula(
     "2.41",
@@ -197,8 +240,7 @@ tree.formula(
     with_exponential,
     name="P",
     verdict="differs",
-    note="Inherited from (B.119): the factor of log(1 + eta) should be 3 + 4*eta - 2*eta^2. As"
-    " printed it gives 0.876 at eta = 25/28, where Table 4.2 has the right 0.0759.",
+    finding=LOGARITHM,
 )
 
 

@@ -6,6 +6,7 @@ from crossfeed_sym import analyze, dynamics
 from crossfeed_sym.claims import Section
 
 from .bomze import E2, ON_SIMPLEX, E, eta, game, gamma, x
+from .findings import INDEX_ORDER
 
 page = Section(
     "thesis",
@@ -76,8 +77,8 @@ page.fact(
     2,
     lambda: analyze(dynamics.payoff([1, 1, 1])).continua[0].dimension,
     name="dimension of the set of rest points, with equal uptakes",
-    note="The thesis calls this portrait 1; in the list that analyze follows it is 0.",
 )
+page.omit("Bomze's number for the trivial game; we have not seen his figure", "figure-3.1/number")
 page.formula(
     "3.10",
     (E_1 - E_3) * (x1 + x2) + E_3,
@@ -106,14 +107,14 @@ def portrait(*uptakes: int) -> int | None:
     return analyze(dynamics.payoff(uptakes)).portrait.number
 
 
+def is_the_reversal() -> list[object]:
+    """Which of the two counts as reversed is a matter of the list; that one does is not."""
+    lower, higher = (analyze(dynamics.payoff(e)).portrait for e in ((2, 2, 1), (1, 1, 2)))
+    return [higher.number, "reversed" if lower.reversed != higher.reversed else "the same"]
+
+
 page.fact("figure-3.2", 29, lambda: portrait(2, 2, 1), name="portrait, third uptake lower")
-page.fact(
-    "figure-3.3",
-    29,
-    lambda: portrait(1, 1, 2),
-    name="portrait, third uptake higher",
-    note="The thesis calls this one the reversal; the list that analyze follows, the other.",
-)
+page.fact("figure-3.3", [29, "reversed"], is_the_reversal, name="third uptake higher, beside that")
 page.fact("figure-3.4", 43, lambda: portrait(1, 2, 3), name="portrait, unequal uptakes")
 
 # 3.2.2 Second-order dynamics
@@ -123,8 +124,8 @@ page.formula(
     lambda: dynamics.zero_diagonal(second.T).T,
     name="the table with a zero diagonal and the same dynamics",
     verdict="differs",
-    note="By (3.13) the payoff matrix is the transpose, so the diagonal must be taken from the "
-    "rows of this table. Taken from its columns, it changes the dynamics.",
+    finding=INDEX_ORDER,
+    note="By (3.13) the payoff matrix is the transpose, so the diagonal must come from the rows.",
 )
 B = gamma * eta**2 * second.T
 page.formula(
@@ -137,21 +138,31 @@ page.formula(
 
 # 3.2.3 Transformation of replicator systems
 effective = sp.Matrix(3, 3, lambda j, i: gamma * eta * E[i] + gamma * eta**2 * E2[j, i])
-ORDER = "The indices are exchanged: this E is the transpose of the payoff matrix, which (A.3) has."
-page.formula("3.14", effective, game, name="the payoff matrix", verdict="differs", note=ORDER)
-page.formula("3.14/transposed", effective.T, game, name="the payoff matrix", verdict="proved")
+page.formula(
+    "3.14", effective, game, name="the payoff matrix", verdict="differs", finding=INDEX_ORDER
+)
+page.formula(
+    "3.14/transposed",
+    effective.T,
+    game,
+    name="its transpose, as in (A.3)",
+    ours=True,
+    verdict="proved",
+)
 page.formula(
     "3.15",
     (effective * x).subs(ON_SIMPLEX),
     lambda: fitness(game()),
     name="phi",
     verdict="differs",
-    note="With E as in (3.14) the sum must be over E_ji x_j, as the proof below it takes it.",
+    finding=INDEX_ORDER,
 )
 page.formula(
     "3.15/transposed",
     (effective.T * x).subs(ON_SIMPLEX),
     lambda: fitness(game()),
+    lead="With the sum over `E_ji x_j`, as the proof below (3.15) takes it,",
     name="phi",
+    ours=True,
     verdict="proved",
 )

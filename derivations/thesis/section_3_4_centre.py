@@ -9,7 +9,21 @@ from crossfeed_sym.claims import Section
 
 from . import bomze
 from .bomze import interior, l11, l12, l13, l21, l22, l23, l31, l32, l33, plain
-from .section_3_3_interior import SLOWER, Delta_1, Delta_2, Delta_3, same_sign, trace
+from .findings import CLOCK
+from .section_3_3_interior import (
+    D_1,
+    D_2,
+    D_3,
+    NOTATION,
+    PLAIN,
+    alpha,
+    beta,
+    p,
+    positive,
+    q,
+    same_sign,
+    trace,
+)
 
 page = Section("thesis", "Vessman (2015), Section 3.4", "Centre fixed points and cyclic orbits")
 
@@ -19,36 +33,52 @@ def turns() -> sp.Basic:
     return plain(interior().exists) & (bomze.trace_and_determinant()[1] > 0)
 
 
-TURNS = "the rest point exists and is no saddle"
-page.criterion("3.28", plain(same_sign & (Delta_3 > 0)), turns, name=TURNS, verdict="proved")
-for number in ("3.29", "3.37"):
+def state_trace(number: str, lead: str) -> None:
     page.formula(
         number,
         trace,
         lambda: bomze.trace_and_determinant()[0] / plain(interior().x[0]),
-        name="the trace divided by x_1, which must vanish",
+        lead=lead,
+        notation=PLAIN,
         verdict="proved",
     )
-alpha, beta, p, q = sp.symbols("alpha beta p q")
+
+
+page.criterion(
+    "3.28",
+    same_sign & (D_3 > 0),
+    turns,
+    lead="At a centre the eigenvalues are imaginary. Their product is positive if",
+    notation=PLAIN,
+    verdict="proved",
+)
+state_trace("3.29", "and their sum must vanish. On Bomze's clock it is")
 page.formula(
     "3.30",
-    "sqrt(p*q*Delta_3)",
-    lambda: sp.sqrt(-sp.factor(bomze.eigenvalues(True)[0].subs(beta, -alpha * p / q) ** 2)),
-    name="the imaginary part of the eigenvalues",
-    assume=["p > 0", "q > 0", "Delta_3 > 0"],
-    verdict="differs",
-    note=SLOWER,
+    sp.sqrt(p * q * D_3),
+    lambda: sp.sqrt(-sp.factor(bomze.on_bomzes_clock().subs(beta, -alpha * p / q) ** 2)),
+    lead="Substitute `beta = -alpha p/q` in (3.23). The imaginary part is",
+    assume=[p > 0, q > 0, D_3 > 0],
+    verdict="proved",
+    finding=CLOCK,
 )
 
 rps = sp.Matrix([[0, -1, 1], [1, 0, -1], [-1, 1, 0]])
-page.fact("3.31", 16, lambda: analyze(rps).portrait.number, name="portrait")
+page.fact("3.31", 16, lambda: analyze(rps).portrait.number, name="portrait of rock-paper-scissors")
+
+
+def frequency() -> sp.Expr:
+    centre = analyze(rps).rest_points[-1]
+    return abs(centre.eigenvalues[0]) / centre.x[0]
+
+
 page.formula(
     "3.32",
     sp.sqrt(3),
-    lambda: abs(analyze(rps).rest_points[-1].eigenvalues[0]),
-    name="the modulus of the eigenvalues",
-    verdict="differs",
-    note=SLOWER,
+    frequency,
+    lead="The modulus of its eigenvalues, divided by `x_1 = 1/3` for Bomze's clock, is",
+    verdict="proved",
+    finding=CLOCK,
 )
 
 
@@ -61,7 +91,7 @@ page.formula(
     "3.32/lotka-volterra",
     sp.sqrt(3),
     lotka_volterra_frequency,
-    name="the modulus of the eigenvalues",
+    lead="Its Lotka-Volterra system gives the same:",
     verdict="proved",
 )
 
@@ -77,17 +107,26 @@ page.fact(
     perturbed,
     name="stability, portrait and reversal for a negative and a positive real part",
 )
+for k, (number, cofactor) in enumerate((("3.34", D_1), ("3.35", D_2))):
+    page.criterion(
+        number,
+        cofactor > 0,
+        lambda k=k: bomze.ratios().x[k] > 0,
+        lead=f"With `Delta_3 > 0`, the ratio `{'pq'[k]}` is positive if",
+        notation=NOTATION,
+        assume=NOTATION[D_3] > 0,
+        verdict="proved",
+    )
 page.criterion(
-    "3.34", Delta_1 > 0, lambda: bomze.ratios().x[0] > 0, assume=Delta_3 > 0, verdict="proved"
+    "3.36", positive, turns, lead="In sum, a centre needs", notation=PLAIN, verdict="proved"
 )
-page.criterion(
-    "3.35", Delta_2 > 0, lambda: bomze.ratios().x[1] > 0, assume=Delta_3 > 0, verdict="proved"
-)
-page.criterion(
-    "3.36",
-    plain((Delta_1 > 0) & (Delta_2 > 0) & (Delta_3 > 0)),
-    turns,
-    name=TURNS,
+state_trace("3.37", "and a zero of")
+page.formula(
+    "3.38/trace",
+    (l33 - l31) * (l11 - l12) * (l22 - l23) - (l13 - l11) * (l21 - l22) * (l32 - l33),
+    lambda: sp.cancel(bomze.ratios().jacobian.trace() * bomze.cofactors()[2]),
+    lead="Multiplied by `Delta_3`, that sum has only two terms,",
+    ours=True,
     verdict="proved",
 )
 
@@ -105,6 +144,7 @@ page.formula(
     "3.38",
     (l13 - l11) * (l21 - l22) / (l11 - l12) * (l32 - l33) / (l22 - l23),
     lambda: (l33 - l31).xreplace(without_trace()),
+    lead="so it vanishes if",
     name=l33 - l31,
     verdict="proved",
 )
@@ -113,11 +153,12 @@ page.formula(
 def rewritten(number: str, printed: sp.Expr, k: int) -> None:
     page.formula(
         number,
-        lambda: printed.xreplace(without_trace()),
-        lambda: bomze.cofactors()[k - 1].xreplace(without_trace()),
+        printed,
+        lambda: bomze.cofactors()[k - 1],
+        lead="Under that condition the cofactors, which must be positive, are" * (k == 3),
+        evaluate=lambda side: side.xreplace(without_trace()),
         name=f"Delta_{k}",
         verdict="proved",
-        note="On both sides, lambda_31 is eliminated by (3.38).",
     )
 
 

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from functools import cache, partial
 from itertools import product
+from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym import analyze
+from crossfeed_sym import analyze, dynamics
 from crossfeed_sym.claims import Found, Section
 
 from . import bomze
 from .bomze import A0, PAIRS, l11, l12, l13, l21, l22, l23, l31, l32, l33, plain, point
-from .section_3_3_interior import SADDLES, corrected, stable, state_position
+from .findings import SADDLES, THREE_PAIRS
+from .section_3_3_interior import PLAIN, corrected, same_sign, stable, state_position
 
 page = Section("thesis", "Vessman (2015), Section 3.5", "Pair-wise coexistence")
 state_position(page, "3.42", "3.43", "3.44", "3.45", "3.46", "3.47")
@@ -29,16 +31,22 @@ absent = [u * v <= 0 for u, v in elements]
 
 def state_edges(section: Section, numbers: Sequence[str]) -> None:
     """Where the three points are, when they exist, and when they attract along their edges."""
-    for k, pair in enumerate(PAIRS):
-        where, exists, attracts = numbers[k::3]
-        name = "the rest point of species {} and {}".format(*pair)
-        position, existence = partial(edge_point, pair), partial(edge_exists, pair)
-        section.formula(where, edge_points[k], position, name=name, verdict="proved")
-        section.criterion(exists, exist[k], existence, name=f"{name} exists", verdict="proved")
-        stability = partial(bomze.coexist, *pair)
-        section.criterion(
-            attracts, attract[k], stability, name=f"{name} attracts", verdict="proved"
+    for k, (i, j) in enumerate(PAIRS):
+        section.formula(
+            numbers[k],
+            edge_points[k],
+            partial(edge_point, (i, j)),
+            lead="The rest points on the edges are" * (k == 0),
+            name=f"xstar_{i}{j}",
+            verdict="proved",
         )
+    for start, printed, derive, lead in (
+        (3, exist, edge_exists, "In turn, they lie between the corners if"),
+        (6, attract, lambda pair: bomze.coexist(*pair), "and attract along their edges if"),
+    ):
+        for k, pair in enumerate(PAIRS):
+            derived, words = partial(derive, pair), lead * (k == 0)
+            section.criterion(numbers[start + k], printed[k], derived, lead=words, verdict="proved")
 
 
 def edge_point(pair: tuple[int, int]) -> sp.Matrix:
@@ -49,57 +57,95 @@ def edge_exists(pair: tuple[int, int]) -> sp.Basic:
     return point(*pair).exists
 
 
+x_1, x_2, x_3 = bomze.x
+gain_2, gain_1 = elements[0]
+page.formula(
+    "3.48/field",
+    x_1 * (1 - x_1) * (gain_1 * (1 - x_1) - gain_2 * x_1),
+    lambda: dynamics.vector_field(bomze.A)[0].subs({x_2: 1 - x_1, x_3: 0}),
+    lead="On the edge `x_3 = 0`, substitute `x_2 = 1 - x_1`. The velocity of `x_1` is",
+    ours=True,
+    verdict="proved",
+)
+page.formula(
+    "3.48/slope",
+    -gain_1 * gain_2 / (gain_1 + gain_2),
+    lambda: point(1, 2).jacobian[0],
+    lead="Where the last factor vanishes, its slope is",
+    ours=True,
+    verdict="proved",
+)
 state_edges(page, [f"3.{number}" for number in range(48, 57)])
-page.criterion("3.57", absent[0], lambda: ~point(1, 2).exists, verdict="proved")
-page.criterion("3.58", absent[1], lambda: ~point(2, 3).exists, verdict="proved")
-page.criterion("3.59", absent[2], lambda: ~point(3, 1).exists, verdict="proved")
+for k, pair in enumerate(PAIRS):
+    page.criterion(
+        f"3.{57 + k}",
+        absent[k],
+        lambda pair=pair: ~edge_exists(pair),
+        lead="They are absent if" * (k == 0),
+        verdict="proved",
+    )
 
 page.criterion(
     "3.56/interior",
-    lambda: plain(sp.Implies(sp.And(*attract), bomze.interior().exists)),
+    sp.Implies(plain(sp.And(*attract)), same_sign),
     lambda: True,
     name="three coexisting pairs imply an interior rest point",
     matrix=A0,
     verdict="differs",
-    note="Section 3.5.1 says so, but one pair may resist the third species: portrait 35.",
+    notation=PLAIN,
+    finding=THREE_PAIRS,
 )
 
 # The tables list each choice of pairs; relabelling makes one choice stand for all.
 three = [plain(side) > 0 for pair in elements for side in pair]
 two, one = [*three[:4], plain(absent[2])], [*three[:2], *map(plain, absent[1:])]
-page.criterion(
-    "table-3.2", stable, bomze.permanent, name="permanent", assume=three, verdict="proved"
-)
-for table, pairs in (("table-3.3", two), ("table-3.4", one)):
-    page.criterion(
-        table,
-        stable,
-        bomze.permanent,
-        name="permanent",
-        assume=pairs,
-        matrix=A0,
-        verdict="differs",
-        note=SADDLES,
-    )
 one_beats_three = [l31 > 0, l13 < 0]
-page.criterion(
+chain = [*three[:2], *one_beats_three, l23 > 0, l32 < 0]
+
+
+def state_table(
+    section: Section, number: str, printed: sp.Basic, pairs: list[sp.Basic], **options: Any
+) -> None:
+    options = {"verdict": "proved", "notation": PLAIN, "matrix": A0, **options}
+    section.criterion(number, printed, bomze.permanent, assume=pairs, **options)
+
+
+state_table(
+    page, "table-3.2", stable, three, lead="Three coexisting pairs are permanent if and only if"
+)
+state_table(
+    page,
+    "table-3.3",
+    stable,
+    two,
+    lead="The same condition for two pairs.",
+    verdict="differs",
+    finding=SADDLES,
+)
+state_table(
+    page,
     "table-3.3/corrected",
     corrected,
-    bomze.permanent,
-    name="permanent",
-    assume=[*three[:4], *one_beats_three],
-    verdict="proved",
-    note="With Delta_3 > 0 added.",
+    [*three[:4], *one_beats_three],
+    lead="With `Delta_3 > 0` it is right:",
+    ours=True,
 )
-page.criterion(
+state_table(
+    page,
+    "table-3.4",
+    stable,
+    one,
+    lead="The same for one pair.",
+    verdict="differs",
+    finding=SADDLES,
+)
+state_table(
+    page,
     "table-3.4/chain",
     stable,
-    bomze.permanent,
-    name="permanent",
-    assume=[*three[:2], *one_beats_three, l23 > 0, l32 < 0],
-    verdict="proved",
-    note="The table is right in the case that its text describes, where the third species "
-    "dominates one of the pair and is dominated by the other.",
+    chain,
+    lead="It is right in the case that the text describes, where the third species dominates one of"
+    " the pair and is dominated by the other:",
 )
 
 

@@ -6,6 +6,7 @@ from crossfeed_sym.claims import Section
 
 from . import bomze
 from .bomze import A0, E2, PAIRS, A, E, eta, invasion_rate, l11, l12, l21, l22, plain
+from .findings import CYCLE_TEST, DIRECTION
 
 page = Section("thesis", "Vessman (2015), Section 3.6", "Intransitivity and permanence")
 
@@ -28,8 +29,7 @@ page.criterion(
     lambda: bomze.outcompetes(2, 1),
     name="2 outcompetes 1",
     verdict="differs",
-    note="The text reads (3.60) and (3.61) as species i + 1 outcompeting i. With lambda as in "
-    "(3.64) and (A.6), they say that i outcompetes i + 1.",
+    finding=DIRECTION,
 )
 page.criterion(
     "3.62", gain < 0, lambda: invasion_rate(1, 2) < 0, name="1 cannot invade 2", verdict="proved"
@@ -53,40 +53,12 @@ page.formula(
 )
 
 differences = [(lam(j, i) - lam(j, j), lam(i, i) - lam(i, j)) for i, j in PAIRS]
+G = sp.symbols("Gamma_12 Gamma_23 Gamma_31")
 Gamma = [above / below for above, below in differences]
-product_test = plain(sp.prod(Gamma)) < 1
+FACTORS = dict(zip(G, map(plain, Gamma), strict=True))
+product_test = sp.prod(G) < 1
 forwards = [plain(side) > 0 for pair in differences for side in pair]
 backwards = [plain(side) < 0 for pair in differences for side in pair]
-ONE_WAY = (
-    "It is right for the cycle (3.62), (3.63). For the cycle (3.60), (3.61) the product must "
-    "exceed 1. In both, the test is a positive determinant of the zero-diagonal matrix."
-)
-page.criterion(
-    "3.66",
-    product_test,
-    bomze.permanent,
-    name="permanent",
-    assume=forwards,
-    matrix=A0,
-    verdict="differs",
-    note=ONE_WAY,
-)
-page.criterion(
-    "3.66/other-way",
-    product_test,
-    bomze.permanent,
-    name="permanent",
-    assume=backwards,
-    verdict="proved",
-)
-page.criterion(
-    "3.66/determinant",
-    lambda: A0.det() > 0,
-    bomze.permanent,
-    name="permanent",
-    assume=forwards,
-    verdict="proved",
-)
 
 
 def factor() -> sp.Expr:
@@ -94,7 +66,58 @@ def factor() -> sp.Expr:
     return -invasion_rate(1, 2) / invasion_rate(2, 1)
 
 
-page.formula("3.67", Gamma[0], factor, name="Gamma_12", verdict="proved")
+def state_test(section: Section, number: str, lead: str) -> None:
+    section.criterion(
+        number,
+        product_test,
+        bomze.permanent,
+        lead=lead,
+        notation=FACTORS,
+        assume=forwards,
+        matrix=A0,
+        verdict="differs",
+        finding=CYCLE_TEST,
+    )
+
+
+state_test(page, "3.66", "The test for permanence, on a cycle in which `i` outcompetes `i + 1`.")
+page.formula(
+    "3.67",
+    Gamma[0],
+    factor,
+    lead="Each factor compares two invasion rates on one edge:",
+    name="Gamma_12",
+    verdict="proved",
+)
+losses = sp.prod(plain(below) for _, below in differences)
+page.formula(
+    "3.66/product",
+    losses * (sp.prod(G) - 1),
+    lambda: A0.det(),
+    lead="The determinant of the zero-diagonal matrix is",
+    notation=FACTORS,
+    ours=True,
+    verdict="proved",
+    note="The factor before the bracket changes sign with the direction of the cycle.",
+)
+page.criterion(
+    "3.66/determinant",
+    A0.det(method="laplace") > 0,
+    bomze.permanent,
+    lead="A cycle is permanent if and only if that determinant is positive,",
+    assume=forwards,
+    ours=True,
+    verdict="proved",
+)
+page.criterion(
+    "3.66/other-way",
+    product_test,
+    bomze.permanent,
+    lead="so the printed test is right where `i + 1` outcompetes `i`:",
+    notation=FACTORS,
+    assume=backwards,
+    verdict="proved",
+)
 
 cycle = sp.And(*forwards) | sp.And(*backwards)
 page.criterion(
@@ -105,7 +128,8 @@ page.criterion(
     cycle & product_test,
     lambda: bomze.intransitive() & bomze.permanent(),
     name="intransitive and permanent",
+    notation=FACTORS,
     matrix=A0,
     verdict="differs",
-    note=ONE_WAY,
+    finding=CYCLE_TEST,
 )

@@ -11,8 +11,9 @@ from crossfeed_sym.claims import Section
 
 from . import appendix_d_1_axes as axes
 from . import appendix_d_2_exponential as laws
-from .appendix_d_1_axes import bounds, length
+from .appendix_d_1_axes import length, semi_axis
 from .appendix_d_2_exponential import alpha, xi_M, xi_m
+from .findings import AXIS_LENGTHS, CONFIDENCE, SLANT
 from .two_species import (
     ETA,
     TREE,
@@ -26,6 +27,7 @@ from .two_species import (
     r_ab,
     r_ba,
     r_bb,
+    z,
 )
 
 page = Section("thesis", "Vessman (2015), Section 4.1", "Two-species scatter", assume=ETA)
@@ -38,18 +40,10 @@ page.formula(
     assume="-2 < theta < 2",
     verdict="differs",
     holds_if="a = b",
-    note="Inherited from (D.9): with the angle (4.6) it puts a on the minor axis.",
+    finding=SLANT,
 )
-page.formula(
-    "4.4",
-    sqrt(2) * (1 + eta),
-    lambda: length("major", bounds("major")[1]),
-    name="a",
-    verdict="proved",
-)
-page.formula(
-    "4.5", sqrt(2) * eta, lambda: length("minor", bounds("minor")[1]), name="b", verdict="proved"
-)
+page.formula("4.4", sqrt(2) * (1 + eta), partial(semi_axis, "major"), name="a", verdict="proved")
+page.formula("4.5", sqrt(2) * eta, partial(semi_axis, "minor"), name="b", verdict="proved")
 page.formula("4.6", -pi / 4, axes.slant, name="theta", verdict="proved")
 
 # The tree model, with t the difference of two factors.
@@ -132,7 +126,7 @@ page.decimal(
     lambda: drawn().b,
     name="b",
     verdict="differs",
-    note="a and b are exchanged, as the form (4.3) would need them. Nor is 4.8 the value of a.",
+    finding=AXIS_LENGTHS,
 )
 page.decimal(
     "4.19",
@@ -140,16 +134,18 @@ page.decimal(
     lambda: drawn().a,
     name="a",
     verdict="differs",
-    note="a and b are exchanged: 2.5 is b.",
+    finding=AXIS_LENGTHS,
 )
-page.decimal("4.19/as-b", "2.5", lambda: drawn().b, name="b")
+page.decimal("4.19/as-b", "2.5", lambda: drawn().b, name="b", ours=True)
 page.decimal(
     "figure-4.5/confidence",
     "0.001",
-    lambda: drawn().outside,
-    name="the mass outside the 0.1% confidence ellipse",
-    verdict="differs",
-    note="alpha is the chance that one axis variable passes one end, not that of lying outside.",
+    lambda: laws.tail("major").subs({z: drawn().xi_major, eta: sp.Rational(25, 28), lam: 2}),
+    name="the chance of passing one end of the major axis",
+    finding=CONFIDENCE,
+)
+page.decimal(
+    "figure-4.5/outside", "0.0048", lambda: drawn().outside, name="the mass outside", ours=True
 )
 
 found = Section(

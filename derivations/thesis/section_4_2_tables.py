@@ -102,20 +102,15 @@ page = Section(
     " simulated with the criteria for a sink and for permanence, not with the printed ones. Each"
     " cell of a tree row is held against the model as defined, and against consumer-tree.",
 )
-page.criterion(
-    "4.20",
-    criteria.same_sign,
-    lambda: bomze.interior().exists,
-    name="the rest point exists",
-    verdict="proved",
-)
+criteria.state_existence(page, "4.20")
 page.criterion(
     "4.21",
-    lambda: sp.Implies(bomze.sink(), criteria.trace < 0),
-    lambda: True,
-    name="a sink needs a negative trace",
+    criteria.trace < 0,
+    lambda: bomze.trace_and_determinant()[0] < 0,
+    lead="Here the thesis calls this condition necessary, which it is. The trace is negative if",
+    notation=criteria.PLAIN,
+    assume=criteria.same_sign.xreplace(criteria.PLAIN),
     verdict="proved",
-    note="Here the thesis calls the condition necessary, which it is.",
 )
 table(
     page,

@@ -1,69 +1,96 @@
-"""The integrals over (s, t) that both laws of the tree model need. It states no claim.
+"""The integrals over (s, t) that both laws of the tree model need, and their steps.
 
 Given S = s and T = t, the chance that T > S*X is J_minus(s, t) from X < 1 and J_plus(s, t) from
 X > 1. Both depend on t/s alone, so the plane falls into wedges on which they are rational.
 """
 
 from collections.abc import Callable
-from functools import cache
-from itertools import pairwise
+from functools import cache, partial
+from itertools import groupby, pairwise
 
 import sympy as sp
 from sympy import Integral, Piecewise
 
-from .two_species import HALF, eta, evaluated, near, s, scaled_triangular, t, x
+from crossfeed_sym.claims import Section
+
+from .integration import Point, carried_out, evaluated, near
+from .two_species import eta, s, scaled_triangular, t, x, y
 
 rho = sp.Symbol("rho", positive=True)
 RAYS = (sp.S.Zero, 1 - eta, 1 / (1 + eta), sp.S.One)  # The values of t/s, below the diagonal.
 SWAP = {s: t, t: s}
-
-# Polynomials that the thesis prints again and again.
-rising = (t + eta * s) ** 2 + s**2 * (1 - 2 * eta) - 2 * s * t
-falling = (s - t) * (t * (2 * eta + 1) - s)
 
 
 def swapped(formula: sp.Basic) -> sp.Basic:
     return formula.xreplace(SWAP)
 
 
+@cache
 def _below_ratio(low: sp.Expr, high: sp.Expr) -> sp.Expr:
-    """The chance that low < X < high and X < t/s."""
-    density = near(scaled_triangular(x), {x: (low + high).subs(eta, HALF) / 2})
+    """The chance that low < X < high and X < t/s, from the library's density."""
+    density = near(scaled_triangular(x), {x: (low + high) / 2})
     part, whole = (evaluated(Integral(density, (x, low, end))) for end in (t / s, high))
     return Piecewise((0, t < low * s), (part, t < high * s), (whole, True))
 
 
-@cache
-def J_minus() -> sp.Expr:
-    return _below_ratio(1 - eta, sp.S.One)
+chance_minus = partial(_below_ratio, 1 - eta, sp.S.One)
+chance_plus = partial(_below_ratio, sp.S.One, 1 + eta)
 
 
 @cache
-def J_plus() -> sp.Expr:
-    return _below_ratio(sp.S.One, 1 + eta)
+def products() -> dict[int, sp.Expr]:
+    """The integrands of I_1 to I_4, numbered as in (B.106)-(B.109)."""
+    minus, plus = chance_minus(), chance_plus()
+    pairs = ((plus, plus), (minus, plus), (minus, minus), (plus, minus))
+    return {k: first * swapped(second) for k, (first, second) in enumerate(pairs, 1)}
+
+
+def around(integrand: sp.Expr, point: Point) -> sp.Expr:
+    """The integrand around a point (s, t), with its integrals over x and y done."""
+    done = {}
+    for one in integrand.atoms(Integral):  # One over y is one over x, with s and t exchanged.
+        is_over_y = one.variables == [y]
+        same = swapped(one).xreplace({y: x}) if is_over_y else one
+        value = carried_out(same, {s: point[t], t: point[s]} if is_over_y else point)
+        done[one] = swapped(value) if is_over_y else value
+    return near(integrand.xreplace(done), point)
 
 
 @cache
-def wedges(integrand: sp.Expr, density: Callable[[sp.Expr], sp.Expr], end: sp.Expr) -> sp.Expr:
+def wedges(integrand: sp.Expr, weight: sp.Expr, end: sp.Expr) -> tuple[Integral, ...]:
     """The integral over 0 < s, t < end. What lies above the diagonal is mirrored in it."""
-    parts = []
-    for low, high in pairwise(RAYS):
-        inside = {s: 1, t: (low + high).subs(eta, HALF) / 2}
-        formula = sp.factor(near(integrand, inside) + near(swapped(integrand), inside))
-        if formula != 0:
-            weighted = density(s) * density(t) * formula
-            parts.append(Integral(weighted, (t, low * s, high * s), (s, 0, end)))
-    return sp.Add(*parts)
+
+    def formula(rays: tuple[sp.Expr, sp.Expr]) -> sp.Expr:
+        one, middle = sp.S.One, sum(rays) / 2
+        above = swapped(around(integrand, {s: middle, t: one}))
+        return sp.factor(around(integrand, {s: one, t: middle}) + above)
+
+    runs = ((piece, list(run)) for piece, run in groupby(pairwise(RAYS), formula) if piece != 0)
+    return tuple(
+        Integral(weight * piece, (t, run[0][0] * s, run[-1][1] * s), (s, 0, end))
+        for piece, run in runs
+    )
+
+
+def over_plane(formula: sp.Expr) -> sp.Expr:
+    """A formula with its integrals over a square or quadrant of (s, t) done."""
+    done = {}
+    for one in (one for one in formula.atoms(Integral) if s in one.variables):
+        *inner, _, (_, _, end) = one.limits
+        integrand = one.function
+        for limits in inner:  # The parts in x and in y are separate factors.
+            rest, part = integrand.as_independent(limits[0], as_Add=False)
+            integrand = rest * Integral(part, limits)
+        weight = sp.Mul(*(f for f in sp.Mul.make_args(integrand) if f.func is sp.exp))
+        if weight != swapped(weight):
+            raise ArithmeticError("only a weight that is symmetric in s and t can be mirrored")
+        done[one] = by_ratio(sp.Add(*wedges(integrand / weight, weight, end)))
+    return tidy(formula.xreplace(done))
 
 
 @cache
-def over_rays(integrals: sp.Expr) -> sp.Expr:
+def along_rays(wedge: Integral) -> Integral:
     """With t = rho*s, the integral over s is elementary and leaves a rational function of rho."""
-    return integrals.xreplace({one: _over_rays(one) for one in integrals.atoms(Integral)})
-
-
-@cache
-def _over_rays(wedge: Integral) -> Integral:
     (_, low, high), outer = wedge.limits
     exponential = sp.Mul(*(f for f in sp.Mul.make_args(wedge.function) if f.func is sp.exp))
     rational = sp.factor(s * (wedge.function / exponential).subs(t, rho * s))
@@ -72,21 +99,32 @@ def _over_rays(wedge: Integral) -> Integral:
 
 
 @cache
-def by_ratio(integrals: sp.Expr) -> sp.Expr:
-    """Integrals over wedges in closed form."""
-    single = over_rays(integrals)
-    return tidy(
-        single.xreplace({one: _by_partial_fractions(one) for one in single.atoms(Integral)})
+def partial_fractions(rational: sp.Expr) -> sp.Expr:
+    terms = (
+        term.as_independent(rho, as_Add=False) for term in sp.Add.make_args(rational.apart(rho))
     )
+    return sp.Add(*(sp.factor(constant) * part for constant, part in terms))
 
 
 @cache
-def _by_partial_fractions(integral: Integral) -> sp.Expr:
-    ((_, low, high),) = integral.limits
-    fractions = sp.Add.make_args(sp.apart(integral.function, rho))
-    pairs = (fraction.as_independent(rho, as_Add=False) for fraction in fractions)
-    primitive = sp.Add(*(constant * sp.integrate(part, rho) for constant, part in pairs))
-    return primitive.subs(rho, high) - primitive.subs(rho, low)
+def antiderivative(rational: sp.Expr) -> sp.Expr:
+    found = []
+    for term in sp.Add.make_args(partial_fractions(rational)):
+        constant, part = term.as_independent(rho, as_Add=False)
+        base, n = part.as_base_exp() if part.has(rho) else (rho, 0)
+        found.append(constant * (sp.log(base) if n == -1 else base ** (n + 1) / (n + 1)))
+    return sp.Add(*found)
+
+
+@cache
+def by_ratio(formula: sp.Expr) -> sp.Expr:
+    """A formula with its integrals over wedges done."""
+    done = {}
+    for wedge in formula.atoms(Integral):
+        single = along_rays(wedge)
+        primitive, ((_, low, high),) = antiderivative(single.function), single.limits
+        done[wedge] = primitive.subs(rho, high) - primitive.subs(rho, low)
+    return tidy(formula.xreplace(done))
 
 
 def tidy(formula: sp.Expr) -> sp.Expr:
@@ -98,9 +136,35 @@ def tidy(formula: sp.Expr) -> sp.Expr:
     return sp.factor(rest) + sum(sp.factor(marked.diff(mark)) * log for log, mark in marks.items())
 
 
-@cache
-def products() -> dict[int, sp.Expr]:
-    """The integrands of I_1 to I_4, numbered as in (B.106)-(B.109)."""
-    minus, plus = J_minus(), J_plus()
-    pairs = ((plus, plus), (minus, plus), (minus, minus), (plus, minus))
-    return {k: first * swapped(second) for k, (first, second) in enumerate(pairs, 1)}
+def state_wedge(page: Section, name: str, wedge: Callable[[], Integral], where: str) -> None:
+    """The steps from the integral over one wedge to its antiderivative."""
+
+    def over_s() -> Integral:
+        integrand = sp.factor(s * wedge().function.subs(t, rho * s))
+        return Integral(sp.powsimp(integrand), wedge().limits[1])
+
+    def rational() -> sp.Expr:
+        return along_rays(wedge()).function
+
+    page.step(
+        f"{name}/substitution",
+        over_s,
+        rational,
+        lead=f"Substitute `t = rho s`, `d t = s d rho`, and integrate over `s`. For {where},",
+        verdict="proved",
+    )
+    page.step(
+        f"{name}/partial-fractions",
+        rational,
+        lambda: partial_fractions(rational()),
+        lead="In partial fractions,",
+        verdict="proved",
+    )
+    page.step(
+        f"{name}/antiderivative",
+        lambda: Integral(rational(), rho),
+        lambda: antiderivative(rational()),
+        lead="and so",
+        evaluate=lambda side: side.diff(rho),
+        verdict="proved",
+    )

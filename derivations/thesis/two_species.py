@@ -1,4 +1,4 @@
-"""The symbols, laws and tools that the two-species derivations share. It states no claim."""
+"""The symbols, laws and notation that the two-species derivations share. It states no claim."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -18,7 +18,11 @@ r_aa, r_ab, r_ba, r_bb = sp.symbols("r_alphaalpha r_alphabeta r_betaalpha r_beta
 
 ETA = "0 < eta <= 1"
 HALF = sp.S.Half
-EVALUATED = "The printed integral is shown evaluated."
+
+# The thesis's notation. Its indicator of the event u > 0 is written Ical(u).
+f_X, f_Y, f_Z, f_S, f_T, Ical = sp.symbols("f_X f_Y f_Z f_S f_T Ical", cls=sp.Function)
+I_1, I_2, I_3, I_4 = sp.symbols("I_1:5")
+INDICATOR = {Ical: sp.Lambda(z, sp.Heaviside(z))}
 DIFFERENCES = {E_ab: X + E_aa, E_ba: Y + E_bb, E_a: Z + E_b}
 TREE = {E_aa: r_aa * E_a, E_ab: r_ab * E_a, E_ba: r_ba * E_b, E_bb: r_bb * E_b}
 
@@ -29,6 +33,17 @@ def coordinates(model: Mapping[sp.Expr, sp.Expr] | None = None) -> tuple[sp.Expr
     among_beta = (E_a + eta * E_ba) - (E_b + eta * E_bb)
     first, second = (sp.expand(gain.subs(model or {})) for gain in (among_alpha, among_beta))
     return first, second
+
+
+def coexistence() -> sp.Basic:
+    """Each species invades the other, in the independent model, for X = x, Y = y and Z = z."""
+    return sp.And(*(xi.subs({X: x, Y: y, Z: z}) > 0 for xi in coordinates(DIFFERENCES)))
+
+
+def invasions() -> list[sp.Basic]:
+    """xi_alpha > 0 and xi_beta > 0 in the tree model, in the variables (2.23)-(2.26)."""
+    names = {E_a: s, E_b: t, r_ab: r_aa + (1 - x) / eta, r_ba: r_bb + (1 - y) / eta}
+    return [sp.expand(xi.subs(names)) > 0 for xi in coordinates(TREE)]
 
 
 @cache
@@ -59,18 +74,6 @@ def scaled_triangular(at: sp.Symbol) -> sp.Expr:
     return triangular(z).subs(z, (1 - at) / eta) / eta
 
 
-def near(formula: sp.Expr, point: Mapping[sp.Symbol, object]) -> sp.Expr:
-    """The piece of a formula that holds around a point, which must lie inside it for every eta."""
-    place = {eta: HALF, lam: 1, **point}
-    return formula.replace(
-        sp.Piecewise, lambda *pieces: next(value for value, where in pieces if where.subs(place))
-    )
-
-
-def indicator(condition: sp.Basic) -> sp.Expr:
-    return sp.Piecewise((1, condition), (0, True))
-
-
 def extremes(formula: sp.Expr, box: Mapping[sp.Symbol, tuple[int, int]]) -> tuple[sp.Expr, sp.Expr]:
     """The least and greatest value of a formula that is linear in each variable: at corners."""
     corners = (dict(zip(box, corner, strict=True)) for corner in product(*box.values()))
@@ -81,51 +84,3 @@ def extremes(formula: sp.Expr, box: Mapping[sp.Symbol, tuple[int, int]]) -> tupl
     if any(gap.subs(eta, end) < 0 for gap in gaps for end in (0, 1)):
         raise ValueError("the extremes move from corner to corner with eta")
     return ordered[0], ordered[-1]
-
-
-@cache
-def evaluated(expr: sp.Expr) -> sp.Expr:
-    """Integrals of polynomials times exponentials, carried out from the inside, term by term."""
-    if not isinstance(expr, sp.Integral):
-        return expr.func(*map(evaluated, expr.args)) if expr.has(sp.Integral) else expr
-    body = evaluated(expr.function)
-    for variable, low, high in expr.limits:
-        body = sp.Add(*(_between(*term, variable, low, high) for term in _exponentials(body)))
-    return sp.Add(*(sp.factor(factor) * sp.exp(power) for power, factor in _exponentials(body)))
-
-
-def _exponentials(expr: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
-    """Each exponent, with the factor of its exponential."""
-    if expr.func is sp.exp:
-        return [(sp.expand(expr.exp), sp.S.One)]
-    if not expr.has(sp.exp):
-        return [(sp.S.Zero, expr)]
-    parts = [_exponentials(arg) for arg in expr.args]
-    terms = [term for part in parts for term in part]
-    if expr.is_Mul:
-        choices = (list(zip(*choice, strict=True)) for choice in product(*parts))
-        terms = [(sp.Add(*powers), sp.Mul(*factors)) for powers, factors in choices]
-    powers = dict.fromkeys(power for power, _ in terms)
-    return [(power, sp.Add(*(factor for own, factor in terms if own == power))) for power in powers]
-
-
-def _between(
-    power: sp.Expr, polynomial: sp.Expr, variable: sp.Symbol, low: sp.Expr, high: sp.Expr
-) -> sp.Expr:
-    rate = sp.factor(power.diff(variable))
-    if polynomial == 0:
-        return sp.S.Zero
-    if rate == 0:
-        factor = sp.Poly(polynomial, variable).integrate().as_expr()
-    else:  # By parts.
-        orders = range(sp.degree(polynomial, variable) + 1)
-        factor = sum(polynomial.diff(variable, k) / rate / (-rate) ** k for k in orders)
-
-    def primitive(end: sp.Expr) -> sp.Expr:
-        if not end.is_infinite:
-            return factor.subs(variable, end) * sp.exp(sp.expand(power.subs(variable, end)))
-        if not (rate * end).subs({eta: HALF, lam: 1}).is_extended_negative:
-            raise ArithmeticError("the integral diverges")
-        return sp.S.Zero
-
-    return primitive(high) - primitive(low)

@@ -15,6 +15,7 @@ from ..thesis import section_3_3_interior as interior
 from ..thesis import section_3_5_pairs as pairs
 from ..thesis import section_3_6_intransitivity as cycles
 from ..thesis.bomze import A0, E2, ON_SIMPLEX, A, E, eta, gamma, l11, x
+from ..thesis.findings import HIERARCHY, INDEX_ORDER
 
 page = Section("vgl", "Vessman, Gerlee and Lundh, Section 3", "Analytical results")
 r = sp.Symbol("r")
@@ -34,7 +35,7 @@ page.formula(
     bomze.game,
     name="the payoff matrix",
     verdict="differs",
-    note="The indices are exchanged: this E is the transpose of the payoff matrix of (18).",
+    finding=INDEX_ORDER,
 )
 page.formula(
     "17",
@@ -42,7 +43,7 @@ page.formula(
     lambda: transformation.fitness(bomze.game()),
     name="phi",
     verdict="differs",
-    note="With E as in (16), the sum must be over E_ji x_j.",
+    finding=INDEX_ORDER,
 )
 page.formula(
     "18",
@@ -55,31 +56,13 @@ page.formula("19", E[0] + eta * E2[0, 0], lambda: bomze.in_uptakes(l11), name=l1
 
 # 3.1 Stable interior fixed points; Section 4.1 repeats the two criteria.
 interior.state_position(page, "20", "21", "22", "23", "24", "25")
-for number in ("26", "44"):
-    page.criterion(
-        number,
-        interior.same_sign,
-        lambda: bomze.interior().exists,
-        name="the rest point exists",
-        verdict="proved",
-    )
+interior.state_existence(page, "26")
 interior.state_eigenvalues(page, "27")
-page.formula(
-    "28", interior.alpha, lambda: interior.self_interaction(0), name="alpha", verdict="proved"
-)
-page.formula(
-    "29", interior.beta, lambda: interior.self_interaction(1), name="beta", verdict="proved"
-)
-for number in ("30", "45", "table-1"):
-    page.criterion(
-        number,
-        interior.stable,
-        bomze.sink,
-        name=interior.SINK,
-        matrix=A0,
-        verdict="differs",
-        note=interior.SADDLES,
-    )
+interior.state_diagonal(page, "28", "29")
+interior.state_stability(page, "30", "The condition for an interior sink.")
+interior.state_stability(page, "table-1", "Table 1 collects the conditions.")
+interior.state_existence(page, "44")
+interior.state_stability(page, "45", "Section 4.1 says that a negative trace ensures a sink.")
 
 # 3.3 Pair-wise coexistence
 page.formula(
@@ -90,13 +73,8 @@ page.formula(
     verdict="proved",
 )
 pairs.state_edges(page, [str(number) for number in range(32, 41)])
-page.criterion(
-    "table-2",
-    interior.stable,
-    bomze.permanent,
-    name="permanent",
-    assume=pairs.three,
-    verdict="proved",
+pairs.state_table(
+    page, "table-2", interior.stable, pairs.three, lead="Three coexisting pairs are permanent if"
 )
 
 # 3.4 Intransitivity and permanence
@@ -108,22 +86,10 @@ page.criterion(
     name="intransitive",
     matrix=A0,
     verdict="differs",
-    note="It says that one species of each pair dominates, which a hierarchy satisfies too. "
-    "A cycle needs all six factors to have one sign, as Table 3.5 of the thesis has it.",
+    finding=HIERARCHY,
 )
-ONE_WAY = (
-    "It is right if the factors of (41) are negative. If they are positive, the product must "
-    "exceed 1. In both cases the test is a positive determinant of the matrix (31)."
+cycles.state_test(
+    page, "42", "The test for permanence, on a cycle whose factors (41) are positive."
 )
-for number in ("42", "table-3"):
-    page.criterion(
-        number,
-        cycles.product_test,
-        bomze.permanent,
-        name="permanent",
-        assume=cycles.forwards,
-        matrix=A0,
-        verdict="differs",
-        note=ONE_WAY,
-    )
+cycles.state_test(page, "table-3", "Table 3 repeats it.")
 page.formula("43", cycles.Gamma[0], cycles.factor, name="Gamma_12", verdict="proved")

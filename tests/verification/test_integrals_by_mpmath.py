@@ -30,7 +30,7 @@ def by_mpmath(integral):
     body = sp.lambdify(names, integral.function, "mpmath")
     size = 6 if integral.function.is_polynomial(*names) else 48
     boundaries = [r.lhs - r.rhs for r in integral.function.atoms(sp.core.relational.Relational)]
-    boundaries += [modulus.args[0] for modulus in integral.function.atoms(sp.Abs)]
+    boundaries += [switch.args[0] for switch in integral.function.atoms(sp.Abs, sp.Heaviside)]
     kinks = {root for boundary in boundaries for root in sp.solve(boundary, names[0])}
     if len(names) == 1:
         _, low, high = integral.limits[0]
