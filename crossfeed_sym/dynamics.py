@@ -15,7 +15,7 @@ import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core.errors import InputError, whole_number
+from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.factoring import factored
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._games.algebra import symbolic
@@ -196,4 +196,7 @@ def trajectory(
     It is integrated in logarithms, so no abundance turns negative and a game stays on the simplex.
     """
     reading = read_system(matrix, growth=growth, limit=_MAX_SPECIES)
-    return follow(reading.system, start, time, points)
+    course, fault = follow(reading.system, start, time, points)
+    if fault:
+        raise UndecidedError(fault)
+    return course

@@ -32,6 +32,7 @@ class Projection:
         self.order: list[int] = []
         self.boundaries: dict[int, list[fmpq_mpoly]] = {}
         self.is_whole = True
+        self.inherited = 0  # The first boundaries of the first variable owe nothing to the second.
         left, pending = list(range(count))[::-1], irreducible(boundaries)
         while left:
             i = min(left, key=lambda k: (k in early, *_cost(k, pending)))
@@ -40,6 +41,7 @@ class Projection:
             self.boundaries[i] = [p for p in pending if p.degrees()[i] > 0]
             pending = [p for p in pending if p.degrees()[i] <= 0]
             if left:
+                self.inherited = len(pending)
                 pending = self._projected(i, pending, closed and len(left) > 1, room)
 
     def _projected(

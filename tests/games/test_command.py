@@ -94,10 +94,10 @@ def test_degenerate_systems_can_be_drawn(crossfeed, tmp_path, words):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ([typed(np.eye(17, dtype=int))], "limit of 16"),
+        ([typed(np.eye(201, dtype=int))], "limit of 200; choose some with --only"),
         ([typed(np.eye(15, dtype=int)), "--subsets"], "limited to"),
         (["1,2; 3"], "not square"),
-        (["1,x; 3,4"], "row 1, column 2"),
+        (["1,x?; 3,4"], "row 1, column 2"),
         (["1,1/0; 3,4"], "row 1, column 2"),
         (["5"], "two species"),
         ([""], "empty"),

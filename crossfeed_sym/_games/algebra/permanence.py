@@ -4,6 +4,7 @@ The theorems are those of Hofbauer and Sigmund, Evolutionary Games and Populatio
 (1998), chapters 12 to 17. docs/analyze.md gives the argument for each kind of certificate.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -122,12 +123,18 @@ def _attracting_cycle(system: System, members: Support) -> Permanence | None:
             invaders = [j for j in members if j != i and point.rates[j] >= 0]
             if len(invaders) == 1 and point.rates[invaders[0]] > 0:
                 rates[i], successor[i] = point.rates, invaders[0]
+    for cycle in cycles(successor):
+        declines = [[-rates[i][j] for j in cycle] for i in cycle]
+        if weights := positive_weights(len(cycle), declines):
+            return Permanence(False, "attracting-cycle", weights, cycle=cycle)
+    return None
+
+
+def cycles(successor: dict[int, int]) -> Iterator[Support]:
+    """Those of three or more species, each from its least."""
     for first in successor:
         cycle = [first]
         while cycle[-1] in successor and successor[cycle[-1]] not in cycle:
             cycle.append(successor[cycle[-1]])
-        if len(cycle) > 2 and successor.get(cycle[-1]) == first:
-            declines = [[-rates[i][j] for j in cycle] for i in cycle]
-            if weights := positive_weights(len(cycle), declines):
-                return Permanence(False, "attracting-cycle", weights, cycle=tuple(cycle))
-    return None
+        if len(cycle) > 2 and successor.get(cycle[-1]) == first == min(cycle):
+            yield tuple(cycle)

@@ -1,10 +1,15 @@
 """Bomze's number for the phase portrait of a game of three species."""
 
-from itertools import permutations
+from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import permutations, product
+from typing import Any
 
 from crossfeed_sym._games.algebra.description import describe
 from crossfeed_sym._games.algebra.system import System
 
+TURNS = ((1, 2, 0), (2, 0, 1), (0, 1, 2))
+RATIOS = ((1, 1), (2, 1), (1, 2), (3, 1), (1, 3), (3, 2), (2, 3), (4, 1), (1, 4), (4, 3), (3, 4))
 # The description of each portrait that comes first among its six relabellings.
 NUMBERS = {
     "[]=[]=[]= plane": 0,
@@ -65,4 +70,38 @@ def portrait(game: System) -> tuple[int | None, bool]:
         word = min(describe(flow, order) for order in permutations(range(3)))
         if word in NUMBERS:
             return NUMBERS[word], flow is not game
+    return None, False
+
+
+def numerators(a: Sequence[Sequence[Any]]) -> list[Any]:
+    """Of the interior rest point, for a zero diagonal."""
+    return [a[k][i] * a[i][j] + a[k][j] * a[j][i] - a[i][j] * a[j][i] for i, j, k in TURNS]
+
+
+def cycle_determinant(a: Sequence[Sequence[Any]]) -> Any:
+    return a[0][1] * a[1][2] * a[2][0] + a[1][0] * a[2][1] * a[0][2]
+
+
+def deciding_signs(a: Sequence[Sequence[Any]], sign: Callable[[Any], Any]) -> tuple[int, ...]:
+    """The signs that fix the portrait of a game with a zero diagonal; its entries' come first."""
+    signs = [sign(a[i][k]) for *others, k in TURNS for i in others]
+    for i, j, k in TURNS:  # If one column is all there is, its order matters.
+        if not any(signs[: 2 * k] + signs[2 * k + 2 : 6]):
+            signs.append(sign(a[i][k] - a[j][k]))
+    inside = list(map(sign, numerators(a)))
+    return (*signs, *inside, sign(cycle_determinant(a)) if min(inside) > 0 else 0)
+
+
+@cache
+def portrait_of_signs(signs: tuple[int, ...]) -> tuple[int | None, bool]:
+    """By a game of small whole numbers that has these signs: the game itself may be irrational.
+
+    Scaling a column keeps the portrait, so only the ratio of its two entries is searched.
+    """
+    for ratios in product(RATIOS, repeat=3):
+        a = [[0] * 3 for _ in range(3)]
+        for (i, j, k), (above, below) in zip(TURNS, ratios, strict=True):
+            a[i][k], a[j][k] = above * signs[2 * k], below * signs[2 * k + 1]
+        if deciding_signs(a, lambda value: (value > 0) - (value < 0)) == signs:
+            return portrait(System.of(a))
     return None, False

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import sympy as sp
 
@@ -29,6 +29,10 @@ class RestPoint:
     """A rest point. Each attribute is computed when first asked for."""
 
     _point: system.Point
+    # These are for a matrix with parameters.
+    exists_if: ClassVar[None] = None
+    sink_if: ClassVar[None] = None
+    ess_if: ClassVar[None] = None
 
     @cached_property
     def x(self) -> State:
@@ -65,11 +69,14 @@ class RestPoint:
         return is_ess(self._point) if self._point.system.is_game else None
 
     def to_json(self) -> dict[str, Any]:
+        return self._json(eigenvalue_strings(self._point))
+
+    def _json(self, eigenvalues: list[str] | None) -> dict[str, Any]:
         game = {"nash": self.nash, "ess": self.ess} if self._point.system.is_game else {}
         return {
             "x": strings(self._point.x),
             "support": list(self.support),
-            "eigenvalues": eigenvalue_strings(self._point),
+            "eigenvalues": eigenvalues,
             "invasion_rates": {str(i + 1): str(r) for i, r in self._point.invasion_rates.items()},
             "stability": self.stability,
             "tendency": self.tendency,

@@ -46,16 +46,10 @@ def rest_point(
     """
     if not support:
         return [sp.S.Zero] * a.rows, sp.true
-    block, count = a.extract(support, support), len(support)
-    if growth is None:  # The frequencies sum to 1, and all fitnesses equal the first.
-        differences = [block[k, :] - block[0, :] for k in range(1, count)]
-        left, right = sp.Matrix.vstack(sp.ones(1, count), *differences), sp.eye(count)[:, 0]
-    else:
-        left, right = block, -sp.Matrix([growth[i] for i in support])
+    left, right = face_equations(a, growth, support)
     denominator = determinant(left)
     if denominator.free_symbols or not denominator.equals(0):  # Cramer's rule.
-        columns = [left[:, :k].row_join(right).row_join(left[:, k + 1 :]) for k in range(count)]
-        numerators = [determinant(matrix) for matrix in columns]
+        numerators = cramer_numerators(left, right)
         values = [factored(numerator / denominator) for numerator in numerators]
         # In a game the denominator is the sum of the numerators, so it adds no condition.
         signed = numerators if growth is None else [*numerators, denominator]
@@ -67,6 +61,23 @@ def rest_point(
         return None
     state = dict(zip(support, values, strict=True))
     return [state.get(i, sp.S.Zero) for i in range(a.rows)], exists
+
+
+def face_equations(
+    a: Matrix, growth: Vector | None, support: Sequence[int]
+) -> tuple[Matrix, Matrix]:
+    """The two sides of the linear equations for the abundances of the species present."""
+    block, count = a.extract(support, support), len(support)
+    if growth is not None:
+        return block, -sp.Matrix([growth[i] for i in support])
+    # The frequencies sum to 1, and all fitnesses equal the first.
+    differences = [block[k, :] - block[0, :] for k in range(1, count)]
+    return sp.Matrix.vstack(sp.ones(1, count), *differences), sp.eye(count)[:, 0]
+
+
+def cramer_numerators(left: Matrix, right: Matrix) -> list[sp.Expr]:
+    columns = (left[:, :k].row_join(right).row_join(left[:, k + 1 :]) for k in range(left.cols))
+    return list(map(determinant, columns))
 
 
 def face_jacobian(a: Matrix, growth: Vector | None, support: Sequence[int], x: Vector) -> Matrix:
@@ -93,11 +104,11 @@ def _roots(jacobian: Matrix) -> list[sp.Expr]:
     for term in sp.Mul.make_args(determinant(mu * sp.eye(jacobian.rows) - jacobian)):
         factor, power = term.as_base_exp()
         if factor.has(mu):
-            roots += _irreducible_roots(factor, mu) * power
+            roots += irreducible_roots(factor, mu) * power
     return roots
 
 
-def _irreducible_roots(factor: sp.Expr, mu: sp.Symbol) -> list[sp.Expr]:
+def irreducible_roots(factor: sp.Expr, mu: sp.Symbol) -> list[sp.Expr]:
     if not factor.diff(mu, 3):
         c, b, a = (factor.coeff(mu, k) for k in range(3))
         if not a:

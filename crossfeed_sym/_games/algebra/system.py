@@ -106,7 +106,8 @@ class System:
     def _matrix(self) -> fmpq_mat:
         return fmpq_mat(list(map(list, self.matrix)))
 
-    def _solve(self, support: Support) -> Point | Continuum | None:
+    def equations(self, support: Support) -> tuple[list[list[Any]], list[Any]]:
+        """The two sides of the linear equations for the abundances of these species."""
         rows = [[self.matrix[i][j] for j in support] for i in support]
         count = len(support)
         if self.growth is None:  # The frequencies sum to 1, and all fitnesses equal the first.
@@ -114,8 +115,12 @@ class System:
             rows, right = [[1] * count, *differences], [1] + [0] * (count - 1)
         else:
             right = [-self.growth[i] for i in support]
+        return rows, right
+
+    def _solve(self, support: Support) -> Point | Continuum | None:
+        rows, right = self.equations(support)
         try:
-            x = fmpq_mat(rows).solve(fmpq_mat(count, 1, right)).entries()
+            x = fmpq_mat(rows).solve(fmpq_mat(len(rows), 1, right)).entries()
         except ZeroDivisionError:
             return self._continuum(support, [[*r, -b] for r, b in zip(rows, right, strict=True)])
         return self._point(support, x) if min(x) > 0 else None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from crossfeed_sym._games.algebra.permanence import Permanence, permanence, subcommunities
 from crossfeed_sym._games.algebra.portraits import portrait
@@ -12,8 +13,11 @@ from crossfeed_sym._games.algebra.rest_points import (
     RestPoint,
     from_one,
 )
-from crossfeed_sym._games.algebra.system import Support, System
+from crossfeed_sym._games.algebra.system import MAX_SPECIES, Support, System
 from crossfeed_sym._games.analyze.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from crossfeed_sym._games.algebra.interior import Interior
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,15 +29,23 @@ class Findings:
     trajectory: Trajectory | None = field(repr=False)
     _system: System = field(repr=False)
     _wants_subsets: bool = field(repr=False)
+    _cautions: tuple[str, ...] = field(repr=False)
+
+    @property
+    def complete(self) -> bool:
+        """False if the species are so many that only the interior rest point was examined."""
+        return self._system.size <= MAX_SPECIES
 
     @cached_property
     def rest_points(self) -> tuple[RestPoint, ...]:
         """The isolated rest points, and every vertex (or the origin) in any case."""
+        if not self.complete:
+            return (self._interior.point,) if self._interior.point else ()
         return tuple(map(RestPoint, self._system.rest_points))
 
     @cached_property
     def continua(self) -> tuple[Continuum, ...]:
-        return tuple(map(Continuum.of, self._system.continua))
+        return tuple(map(Continuum.of, self._system.continua)) if self.complete else ()
 
     @property
     def permanent(self) -> bool | None:
@@ -59,7 +71,13 @@ class Findings:
 
     @cached_property
     def _permanence(self) -> Permanence:
-        return permanence(self._system)
+        return permanence(self._system) if self.complete else self._interior.permanence
+
+    @cached_property
+    def _interior(self) -> "Interior":
+        from crossfeed_sym._games.algebra.interior import interior  # It needs SciPy.
+
+        return interior(self._system)
 
     @cached_property
     def _subsets(self) -> dict[Support, bool | None]:

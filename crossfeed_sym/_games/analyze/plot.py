@@ -8,33 +8,50 @@ import numpy as np
 from crossfeed_sym._core.plots import COLOURS
 from crossfeed_sym._games.algebra.orbits import coefficients, orbit
 from crossfeed_sym._games.algebra.system import Point, System
-from crossfeed_sym._numeric.flows.log_flow import Array, streamlines
+from crossfeed_sym._games.analyze.plane import TRIANGLE, Plane
+from crossfeed_sym._games.analyze.trajectory import Trajectory
+from crossfeed_sym._numeric.flows.log_flow import Array
 
-TRIANGLE = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])  # Anticlockwise from lower left.
 MARKERS = {
     "sink": {"marker": "o", "markerfacecolor": "black"},
     "source": {"marker": "o", "markerfacecolor": "white"},
     "saddle": {"marker": "X", "markerfacecolor": COLOURS[1]},
     "non-hyperbolic": {"marker": "s", "markerfacecolor": COLOURS[4]},
 }
-ARROW = {"arrowstyle": "-|>", "linewidth": 0, "mutation_scale": 11, "shrinkA": 0, "shrinkB": 0}
-ASKEW = np.array([0, 0.11, 0.23])  # Or the orbits of a symmetric game would coincide.
-MAX_INK = 24  # The length of all orbits, in widths of the picture.
+ARROW = {"arrowstyle": "-|>,head_width=0.22,head_length=0.5", "linewidth": 0, "mutation_scale": 13}
+ORBIT = "0.35"
+STYLES = ("-", "--", ":")
 Course = tuple[Array, Array]
 
 
-def draw(axes: Any, system: System, names: Sequence[str], course: Course | None) -> None:
-    labels = [f"$x_{{{n}}}$" if n.isdigit() else n.replace("$", r"\$") for n in names]
-    dimension = system.size - system.is_game
-    if course:  # Again, at enough times for a smooth line.
-        times = np.linspace(0, course[0][-1], 5000)
-        course = times, orbit(system, course[1][0], times)
+def draw(axes: Any, system: System, names: Sequence[str], trajectory: Trajectory | None) -> None:
+    labels, dimension, course = labels_of(names), system.size - system.is_game, None
+    if trajectory:  # Again, at enough times for a smooth line.
+        times = np.linspace(0, trajectory.times[-1], 5000)
+        states = orbit(system, trajectory.states[0], times)
+        course = times[: len(states)], states
     if dimension == 1:
         _line(axes, system, labels)
     elif dimension == 2:
         _plane(axes, system, labels, course)
     else:
         _time_course(axes, labels, course or _typical_course(system), system.is_game)
+
+
+def labels_of(names: Sequence[str]) -> list[str]:
+    return [f"$x_{{{n}}}$" if n.isdigit() else n.replace("$", r"\$") for n in names]
+
+
+def add_legend(axes: Any) -> None:
+    """Beside the axes, in a figure widened to hold it."""
+    if not (count := len(axes.get_legend_handles_labels()[1])):
+        return
+    figure = axes.figure
+    look = {"frameon": False, "fontsize": "small", "ncols": 1 + count // 23}
+    legend = figure.legend(loc="outside right upper", **look)
+    figure.set_figwidth(
+        figure.get_figwidth() + min(legend.get_window_extent().width / figure.dpi, 12)
+    )
 
 
 def _floats(points: Sequence[Point]) -> Array:
@@ -53,7 +70,7 @@ def _extent(system: System) -> Array:
     """For each species, a density that is well past every rest point."""
     corners = [corner for continuum in system.continua for corner in continuum.corners]
     top = _floats([*system.rest_points, *corners]).max(0)
-    return 2 * np.where(top > 0, top, top.max() or 1)
+    return 1.7 * np.where(top > 0, top, top.max() or 1)
 
 
 def _line(axes: Any, system: System, labels: Sequence[str]) -> None:
@@ -66,7 +83,7 @@ def _line(axes: Any, system: System, labels: Sequence[str]) -> None:
     axes.axhline(0, color="black", linewidth=0.8)
     axes.plot(x, speed, color=COLOURS[0])
     for k in (25, 75, 125, 175):
-        _arrow(axes, np.array([x[k], 0]), np.array([np.sign(speed[k]) * x[1], 0]), "black")
+        _arrow(axes, np.array([x[k], 0]), np.array([np.sign(speed[k]) * x[3], 0]), "black")
     _mark(axes, system, np.array([[float(point.x[0]), 0] for point in system.rest_points]))
     kind = "frequency" if system.is_game else "density"
     axes.set(xlabel=f"{kind} of {labels[0]}", ylabel="rate of change")
@@ -77,21 +94,14 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
     projection = TRIANGLE if is_game else np.eye(2)
     extent = np.ones(3) if is_game else _extent(system)
     if course and not is_game:
-        extent = np.maximum(extent, 1.05 * course[1].max(0))
-    window = np.ones(2) if is_game else extent
+        extent = np.clip(1.05 * course[1].max(0), extent, 10 * extent)
     if is_game:
         _frame(axes, labels)
         _edge_arrows(axes, system)
     else:
         axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), xlabel=labels[0], ylabel=labels[1])
-    paths = _orbits(system, extent) @ projection
-    if not any(point.is_centre for point in system.rest_points):  # A few spirals fill the picture.
-        ink = np.hypot(*np.diff(paths.clip(max=window) / window, axis=1).T).sum(0)
-        paths = paths[ink.cumsum() - ink < MAX_INK]
-    for path in paths:
-        axes.plot(*path.T, color=COLOURS[0], linewidth=0.6)
-        k = len(path) // 2  # The start: the path runs backwards and forwards from it.
-        _arrow(axes, path[k], (path[k + 1] - path[k]), COLOURS[0], window)
+        _nullclines(axes, system, labels, extent)
+    _flow(axes, Plane(system, extent), projection)
     for k, continuum in enumerate(system.continua):
         corners = _floats(continuum.corners)
         ends = [corners[0] + 2 * extent.sum() * np.array(d, float) for d in continuum.directions]
@@ -102,8 +112,53 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
         else:
             axes.fill(*outline.T, alpha=0.4, **look)
     if course:
-        axes.plot(*(course[1] @ projection).T, color=COLOURS[2], zorder=4, label="trajectory")
+        axes.plot(*(course[1] @ projection).T, color="black", zorder=4, label="trajectory")
     _mark(axes, system, _floats(system.rest_points) @ projection)
+
+
+def _flow(axes: Any, plane: Plane, projection: Array) -> None:
+    """The orbits that reach a saddle part the basins, so they are the boldest."""
+    separatrices = list(plane.separatrices())
+    looks = {
+        True: {"color": COLOURS[1], "linewidth": 1.7, "label": "separatrix, to a saddle"},
+        False: {"color": COLOURS[0], "linewidth": 1.3, "label": "separatrix, from a saddle"},
+    }
+    paths = [
+        (path, {"color": ORBIT, "linewidth": 0.6})
+        for path in plane.orbits([p for p, _ in separatrices])
+    ]
+    for path, reaches in separatrices:
+        paths.append((path, dict(looks[reaches])))
+        looks[reaches].pop("label", None)
+    for path, look in paths:
+        axes.plot(*(path @ projection).T, **look)
+        line = path @ plane.to_picture
+        lengths = np.hypot(*np.diff(line, axis=0).T).cumsum()
+        if len(lengths) and lengths[-1] > 0.06:
+            count = 1 + int(lengths[-1] / 0.8)
+            for k in np.searchsorted(lengths, lengths[-1] * (np.arange(count) + 0.5) / count):
+                if line[k].max() > 0.98:
+                    continue
+                step = (
+                    (path[k + 1] - path[k])
+                    @ projection
+                    * 0.012
+                    / np.hypot(*(line[k + 1] - line[k]))
+                )
+                _arrow(axes, path[k] @ projection, step, look["color"])
+
+
+def _nullclines(axes: Any, system: System, labels: Sequence[str], extent: Array) -> None:
+    """Besides the axes: where a species' growth per head is zero."""
+    a, r = coefficients(system)
+    for (u, v), rate, label, colour in zip(a, r, labels, COLOURS[2:], strict=False):
+        corners = [rate + u * x + v * y for x in (0, extent[0]) for y in (0, extent[1])]
+        if min(corners) < 0 < max(corners):
+            x = np.array([0, extent[0]] if v else [-rate / u] * 2)
+            y = -(rate + u * x) / v if v else [0, extent[1]]
+            axes.plot(
+                x, y, "--", color=colour, linewidth=1.3, zorder=3, label=f"nullcline of {label}"
+            )
 
 
 def _frame(axes: Any, labels: Sequence[str]) -> None:
@@ -122,34 +177,13 @@ def _edge_arrows(axes: Any, game: System) -> None:
         for share in np.convolve(stops, [0.5, 0.5], "valid"):  # Of j, halfway between rest points.
             step = TRIANGLE[j] - TRIANGLE[i]
             sign = np.sign(a[j, i] * (1 - share) - a[i, j] * share)
-            _arrow(axes, TRIANGLE[i] + share * step, sign * step, "black")
+            _arrow(axes, TRIANGLE[i] + share * step, 0.012 * sign * step, "black")
 
 
-def _arrow(axes: Any, place: Array, step: Array, colour: str, window: Any = 1.0) -> None:
-    if (length := np.hypot(*(step / window))) > 1e-12:
-        half = 0.012 * step / length
-        arrow = axes.annotate("", place + half, place - half, arrowprops=ARROW | {"color": colour})
-        arrow.set_in_layout(False)
-
-
-def _orbits(system: System, extent: Array) -> Array:
-    """Whole orbits, through a lattice of points and past each saddle."""
-    if system.is_game:
-        shares = [(i, j, 5 - i - j) for i in range(1, 4) for j in range(1, 5 - i)]
-        lattice = np.array([*shares, (3.9, 0.5, 0.6), (0.6, 3.9, 0.5), (0.5, 0.6, 3.9)])
-        lattice = (lattice + ASKEW) / (5 + ASKEW.sum())
-    else:
-        lattice = extent * [(u, v) for u in (0.12, 0.37, 0.62, 0.9) for v in (0.1, 0.4, 0.8)]
-    saddles = [point for point in system.rest_points if point.stability == "saddle"]
-    near = [x * 0.98 + 0.02 * lattice[k] for x in _floats(saddles) for k in (0, -2)]
-    starts = np.array([*lattice, *near])
-    a, r = coefficients(system)
-    scale = np.abs(r + starts @ a.T).max() or 1
-    backwards, forwards = (
-        streamlines(lambda x: (r + x @ a.T) / scale, starts, length, simplex=system.is_game)
-        for length in (-40, 40)
-    )
-    return np.concatenate([backwards[:, :0:-1], forwards], axis=1)
+def _arrow(axes: Any, place: Array, half: Array, colour: Any) -> None:
+    if half.any():
+        look = ARROW | {"color": colour, "shrinkA": 0, "shrinkB": 0}
+        axes.annotate("", place + half, place - half, arrowprops=look).set_in_layout(False)
 
 
 def _typical_course(system: System) -> Course:
@@ -166,7 +200,9 @@ def _typical_course(system: System) -> Course:
 
 def _time_course(axes: Any, labels: Sequence[str], course: Course, is_game: bool) -> None:
     times, states = course
+    is_named = len(labels) <= len(STYLES) * len(COLOURS)
     for k, label in enumerate(labels):
-        style = ("-", "--", ":")[k // len(COLOURS)]
-        axes.plot(times, states[:, k], style, color=COLOURS[k % len(COLOURS)], label=f" {label}")
+        look = {"label": f" {label}"} if is_named else {"linewidth": 0.6}
+        style = STYLES[k // len(COLOURS)] if is_named else "-"
+        axes.plot(times, states[:, k], style, color=COLOURS[k % len(COLOURS)], **look)
     axes.set(xlabel="time", ylabel="frequency" if is_game else "density")

@@ -5,12 +5,17 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._formulas.printing.passages import Paragraph, Phrase, Table, joined
-from crossfeed_sym._games.algebra.rest_points import Certificate, Continuum, RestPoint
+from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Phrase, Table, joined
+from crossfeed_sym._games.algebra.rest_points import Certificate, Continuum, Portrait, RestPoint
 from crossfeed_sym._games.analyze.findings import Findings
 
 MAX_LISTED = 64
+ROBUST = {7, 8, 9, 10, 11, 12, 14, 15, 17, *range(34, 44)}  # All rest points are hyperbolic.
 VERDICTS = {True: "Permanent", False: "Not permanent", None: "Permanence is undecided"}
+NUMBERING = (
+    "The number of a degenerate portrait rests on a third party's list of games "
+    "(marcharper/stationary); check it against Bomze's figures before you cite it."
+)
 REASONS = {
     "average-lyapunov": "all species persist, from every start at which all are present.",
     "global-sink": "from every start at which all species are present, the orbit tends to ",
@@ -22,6 +27,10 @@ REASONS = {
     "trace": "the eigenvalues do not have a negative sum at the interior rest point ",
     "unbounded": "some orbits grow without bound, towards the proportions ",
     "attracting-cycle": "orbits are drawn to a cycle in which each species replaces the last: ",
+    "singular": "the equations are singular, so no isolated rest point has all species present.",
+    "lyapunov": "a Lyapunov function shows that every orbit with all species present tends to "
+    "the rest point ",
+    "interior-only": "the interior rest point neither proves it nor rules it out.",
     "no-bound": "the boundary repels bounded orbits, but orbits were not shown to be bounded.",
     "undecided": "there is no average Lyapunov function that is a product of powers, "
     "and no obstacle was found either.",
@@ -29,16 +38,17 @@ REASONS = {
 
 
 def report(analysis: Findings, width: int) -> list[Paragraph | Table]:
-    names, is_game = analysis.species, analysis._system.is_game
-    if all(name.isdigit() for name in names):
-        names = tuple(f"x{name}" for name in names)
-    passages: list[Paragraph | Table] = [*_verdict(analysis.permanent, analysis.certificate, names)]
+    names, is_game = shown_names(analysis.species), analysis._system.is_game
+    verdict, *proof = _verdict(analysis.permanent, analysis.certificate, names, analysis.complete)
+    passages: list[Passage] = [verdict, *cautions(analysis._cautions), *proof]
     if found := analysis.portrait:
-        number = "none fits (unclassified)" if found.number is None else found.number
-        flow = ", with the flow reversed" * found.reversed
-        passages.append(Paragraph(f"Bomze portrait: {number}{flow}."))
-    kind = "Replicator game" if is_game else "Lotka-Volterra system"
-    passages += _rest_points(f"{kind} of {len(names)} species", analysis.rest_points, names, width)
+        doubt = f" {NUMBERING}" * is_degenerate(found)
+        passages.append(Paragraph(f"Bomze portrait: {portrait_words(found)}.{doubt}"))
+    title = f"{'Replicator game' if is_game else 'Lotka-Volterra system'} of {len(names)} species"
+    if analysis.complete:
+        passages += _rest_points(title, analysis.rest_points, names, width)
+    else:
+        passages += _interior(title, analysis, names)
     if continua := analysis.continua:
         listed = [_continuum(continuum, names) for continuum in continua[:MAX_LISTED]]
         passages.append(Paragraph(f"Continua of rest points{_count(continua)}:", listed))
@@ -47,18 +57,59 @@ def report(analysis: Findings, width: int) -> list[Paragraph | Table]:
         if subsets or (subsets is not None and word == "Permanent"):
             members = [", ".join(names[i - 1] for i in subset) for subset in subsets]
             passages.append(Paragraph(f"{word} subcommunities ({len(subsets)}):", members))
-    if course := analysis.trajectory:
+    if (course := analysis.trajectory) and len(course.times) > 1:
         end = _state([sp.Float(value) if value else sp.S.Zero for value in course.end], names)
         passages.append(
             Paragraph([f"At time {course.times[-1]:g} the trajectory is at ", end, "."])
         )
-    if analysis.notes:
-        passages.append(Paragraph("Input:", analysis.notes))
-    return passages
+    return [*passages, *sources(analysis.notes, analysis._cautions)]
 
 
-def _verdict(permanent: bool | None, why: Certificate, names: Sequence[str]) -> Iterator[Paragraph]:
+def shown_names(names: Sequence[str]) -> Sequence[str]:
+    return [f"x{name}" for name in names] if all(map(str.isdigit, names)) else names
+
+
+def cautions(notes: Sequence[str]) -> list[Paragraph]:
+    return [Paragraph(f"Note: {note}.") for note in notes]
+
+
+def sources(notes: Sequence[str], shown: Sequence[str]) -> list[Paragraph]:
+    rest = [note for note in notes if note not in shown]
+    return [Paragraph("Input:", rest)] if rest else []
+
+
+def portrait_words(found: Portrait) -> str:
+    number = "none fits (unclassified)" if found.number is None else str(found.number)
+    return number + ", with the flow reversed" * found.reversed
+
+
+def is_degenerate(found: Portrait | None) -> bool:
+    return found is not None and found.number is not None and found.number not in ROBUST
+
+
+def _interior(title: str, analysis: Findings, names: Sequence[str]) -> Iterator[Passage]:
+    if negative := analysis._interior.negative:
+        listed = ", ".join(names[i] for i in negative)
+        yield Paragraph(f"{title}. At rest, {len(negative)} would not be positive: {listed}.")
+    for point in analysis.rest_points:
+        yield Paragraph(
+            [
+                f"{title}. The interior rest point: {_stability(point)}{', ESS' * bool(point.ess)}.",
+                " Its eigenvalue of largest real part is about ",
+                point.eigenvalues[0],
+                ".",
+            ]
+        )
+        yield Table([["species", "abundance"], *zip(names, point.x, strict=True)])
+
+
+def _verdict(
+    permanent: bool | None, why: Certificate, names: Sequence[str], is_complete: bool
+) -> Iterator[Paragraph]:
     words: list[Phrase] = [f"{VERDICTS[permanent]}: {REASONS[why.kind]}"]
+    if not is_complete:
+        yield Paragraph([words, "shown below." * bool(why.point)])
+        return
     if why.point:
         words += [_state(why.point, names), "."]
     if why.cycle:

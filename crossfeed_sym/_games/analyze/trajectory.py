@@ -28,7 +28,8 @@ class Trajectory:
         return tuple(self.states[-1].tolist())
 
 
-def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajectory:
+def follow(system: System, start: Any, time: Any, points: int = 201) -> tuple[Trajectory, str]:
+    """The orbit as far as it goes, and why it ends early if it does."""
     import numpy as np
 
     from crossfeed_sym._games.algebra.orbits import orbit  # SciPy takes a second to import.
@@ -46,9 +47,17 @@ def follow(system: System, start: Any, time: Any, points: int = 201) -> Trajecto
     if not 1 / MAX_TIME <= (end := read_number(time, "the time")) <= MAX_TIME:
         raise InputError(f"the time must be from {1 / MAX_TIME:.0e} to {MAX_TIME:.0e}")
     times = np.linspace(0, float(end), whole_number("points", points, 2, MAX_POINTS))
-    states = orbit(system, [float(value) for value in x], times)
-    if len(states) < len(times):
-        raise UndecidedError(
-            f"the densities explode before time {times[len(states)]:.6g}; ask for a shorter time"
-        )
-    return Trajectory(times, states)
+    first = np.array([float(value) for value in x])
+    try:
+        states = orbit(system, first, times)
+    except UndecidedError as error:
+        return Trajectory(times[:1], first[None]), str(error)
+    if len(states) == len(times):
+        return Trajectory(times, states), ""
+    for _ in range(8):  # Again over less time, so that the rise shows.
+        if 2 * len(states) > len(times):
+            break
+        times = np.linspace(0, times[len(states)], len(times))
+        states = orbit(system, first, times)[: len(times) - 1]
+    fault = f"the densities explode before time {times[len(states)]:.6g}; ask for a shorter time"
+    return Trajectory(times[: len(states)], states), fault

@@ -1,8 +1,11 @@
 """The entries of a typed matrix or vector: numbers, or formulas in parameters."""
 
+import os
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import sympy as sp
 
@@ -18,6 +21,20 @@ _SCIENTIFIC = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d+)")
 _POWER_OF_E = r"(?P<base>[eE]|\\mathrm\{e\})(?=\s*(?:\^|\*\*)(?P<whole>\s*\{?\d+(?![\w.]))?)|"
 _IN_LATEX = re.compile(_POWER_OF_E + r"\\[A-Za-z]+|_\w")
 _IN_TEXT = re.compile(_POWER_OF_E + r"[^\W\d]\w*")
+
+
+class ArrayLike(Protocol):
+    """A NumPy array, or a data frame or series of pandas."""
+
+    def __array__(self) -> object: ...
+
+
+Value: TypeAlias = str | float | Fraction | Decimal | sp.Expr
+VectorLike: TypeAlias = str | Sequence[Value] | ArrayLike | sp.MatrixBase
+MatrixLike: TypeAlias = str | Sequence[VectorLike] | ArrayLike | sp.MatrixBase
+TensorLike: TypeAlias = VectorLike | Sequence["TensorLike"] | sp.NDimArray
+MatrixSource: TypeAlias = MatrixLike | os.PathLike[str] | Mapping[str, object]
+GrowthSource: TypeAlias = VectorLike | os.PathLike[str] | Mapping[str, Value]
 
 
 class Entry(NamedTuple):

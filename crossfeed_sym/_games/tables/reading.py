@@ -14,6 +14,7 @@ from crossfeed_sym._games.tables.entries import read_formulas, read_numbers
 from crossfeed_sym._games.tables.layout import name_key
 from crossfeed_sym._games.tables.sources import Table, read_table
 
+MAX_COMMUNITY = 200  # Species, for what does not visit every face.
 MAX_DIGITS = 60  # Of a numerator or denominator: the cost of exact algebra grows with them.
 
 
@@ -41,6 +42,9 @@ class Reading:
                     f"{number.evalf(3)} needs over {MAX_DIGITS} digits; round or rescale"
                 )
         return System.of(self.matrix, self.growth)
+
+    def cautioned(self, *cautions: str) -> "Reading":
+        return replace(self, notes=self.notes + cautions, cautions=self.cautions + cautions)
 
     def at(self, values: dict[sp.Symbol, sp.Expr]) -> "Reading":
         matrix = [[entry.xreplace(values) for entry in row] for row in self.matrix]

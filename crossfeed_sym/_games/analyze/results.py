@@ -1,0 +1,104 @@
+"""What `analyze` returns, for numbers and for parameters. Both have the same attributes."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import sympy as sp
+
+from crossfeed_sym._core.progress import progress
+from crossfeed_sym._formulas.printing.passages import Passage
+from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._games.algebra.rest_points import Certificate, Portrait
+from crossfeed_sym._games.analyze import conditions_text, text
+from crossfeed_sym._games.analyze.conditions import Conditions, Region
+from crossfeed_sym._games.analyze.findings import Findings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Analysis(Findings, Result):
+    """What ``analyze`` finds in numbers. Each attribute is computed when first asked for."""
+
+    parameters: ClassVar[tuple[sp.Symbol, ...]] = ()
+    assumptions: ClassVar[tuple[sp.Basic, ...]] = ()
+    regions: ClassVar[tuple[Region, ...]] = ()
+    permanent_if: ClassVar[None] = None
+    undecided_if: ClassVar[None] = None
+    simplified: ClassVar[None] = None
+
+    def draw(self, axes: "Axes") -> None:
+        """The phase portrait on Matplotlib axes; beyond the plane, a trajectory against time."""
+        from crossfeed_sym._games.analyze.plot import draw
+
+        course = self.trajectory
+        is_shown = course is not None and len(course.times) > 1
+        draw(axes, self._system, self.species, course if is_shown else None)
+
+    def to_json(self) -> dict[str, Any]:
+        permanent, undecided = self.permanent_subsets, self.undecided_subsets
+        course = self.trajectory
+        return {
+            "species": list(self.species),
+            "permanent": self.permanent,
+            "certificate": self.certificate.to_json(),
+            "complete": self.complete,
+            "portrait": self.portrait and asdict(self.portrait),
+            "rest_points": [p.to_json() for p in progress(self.rest_points, "eigenvalues")],
+            "continua": [continuum.to_json() for continuum in self.continua],
+            "permanent_subsets": None if permanent is None else list(map(list, permanent)),
+            "undecided_subsets": None if undecided is None else list(map(list, undecided)),
+            "trajectory": course
+            and {"times": course.times.tolist(), "states": course.states.tolist()},
+            **{key: [] for key in ("parameters", "assumptions", "regions")},
+            **dict.fromkeys(("permanent_if", "undecided_if", "simplified")),
+            "notes": list(self.notes),
+        }
+
+    def _passages(self, width: int) -> Sequence[Passage]:
+        return text.report(self, width)
+
+    def _exit_status(self) -> int:
+        return 3 if self.permanent is None else 0
+
+
+class ParametricAnalysis(Conditions, Result):
+    """What ``analyze`` finds in a matrix with parameters."""
+
+    complete: ClassVar[bool] = True
+    certificate: ClassVar[Certificate] = Certificate("conditions", None, None, None, None, None)
+    permanent_subsets: ClassVar[None] = None
+    undecided_subsets: ClassVar[None] = None
+    trajectory: ClassVar[None] = None
+    _computed = (
+        *("permanent", "certificate", "complete", "portrait"),
+        *("permanent_subsets", "undecided_subsets", "trajectory"),
+    )
+
+    @property
+    def permanent(self) -> bool | None:
+        """None unless it is known to be the same for all values of the parameters."""
+        is_settled = self.permanent_if in (sp.true, sp.false) and self.undecided_if is sp.false
+        return bool(self.permanent_if) if is_settled else None
+
+    @property
+    def portrait(self) -> Portrait | None:
+        """None unless all regions have the same one."""
+        portraits = {region.portrait for region in self.regions}
+        return portraits.pop() if len(portraits) == 1 else None
+
+    def draw(self, axes: "Axes") -> None:
+        """On Matplotlib axes: rest points against one parameter, or the regions of two."""
+        from crossfeed_sym._games.analyze.diagram import draw
+
+        draw(axes, self)
+
+    def to_json(self) -> dict[str, Any]:
+        return {**super().to_json(), "parameters": [x.name for x in self.parameters]}
+
+    def _passages(self, width: int) -> Sequence[Passage]:
+        return conditions_text.report(self)
+
+    def _exit_status(self) -> int:
+        return 3 if self.undecided_if is sp.true else 0
