@@ -19,6 +19,8 @@ from crossfeed_sym._formulas.printing.order import (
     quotient,
     terms,
 )
+from crossfeed_sym._formulas.printing.terms import Writer
+from crossfeed_sym._formulas.terms import kind
 
 __all__ = ["display_latex", "escape_latex", "formula_json", "formula_latex", "formula_text"]
 
@@ -39,7 +41,7 @@ def formula_json(expr: Any) -> str:
         reserved = keyword.iskeyword(name) or name in sp.__all__ or hasattr(builtins, name)
         return reserved or not name_parts(name) or _misread(name, names)
 
-    return str(_Text(is_taken).doprint(expr))
+    return str(_Json(is_taken).doprint(expr))
 
 
 def formula_latex(expr: Any) -> str:
@@ -67,6 +69,18 @@ class _Text(StrPrinter):
 
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
         return f"Symbol({symbol.name!r})" if self.is_taken(symbol.name) else str(symbol.name)
+
+    def _print_AppliedUndef(self, term: sp.Expr) -> str:
+        def write(part: sp.Expr) -> str:  # The E of E(t) needs no mark as a symbol.
+            return str(part.name if part.is_Symbol and part not in term.args else self._print(part))
+
+        return Writer(write, lambda words: f'"{words}"', latex=False).term(term)
+
+    def _print_Function(self, call: sp.Expr) -> str:
+        return self._print_AppliedUndef(call) if kind(call) else str(super()._print_Function(call))
+
+    def _print_Partial(self, derivative: sp.Derivative) -> str:
+        return str(self._print_Derivative(derivative))
 
     def _print_Rational(self, number: sp.Rational) -> str:
         # str() of a long int is refused by default.
@@ -102,3 +116,10 @@ class _Text(StrPrinter):
     def _print_Limit(self, limit: sp.Limit) -> str:
         *arguments, side = limit.args
         return f"Limit({self.stringify(arguments, ', ')}, {side.name!r})"
+
+
+class _Json(_Text):
+    def _print_AppliedUndef(self, term: sp.Expr) -> str:
+        is_plain = kind(term) == "function" and not self.is_taken(term.name)
+        head = term.name if is_plain else f"Function({term.name!r})"
+        return f"{head}({self.stringify(term.args, ', ')})"

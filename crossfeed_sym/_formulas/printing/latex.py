@@ -10,6 +10,8 @@ import sympy as sp
 
 from crossfeed_sym._core.spelling import ACCENTS, GREEK, SUBSCRIPTED, letters, name_parts
 from crossfeed_sym._formulas.printing.order import chain, is_negative, is_quotient, quotient, terms
+from crossfeed_sym._formulas.printing.terms import Writer
+from crossfeed_sym._formulas.terms import ALL, Partial, is_opaque, kind
 
 ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -109,8 +111,10 @@ def latex(expr: Any) -> str:
         return str(Decimal(expr.p))  # str() of a long int is refused by default.
     if expr.is_Rational or (is_quotient(expr) and not expr.is_Matrix):
         return signed(expr)
-    for kind, printer in PRINTERS:
-        if isinstance(expr, kind):
+    if kind(expr):
+        return Writer(latex, lambda words: f"\\text{{{escape_latex(words)}}}", True).term(expr)
+    for type_, printer in PRINTERS:
+        if isinstance(expr, type_):
             return printer(expr)
     return str(sp.latex(expr, symbol_names={s: symbol(s.name) for s in expr.atoms(sp.Symbol)}))
 
@@ -165,6 +169,8 @@ def _power(expr: sp.Pow) -> str:
         return f"\\sqrt{f'[{exponent.q}]' * (exponent.q > 2)}{{{latex(base)}}}"
     if type(base).__name__ in OPERATORS[:1] + OPERATORS[2:] and exponent.is_Integer:
         return f"{head(base)[0]}^{{{latex(exponent)}}}{bracket(latex(base.args[0]))}"
+    if kind(base) in ("function", "sequence"):
+        return _with_superscript(latex(base), f"^{{{script(exponent)}}}")
     bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base >= 0)
     text = latex(base) if bare or isinstance(base, sp.Abs) else bracket(latex(base))
     return _with_superscript(text, f"^{{{script(exponent)}}}")
@@ -206,7 +212,9 @@ def operator(expr: sp.Expr) -> tuple[str, sp.Expr, str]:
         mark = "" if point.is_infinite or side.name == "+-" else f"^{{{side.name}}}"
         return f"\\lim_{{{latex(x)} \\to {script(point)}{mark}}}", body, ""
     if isinstance(expr, sp.Derivative):
-        d = r"\partial" if len(body.free_symbols) > 1 else "d"
+        is_explicit = not is_opaque(body) and body.has(*expr.variables)
+        is_partial = isinstance(expr, Partial) or (is_explicit and len(body.free_symbols) > 1)
+        d = r"\partial" if is_partial else "d"
         below = " ".join(
             f"{d} {_with_superscript(latex(x), _raised(n))}" for x, n in expr.variable_count
         )
@@ -217,8 +225,14 @@ def operator(expr: sp.Expr) -> tuple[str, sp.Expr, str]:
         after = "".join(f" \\, {d}{latex(x)}" for x in expr.variables)
         return " ".join(f"\\int{end}" for end in reversed(ends)), body, after
     sign = r"\sum" if isinstance(expr, sp.Sum) else r"\prod"
-    signs = [f"{sign}_{{{latex(k)}={script(a)}}}^{{{script(b)}}}" for k, a, b in expr.limits]
+    signs = [sign + _range(*limits) for limits in expr.limits]
     return " ".join(reversed(signs)), body, ""
+
+
+def _range(index: sp.Expr, low: sp.Expr, high: sp.Expr) -> str:
+    if high == ALL:
+        return f"_{{{latex(index)}{f'={script(low)}' * (low != 1)}}}"
+    return f"_{{{latex(index)}={script(low)}}}^{{{script(high)}}}"
 
 
 def _raised(order: sp.Expr) -> str:
@@ -227,6 +241,8 @@ def _raised(order: sp.Expr) -> str:
 
 def _operator(expr: sp.Expr) -> str:
     before, body, after = operator(expr)
+    if isinstance(expr, sp.Derivative) and (body.is_Symbol or kind(body)):
+        return before.replace("}{", f" {latex(body)}}}{{", 1)
     return f"{before} {guard_d(factor(body), after)}{after}"
 
 

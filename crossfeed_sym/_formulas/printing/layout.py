@@ -8,6 +8,7 @@ import sympy as sp
 from crossfeed_sym._formulas.printing import latex as bare
 from crossfeed_sym._formulas.printing.order import is_negative, is_quotient, quotient, terms
 from crossfeed_sym._formulas.printing.width import width
+from crossfeed_sym._formulas.terms import kind
 
 PAGE = 325.0  # The text width of the article class, at any of its sizes, scaled to 10 pt.
 TALL = 24  # More lines than this may have to break across pages.
@@ -17,7 +18,7 @@ TIMES = r"\times "  # Shown only where a line begins between two factors.
 def display(expr: sp.Basic, left: str) -> str:
     whole = f"{left} = {bare.latex(expr)}" if left else bare.latex(expr)
     if width(whole) <= PAGE and not expr.is_Piecewise:
-        return _equation(whole)
+        return equation(whole)
     beside = width(left) < 70
     room = PAGE - 15 - (width(left) if beside else 10)
     if expr.is_Piecewise:
@@ -25,7 +26,7 @@ def display(expr: sp.Basic, left: str) -> str:
         if cases.count("\\\\") > TALL:
             rows = _listed(expr, room)
         elif beside or width(f"{left} = {cases}") <= PAGE:
-            return _equation(f"{left} = {cases}" if left else cases)
+            return equation(f"{left} = {cases}" if left else cases)
         else:
             rows = [cases]
     else:
@@ -38,7 +39,7 @@ def display(expr: sp.Basic, left: str) -> str:
     return f"\\begin{{align*}}\n{newline.join(rows)}\n\\end{{align*}}"
 
 
-def _equation(body: str) -> str:
+def equation(body: str) -> str:
     return f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}"
 
 
@@ -101,7 +102,7 @@ def _enclosing(expr: sp.Basic, room: float) -> list[str] | None:
         return _listing("", expr, room)
     if isinstance(expr, sp.CRootOf):
         return _listing(r"\operatorname{RootOf}", [expr.expr, sp.Integer(expr.index)], room)
-    if isinstance(expr, sp.Function | sp.Min | sp.Max):
+    if isinstance(expr, sp.Function | sp.Min | sp.Max) and kind(expr) in ("", "function"):
         return _listing(*bare.head(expr), room)
     return None
 

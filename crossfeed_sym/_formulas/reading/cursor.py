@@ -8,15 +8,62 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.reading.limits import MAX_NESTING
+from crossfeed_sym._formulas.reading.notation import Notation
+from crossfeed_sym._formulas.reading.signs import CLOSING, OPENING
 from crossfeed_sym._formulas.reading.tokens import Token, error_at, is_latex
 
 WANTED = {"rvert": "|", "done": "\\end", "to": "\\to", "rfloor": "\\rfloor", "rceil": "\\rceil"}
 
 
+WANTED |= {"rangle": "\\rangle", "norm": "\\|", "cell": "&", "row": "\\\\"}
+
+
 class Cursor:
-    def __init__(self, source: str, tokens: list[Token]) -> None:
-        self.source, self.tokens, self.latex = source, tokens, is_latex(source)
+    """``mode`` is "survey" while the notation is being learnt, and "other" for the reading in
+    which every doubt is settled the other way."""
+
+    def __init__(
+        self, source: str, tokens: list[Token], notation: Notation, mode: str = ""
+    ) -> None:
+        end = tokens[-1].end if tokens else len(source.rstrip())
+        self.source, self.tokens = source, [*tokens, Token("end", "", end, end)]
+        self.notation, self.mode, self.latex = notation, mode, notation.latex or is_latex(source)
         self.index = self.depth = 0
+        self.doubts: list[str] = []
+        self.remarks: list[str] = []
+
+    def past(self, ahead: int) -> int:
+        """How far ahead the token is that follows this one, or the bracket that it opens."""
+        depth = 0
+        while True:
+            kind = self.peek(ahead).kind
+            depth += (kind in OPENING) - (kind in CLOSING)
+            if kind == "end":
+                return ahead
+            ahead += 1
+            if depth <= 0:
+                return ahead
+
+    def past_name(self, ahead: int) -> int:
+        """The same for a name with its accents and scripts. Where there is none, ``ahead``."""
+        start = ahead
+        while self.peek(ahead).kind == "accent":
+            ahead += 1
+        if ahead == start and self.peek(ahead).kind not in ("name", "symbol", "prose", "operator"):
+            return ahead
+        ahead = self.past(ahead)
+        while (kind := self.peek(ahead).kind) in ("_", "^", "prime"):
+            ahead = ahead + 1 if kind == "prime" else self.past(ahead + 1)
+            ahead += 2 * ((self.peek(ahead).kind, self.peek(ahead + 1).kind) == ("{", "}"))
+        return ahead
+
+    def kinds(self, start: int, stop: int) -> list[str]:
+        """The kinds of the tokens so far ahead, a bracket with all it holds counting as one."""
+        found = []
+        while start < stop and self.peek(start).kind != "end":
+            found.append(self.peek(start).kind)
+            start = self.past(start)
+        return found
 
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[max(0, min(self.index + ahead, len(self.tokens) - 1))]
@@ -60,6 +107,8 @@ class Cursor:
             return self.error("the formula ends too early")
         if self.at("="):
             return self.error("unexpected '='; give one side of the equation at a time")
+        if self.at("dots"):
+            return self.error("dots leave terms to be guessed; write a sum or a product")
         return self.error(f"unexpected '{self.peek().text[:40]}'")
 
     @contextmanager

@@ -8,6 +8,7 @@ from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import TRIGONOMETRIC
+from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading import limits
 
 INVERSES = tuple(f"a{name}" for name in TRIGONOMETRIC)
@@ -21,6 +22,7 @@ SPECIAL = (
     *("besseli", "besselj", "besselk", "bessely", "elliptic_k", "elliptic_e", "airyai", "airybi"),
     *("fresnels", "fresnelc", "fibonacci"),
 )
+LINEAR = ("Integral", "Sum", "Derivative", "Limit", "Piecewise", "And", "Or")
 RELATIONS = {"Eq": "=", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
 ALIASES = {
     **{prefix + name: f"a{name}" for name in TRIGONOMETRIC for prefix in ("arc", "ar")},
@@ -58,15 +60,22 @@ def _ranges(ranges: Sequence[Any]) -> list[tuple[sp.Expr, ...]]:
     return [(variable(x), scalar(low), scalar(high)) for x, low, high in ranges]
 
 
+def running(body: sp.Expr, x: sp.Symbol, is_count: bool = False) -> sp.Expr:
+    """The body as x runs: ``p_t`` runs with t, but the ``sigma_x`` beside an x is one number."""
+    if is_count or x.name in ("t", "s", "tau") or not body.has(x):
+        return terms.indexed_by(body, x)
+    return body
+
+
 def _over_ranges(operator: type) -> Callable[..., sp.Expr]:
     def build(body: Any, *ranges: Any) -> sp.Expr:
         if len(ranges) == 3 and isinstance(ranges[0], sp.Symbol):
             ranges = (sp.Tuple(*ranges),)
         checked = _ranges(ranges)
-        for index, *ends in checked if operator is not sp.Integral else ():
-            if any(s.name.partition("_")[2] == index.name for s in scalar(body).free_symbols):
-                raise InputError(f"a subscript is part of a name: it cannot run over {index}")
-            if any(end.is_number and end.is_finite and not end.is_integer for end in ends):
+        for index, *ends in checked:
+            body = running(scalar(body), index, is_count=operator is not sp.Integral)
+            is_broken = any(end.is_number and end.is_finite and not end.is_integer for end in ends)
+            if is_broken and operator is not sp.Integral:
                 raise InputError(f"the limits of {index} must be whole numbers")
         return operator(scalar(body), *checked)
 
@@ -77,7 +86,7 @@ def _derivative(body: Any, *variables: Any) -> sp.Expr:
     flat = [item for v in variables for item in (v if isinstance(v, sp.Tuple) else [v])]
     for item in flat:
         if not (item.is_Integer and 0 <= item <= 100):
-            variable(item)
+            body = running(scalar(body), variable(item))
     return sp.Derivative(scalar(body), *variables)
 
 
@@ -88,7 +97,8 @@ def _piecewise(*pieces: Any) -> sp.Expr:
 
 
 def _limit(body: Any, x: Any, point: Any, side: Any = "+") -> sp.Expr:
-    return sp.Limit(scalar(body), variable(x), scalar(point), str(side))
+    body = running(scalar(body), variable(x), is_count=True)
+    return sp.Limit(body, x, scalar(point), str(side))
 
 
 def _matrix(rows: Any) -> sp.Expr:
@@ -139,6 +149,8 @@ def function_name(word: str, called: bool = False) -> str | None:
 
 def call(name: str, arguments: Sequence[Any]) -> Any:
     """The function of that SymPy name, at these arguments."""
+    if name not in (*LINEAR, "Matrix") and any(map(terms.is_array, arguments)):
+        return terms.operator(name, *arguments)
     if name in BUILDERS:
         return BUILDERS[name](*arguments)
     for argument in map(scalar, arguments):

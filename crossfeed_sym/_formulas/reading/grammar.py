@@ -12,18 +12,12 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
-from crossfeed_sym._core.errors import unknown
-from crossfeed_sym._core.spelling import (
-    CONSTANTS,
-    SUBSCRIPTED,
-    TRIGONOMETRIC,
-    identity,
-    letters,
-)
+from crossfeed_sym._core.spelling import SUBSCRIPTED, TRIGONOMETRIC
+from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading import limits
 from crossfeed_sym._formulas.reading.cursor import Cursor
+from crossfeed_sym._formulas.reading.dialects import foreign_call, is_foreign
 from crossfeed_sym._formulas.reading.functions import (
-    NAMES,
     call,
     function_name,
     relation,
@@ -34,26 +28,38 @@ from crossfeed_sym._formulas.reading.tokens import Token
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 FENCES = {"|": ("|", "Abs"), "lvert": ("rvert", "Abs")}
 FENCES |= {"lfloor": ("rfloor", "floor"), "lceil": ("rceil", "ceiling")}
-# Before a bracket these letters are as likely to be functions as factors.
-FUNCTION_LETTERS = (*"fghBFGHIJKPWY", "Phi", "phi", "psi", "Psi")
+FENCES |= {"langle": ("rangle", "mean"), "norm": ("norm", "norm")}
 
 
 def is_scalar(value: Any) -> bool:
     return isinstance(value, sp.Expr) and not value.is_Matrix
 
 
+def raised(base: Any, exponent: Any) -> sp.Expr:
+    if exponent != 1 and (terms.is_array(base) or terms.is_array(exponent)):
+        return terms.operator("power", base, exponent)
+    return limits.power(scalar(base), scalar(exponent))
+
+
+def divided(top: Any, bottom: Any) -> sp.Expr:
+    if terms.is_array(top) and terms.is_array(bottom):
+        return terms.operator("/", top, bottom)
+    return scalar(top) / scalar(bottom)
+
+
 class Grammar(Cursor):
     ATOMS: ClassVar[dict[str, str]] = {
-        **dict.fromkeys(("name", "symbol", "constant"), "name"),
         **dict.fromkeys(CLOSERS, "group"),
         **dict.fromkeys(FENCES, "fenced"),
         **{"number": "number", "function": "function"},
     }
 
-    def __init__(self, source: str, tokens: list[Token], symbols: list[str]) -> None:
-        super().__init__(source, tokens)
-        self.spellings = {identity(name): name for name in symbols}
-        self.closer = ""  # of the innermost bracket
+    closer = ""  # of the innermost bracket
+
+    def opaque(self, token: Token, term: sp.Expr) -> sp.Expr:
+        if not self.notation.opaque:
+            raise self.error("this has no value here; write out its formula", token)
+        return term
 
     def statement(self) -> Any:
         return self.joined("Implies", ("implies",), self.disjunction)
@@ -79,14 +85,42 @@ class Grammar(Cursor):
         left, links = self.sum(), []
         if self.at("in", "notin"):
             return self.membership(left)
+        if self.at("cap", "cup"):
+            with self.nested():
+                token = self.take()
+                return self.opaque(token, terms.operator(token.kind, left, self.comparison()))
+        if self.at("to") and self.peek().text == "->" and self.closer:
+            self.take()
+            return sp.Tuple(left, self.sum())
         while self.at("<", "<=", ">", ">=", "=", "!="):
             token, right = self.take(), self.sum()
+            if token.text == "<-":
+                raise self.error("<- is ambiguous here; write =, or < -", token)
+            if token.kind == "=" and self.accept("range"):  # Maple's x = 0..1.
+                return sp.Tuple(left, right, self.sum())
+            if token.kind == "=" and "dots" in self.kinds(0, 6) and self.at(","):
+                return self.counting(token, left, right)
             links.append(self.build(token, relation, left, token.kind, right))
             left = right
         return sp.And(*links) if links else left
 
+    def counting(self, token: Token, index: Any, first: Any) -> Any:
+        """``i = 1, 2, ..., n``."""
+        last, count = first, 0
+        while self.accept(",") and not self.at("dots"):
+            if self.sum() != first + (count := count + 1):
+                raise self.error("expected whole numbers that rise by one", token)
+        self.expect("dots")
+        last = self.sum() if self.accept(",") or not self.at("end", ")") else sp.oo
+        ends = [self.build(token, relation, index, *end) for end in ((">=", first), ("<=", last))]
+        return sp.And(sp.Contains(index, sp.S.Integers), *ends[: 1 + (last != sp.oo)])
+
     def membership(self, x: Any) -> Any:
         token = self.take()
+        if self.peek().text == "mathbb" and self.peek(1).text in "NZR" and token.kind == "in":
+            self.take()
+            whole = self.build(token, sp.Contains, x, sp.S.Integers)
+            return {"R": sp.true, "Z": whole}.get(self.take().text, whole & (x >= 1))
         if not self.at("(", "["):
             raise self.error("expected an interval, such as (0, 1]")
         above = self.build(token, relation, x, ">" if self.take().kind == "(" else ">=", self.sum())
@@ -98,10 +132,10 @@ class Grammar(Cursor):
         return above & below if token.kind == "in" else ~above | ~below
 
     def sum(self) -> Any:
-        token, terms = self.peek(), [self.product()]
+        token, parts = self.peek(), [self.product()]
         while self.at("+", "-"):
-            terms.append(self.product())
-        return self.combine(token, sp.Add, terms)
+            parts.append(self.product())
+        return self.combine(token, sp.Add, parts)
 
     def combine(self, token: Token, operation: type, parts: list[Any]) -> Any:
         if len(parts) == 1:
@@ -109,25 +143,29 @@ class Grammar(Cursor):
         return self.build(token, lambda: operation(*map(scalar, parts)))
 
     def product(self) -> Any:
-        token, factors, divided = self.peek(), self.signed(), False
+        start, token, factors, is_divided = self.index, self.peek(), self.signed(), False
         while is_scalar(factors[-1]) and (self.at("*", "/") or self.at_factor()):
             if self.at("*", "/"):
                 sign = self.take()
                 *signs, factor = self.signed()
-                if divided := sign.kind == "/":
-                    factor = self.build(sign, lambda f: 1 / scalar(f), factor)
+                if is_divided := sign.kind == "/":
+                    factor = self.build(sign, raised, factor, sp.S.NegativeOne)
                 factors += [*signs, factor]
             else:
-                self.require_plain_product(divided)
+                self.require_plain_product(is_divided)
                 factors.append(self.power())
+        if len(arrays := list(filter(terms.is_array, factors))) > 1:
+            signs = [t.text for t in self.tokens[start : self.index] if t.kind == "*"]
+            name = "cross" if {"\\times", "×"} & set(signs) else "inner" if signs else "matmul"
+            factors = [*(f for f in factors if f not in arrays), terms.operator(name, *arrays)]
         return self.combine(token, sp.Mul, factors)
 
     def at_factor(self) -> bool:
-        return self.peek().kind in self.ATOMS and not (self.at("|") and self.closer == "|")
+        return self.peek().kind in self.ATOMS and not self.at(self.closer)
 
-    def require_plain_product(self, divided: bool) -> None:
+    def require_plain_product(self, is_divided: bool) -> None:
         """Refuse an unwritten multiplication sign where people read it in two ways."""
-        if divided:
+        if is_divided:
             raise self.error("a/b c is ambiguous; write a/(b*c) or (a/b)*c")
         if "\\\\" in self.gap():
             raise self.error("a new line must begin with a sign, such as + or \\times")
@@ -146,7 +184,9 @@ class Grammar(Cursor):
         if self.peek().kind not in self.ATOMS:
             raise self.unexpected()
         with self.nested():
-            base = getattr(self, self.ATOMS[self.peek().kind])()
+            base = self.atom()
+            if self.accept("percent"):
+                base = self.build(self.peek(-1), lambda: scalar(base) / 100)
             if self.at("!"):
                 token = self.take()
                 base = self.build(token, call, "factorial" + "2" * self.accept("!"), [base])
@@ -157,7 +197,10 @@ class Grammar(Cursor):
         constant_base = is_scalar(base) and base.is_number
         if bare and constant_base and not self.latex and self.at("name") and not self.gap():
             raise self.error("a^b c is ambiguous; write a^(b*c) or a^b*c")
-        return self.build(token, lambda: limits.power(scalar(base), scalar(exponent)))
+        return self.build(token, raised, base, exponent)
+
+    def atom(self) -> Any:
+        return getattr(self, self.ATOMS[self.peek().kind])()
 
     def exponent(self) -> Any:
         if self.at("{"):
@@ -165,7 +208,7 @@ class Grammar(Cursor):
         if self.peek(-1).text == "^" and self.latex and self.at("number") and self.peek().text[1:]:
             raise self.error("TeX raises one digit only; put the exponent in braces")
         if self.latex and self.at("name") and self.peek(1).kind != "_":
-            return self.named(self.take())
+            return self.number_name()
         return self.combine(self.peek(), sp.Mul, self.signed())
 
     def number(self) -> sp.Expr:
@@ -174,11 +217,31 @@ class Grammar(Cursor):
 
     def items(self, closer: str) -> list[Any]:
         outer, self.closer = self.closer, closer
-        found = [self.statement()]
-        while self.accept(",") and not self.at(closer):
-            found.append(self.statement())
+        found = self.listed()
+        if self.at("over", "choose") and (closer in ("}", "end") or self.is_sized()):
+            token = self.take()
+            parts = [*found, self.sum()]
+            make = divided if token.kind == "over" else lambda *a: call("binomial", a)
+            found = [self.build(token, make, *parts)]
+        if self.at("mid"):
+            halves = (self.take(), found, self.listed())
+            given = (sp.Tuple(*half) if half[1:] else half[0] for half in halves[1:])
+            found = [self.opaque(halves[0], terms.operator("|", *given))]
         self.expect(closer)
         self.closer = outer
+        return found
+
+    def is_sized(self) -> bool:
+        """Whether the bracket ahead closes with \\right, which makes it a group for TeX."""
+        ahead = 0
+        while self.peek(ahead).kind not in (self.closer, "end"):
+            ahead = self.past(ahead)
+        return self.source.startswith("\\right", self.peek(ahead).start)
+
+    def listed(self) -> list[Any]:
+        found = [self.statement()]
+        while self.accept(",", *[";"] * (self.closer == ")")) and not self.at(self.closer):
+            found.append(self.statement())
         return found
 
     def group(self) -> Any:
@@ -192,81 +255,30 @@ class Grammar(Cursor):
         inside = self.sum()
         self.expect(closer)
         self.closer = outer
+        if name in ("mean", "norm"):
+            return self.opaque(token, terms.operator(name, inside))
         return self.build(token, call, name, [inside])
 
-    def name(self) -> sp.Expr:
-        token = self.take()
-        if self.at("(") and token.kind == "name" and token.text in ("Gamma", "zeta"):
-            return self.applied(token, token.text.lower())
-        if token.text == "W" and self.at("_") and self.peek(2).kind == "-":
-            return self.function(token)
-        value = self.named(token)
-        if self.at("(") and token.kind == "name" and value.is_Symbol:
-            self.require_factor(token, value)
-        return value
-
     def named(self, token: Token) -> sp.Expr:
-        name = "lam" if token.text in ("lambda", "lamda") else token.text
-        raised, subscripts = self.early_superscript(name), []
-        while self.accept("_"):
-            subscripts.append(self.subscript())
-        self.tokens[self.index : self.index] = raised
-        if token.kind == "name" and len(letters(name)) == 1 and self.accept_star():
-            name += "star"
-        is_letter = token.kind == "symbol" or (self.latex and token.text in ("E", "I", "Pi"))
-        if not subscripts and name in CONSTANTS and (token.kind == "constant" or not is_letter):
-            return getattr(sp.S, CONSTANTS[name])
-        name = "_".join([token.text if token.kind == "symbol" else name, *subscripts])
-        return sp.Symbol(self.spellings.setdefault(identity(name), name))
+        """A name with its subscripts."""
+        raise NotImplementedError
 
-    def early_superscript(self, name: str) -> list[Token]:
-        """Take out the superscript of ``x^2_1``, which belongs after the subscript."""
-        if not self.at("^") or name == "e" or (self.peek(1).kind == "name" and not self.latex):
-            return []
-        width, depth = 2, int(self.peek(1).kind == "{")
-        while depth and self.peek(width).kind != "end":
-            depth += {"{": 1, "}": -1}.get(self.peek(width).kind, 0)
-            width += 1
-        if self.peek(width).kind != "_" or self.peek(1).kind == "function":
-            return []
-        return [self.tokens.pop(self.index) for _ in range(width)]
-
-    def accept_star(self) -> bool:
-        """The mark of an equilibrium, as in ``N^*``."""
-        for star in ("^*", "^{*}{}", "^{*}"):
-            if self.peek().text == "^" and all(self.peek(i).kind == k for i, k in enumerate(star)):
-                self.index += len(star)
-                return True
-        return False
-
-    def subscript(self) -> str:
-        parts = []
-        if not self.accept("{"):
-            parts.append(self.take())
-            while not self.latex and self.at("name") and not self.gap():  # a_1b
-                parts.append(self.take())
-        else:
-            while not self.accept("}") and not self.at("end"):
-                parts.append(self.take())
-        name = "".join("_" if part.kind == "," else part.text for part in parts)
-        if not (name.isascii() and name.replace("_", "").isalnum()):
-            raise self.error("a subscript may hold letters, digits and commas only", self.peek(-1))
-        return name
-
-    def require_factor(self, token: Token, symbol: sp.Symbol) -> None:
-        """``eta(7 - 2eta)`` is a product; ``f(x)`` and ``sine(x)`` are not."""
-        name = token.text[:40]
-        if len(letters(name)) > 1 and name.isalpha() and not self.latex:
-            hint = str(unknown("function", name, NAMES)).partition("; choose")[0]
-            raise self.error(f"{hint} (for a product write {name}*(...))", token)
-        lone = self.peek(1).kind == "name" and self.peek(2).kind == ")"
-        if not self.gap() and (lone or name in FUNCTION_LETTERS):
-            cure = f"for a product write {symbol}*(...); for a function write out its formula"
-            raise self.error(f"{symbol}(...) is ambiguous: {cure}", token)
+    def number_name(self) -> sp.Expr:
+        """A name where only a number can stand."""
+        value = self.named(self.take())
+        if self.mode == "survey":
+            self.notation.alone.add(value)
+        return value
 
     def function(self, token: Token | None = None) -> Any:
         token = token or self.take()
-        name = function_name(token.text, called=True) or SUBSCRIPTED[token.text]
+        name = function_name(token.text, called=True) or SUBSCRIPTED.get(token.text, "")
+        is_maple = token.text in ("log", "root") and self.at("[") and not self.latex
+        if is_maple and self.peek(self.past(0)).kind == "(":  # log[2](8)
+            if self.kinds(1, self.past(0) - 1) != ["number"]:
+                raise self.error(f"{name}[a](b) is ambiguous; use round brackets", token)
+            order = self.group()
+            return self.build(token, call, name, [self.group(), order])
         if not self.at("_", "^"):
             return self.applied(token, name)
         order = [self.script()] if self.accept("_") else []
@@ -280,7 +292,7 @@ class Grammar(Cursor):
                 raise self.error(f"{token.text}^-1 is ambiguous; write 1/{token.text}(...)", token)
             name, exponent = f"a{name}" if name in TRIGONOMETRIC else f"{name}inv", sp.S.One
         value = self.applied(token, name, order)
-        return self.build(token, lambda: limits.power(scalar(value), scalar(exponent)))
+        return self.build(token, raised, value, exponent)
 
     def script(self) -> Any:
         """A limit, an order or a base: one group, or one signed number or letter."""
@@ -291,19 +303,23 @@ class Grammar(Cursor):
             raise self.unexpected()
         if self.at("number", "frac"):
             return sign * getattr(self, self.ATOMS[self.peek().kind])()
-        return sign * self.named(self.take())
+        return sign * self.number_name()
 
     def applied(self, token: Token, name: str, order: list[Any] | None = None) -> Any:
         if self.at(*CLOSERS):
             compound = self.at("(") and self.peek(2).kind != ")"
-            arguments = self.items(CLOSERS[self.take().kind])
+            arguments = self.items(CLOSERS[bracket := self.take().kind])
             if compound and self.at("^") and self.source[token.start] == "\\" and name == "log":
                 raise self.error("\\log(a)^b is ambiguous; write \\log^b(a) or \\log(a^b)")
+            if is_foreign(token.text, bracket) and not order:
+                return self.build(token, foreign_call, token.text, bracket, arguments)
         else:
             arguments = [self.bare_argument(token, name)]
+        if name == "LambertW" and arguments[1:]:
+            return self.build(token, foreign_call, "lambertw", "(", arguments)
         if name in ("log", "LambertW"):
             return self.build(token, call, name, [*arguments, *(order or [])])
-        if token.text == "Gamma" and len(arguments) == 2:
+        if token.text in ("Gamma", "GAMMA") and len(arguments) == 2:
             name = "uppergamma"
         return self.build(token, call, name, [*(order or []), *arguments])
 

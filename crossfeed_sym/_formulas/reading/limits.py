@@ -71,3 +71,11 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     require_exponent(exponent)
     require_power(base, exponent.as_coeff_Add()[0])
     return sp.Pow(base, exponent)
+
+
+def checked(value: sp.Basic) -> sp.Basic:
+    if value.has(sp.zoo, sp.nan):
+        raise InputError("the formula has no value (a division by zero, or the like)")
+    if digits_in(value) > 2 * MAX_DIGITS:
+        raise InputError(TOO_LONG)
+    return value

@@ -2,24 +2,33 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from crossfeed_sym._core import spelling
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.spelling import (
-    ACCENTS,
-    CONSTANTS,
-    GREEK,
-    SUBSCRIPTED,
-    letters,
-    may_be_product,
-    name_parts,
-)
+from crossfeed_sym._core.spelling import CONSTANTS, GREEK, SUBSCRIPTED, name_parts
 from crossfeed_sym._formulas.reading.functions import function_name
+from crossfeed_sym._formulas.reading.notation import Notation
+from crossfeed_sym._formulas.reading.signs import (
+    ACCENTS,
+    CLOSING,
+    EMBLEMS,
+    OPENING,
+    OPERATORS,
+    SIGNS,
+    letter,
+)
+from crossfeed_sym._formulas.reading.words import Words
+
+Found = list[tuple[str, str]]
 
 
 class Token(NamedTuple):
-    kind: str  # "number", "name", "symbol", "constant", "function", "end", or the sign itself
+    """The kind is "number", "name", "symbol", "constant", "function", "operator", "accent",
+    "prose", "end", or that of a sign. What cannot be read is "bad", with the cause as its text."""
+
+    kind: str
     text: str
     start: int
     end: int
@@ -34,250 +43,301 @@ def error_at(text: str, place: int, message: str) -> InputError:
 
 
 def is_latex(text: str) -> bool:
+    """Mathematica has braces and backslashes too: ``Sum[\\[Alpha]^k, {k, 0, n}]``."""
+    text = re.sub(r"\\\[[A-Z][A-Za-z]+\]", "", text)
+    if re.search(r"\b(?:[A-Z][A-Za-z]{2,}|D)\[", text) and not re.search(r"[\\$]|[_^]\{", text):
+        return False
     return any(mark in text for mark in "\\${")
 
 
-def _table(**spellings: str) -> dict[str, str]:
-    return {word: SIGN_NAMES.get(k, k) for k, words in spellings.items() for word in words.split()}
+def depths(tokens: Sequence[Token]) -> list[int]:
+    """How many brackets stand around each token. A bracket is outside itself."""
+    found, depth = [], 0
+    for token in tokens:
+        depth -= token.kind in CLOSING
+        found.append(depth)
+        depth += token.kind in OPENING
+    return found
 
 
-SIGN_NAMES = {
-    **{"minus": "-", "times": "*", "over": "/", "power": "^", "le": "<=", "ge": ">=", "ne": "!="},
-    **{"lt": "<", "gt": ">", "eq": "=", "bar": "|", "open": "(", "close": ")"},
-    **{f"{word}_": word for word in ("and", "or", "not", "in", "for")},
-}
-SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
-    minus="− – ‐ ‑",
-    times=r"× · ⋅ ∗ \cdot \times \ast \star",
-    over=r"÷ ⁄ ∕ \div",
-    power="**",
-    le=r"<= ≤ ⩽ \le \leq \leqslant",
-    ge=r">= ≥ ⩾ \ge \geq \geqslant",
-    ne=r"!= ≠ \ne \neq",
-    lt=r"\lt",
-    gt=r"\gt",
-    eq="==",
-    bar=r"\vert",
-    open=r"\{",
-    close=r"\}",
-    and_=r"and && ∧ \wedge \land",
-    or_=r"or ∨ \vee \lor",
-    implies=r"implies ⇒ ⟹ \Rightarrow \implies",
-    not_=r"not ¬ \neg \lnot",
-    in_=r"in ∈ \in",
-    notin=r"∉ \notin",
-    for_="for if when",
-    true="True true otherwise else",
-    false="False false",
-    frac=r"\frac \dfrac \tfrac \cfrac",
-    binom=r"\binom \dbinom \tbinom",
-    root=r"√ \sqrt",
-    int=r"∫ \int",
-    sum=r"∑ \sum",
-    prod=r"∏ \prod",
-    lim=r"\lim",
-    to=r"→ \to \rightarrow",
-    d=r"∂ \partial",
-    **{name: f"\\{name}" for name in ("lvert", "rvert", "lfloor", "rfloor", "lceil", "rceil")},
-)
 SPACING = (
-    r"\\(?:[,;:! \n]|(?:q?quad|(?:display|text)style|(?:no)?limits|nonumber|notag)(?![A-Za-z]))"
+    r"\\(?:[,;:!> \n/]|(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|noindent"
+    r"|qedhere|(?:thin|med|thick|en)space|allowbreak|mathop|mathord|ensuremath|xspace|boxed"
+    r"|strut|middle|hfill|small|footnotesize|relax)(?![A-Za-z]))"
 )
 LAYOUT = (
-    r"\\(?:label|tag|[hv]space|[hv]?phantom)\*?\{[^{}]*\}|\\displaybreak(?:\[\d\])?|\\[][()]|\$"
+    r"\\(?:label|tag|vspace|[hv]?phantom|(?:text)?color)\*?\{(?:[^{}]|\{[^{}]*\})*\}"
+    r"|\\displaybreak(?:\[\d\])?|\\[][()]|\$"
 )
 # A number too long for a line goes on after a printed backslash.
 CONTINUED = r"\\backslash\s*(?:\\displaybreak\[0\])?\s*\\\\\s*&\s*(?:\\quad\s*)?"
+BRACED = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*"
+TEXT = r"text(?:rm|it|normal|sf|tt|up|sc)?|[mh]box|intertext"
 TOKEN = re.compile(
-    rf"""(?P<skip>\s+|[\u200b\u2061\u2062\ufeff]|{SPACING}|{LAYOUT})
-    |(?P<newline>\\\\(?:\[-?[\d.]+[a-z]{{2}}\])?)
-    |\\(?P<edge>begin|end)\s*\{{(?P<environment>[A-Za-z]+)\*?\}}
+    rf"""\\\[(?P<named>[A-Z][A-Za-z]+)\]
+    |(?P<quad>\\q?quad(?![A-Za-z])|\\hspace\*?\{{[^{{}}]*\}}|(?:~\s*){{2,}}|(?:\\[; ]\s*){{3,}})
+    |(?P<skip>\s+|[\u200b\u2061\u2062\ufeff]|{SPACING}|{LAYOUT})
+    |(?P<newline>\\\\\*?(?:\[-?[\d.]+[a-z]{{2}}\])?|\\cr(?![A-Za-z]))
+    |(?P<brace>\\left\s*\\\{{\s*)?\\(?P<edge>begin|end)\s*\{{(?P<environment>[A-Za-z]+)\*?\}}
+        (?:(?:(?<=array\}})|(?<=at\}})|(?<=at\*\}}))(?:\{{[lcr|\d ]+\}}))?
     |\\(?P<size>left|right|[bB]igg?[lrm]?)(?![A-Za-z])\s*(?P<fence>\\[A-Za-z]+|\\?.)
-    |\\(?P<font>operatorname|math(?:rm|it)|text(?:rm|it)?|mbox)\s*\{{(?P<words>[^{{}}]*)\}}
-    |\\(?:wide)?(?P<accent>tilde|hat|bar|mathcal)
-        (?:\s*\{{\s*(?P<braced>\\?[A-Za-z]+)\s*\}}|\s+(?P<bare>[A-Za-z])|\s*(?P<greek>\\[A-Za-z]+))
+    |\\(?P<font>operatorname|math(?:rm|it|sf|tt)|{TEXT})(?![A-Za-z])\*?\s*
+        (?:\{{(?P<words>{BRACED})\}}|(?P<initial>[A-Za-z]))
+    |\{{\s*\\(?P<switch>rm|it|sf|bf|cal)(?![A-Za-z])(?P<switched>[^{{}}\\]*)\}}
+    |\\(?P<accent>{"|".join(filter(str.isascii, ACCENTS))})(?![A-Za-z])
+        (?:\s*\{{\s*(?P<braced>\\?[A-Za-z]+)\s*\}}|\s*(?P<bare>[A-Za-z]|\\[A-Za-z]+))?
     |Symbol\((?P<quote>['"])(?P<quoted>[^'"\\]{{1,100}})(?P=quote)\)
     |,\s*(?:dir\s*=\s*)?['"](?P<side>\+-?|-)['"]
-    |(?P<number>(?:[0-9]+(?:{CONTINUED}[0-9]+)*(?:\.[0-9]+|\.(?![\s\\]))?|\.[0-9]+)
-        (?:[eE][-+−]?[0-9]+)?)
-    |(?P<word>elliptic_[ke]|[A-Za-z][A-Za-z0-9]*)
-    |(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)
-    |(?P<other>\\[A-Za-z]+|\\.|\*\*|[<>!=]=|&&|.)""",
+    |(?P<number>(?:[0-9]+(?:{CONTINUED}[0-9]+|\{{,\}}[0-9]{{3}}(?![0-9]))*
+        (?:\.[0-9]+|\.(?![\s\\.]))?|\.[0-9]+)(?P<scale>[eE][-+−]?[0-9]+(?![0-9]*\.[0-9]))?)
+    |(?P<word>elliptic_[ke]|(?:[A-Za-z](?![\u0300-\u036f\u20d7]))(?:[A-Za-z0-9](?![\u0300-\u036f\u20d7]))*)
+    |(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ⁿⁱᵏᵗˣ])|(?P<lowered>[₀-₉₊₋ₐₑₒₓₕ-ₜᵢⱼᵣᵤᵥ]+)
+    |(?P<assign><-(?=\s))
+    |(?P<other>\\[A-Za-z]+|\\.|\*\*|[<>!=:~]=|=:|&&|->|\.\.\.?|\.[*/^]|.[\u0300-\u036f\u20d7]*)""",
     re.VERBOSE | re.DOTALL,
 )
 TABLES = {"cases": "cases", "dcases": "cases", "pmatrix": "matrix", "bmatrix": "matrix"}
-DISPLAYS = (
-    "equation",
-    "displaymath",
-    "align",
-    "aligned",
-    "split",
-    "multline",
-    "gather",
-    "eqnarray",
-)
+DISPLAYS = ("equation", "displaymath", "math", "align", "aligned", "split", "multline", "gather")
+DISPLAYS += ("eqnarray", "flalign", "alignat", "alignedat", "gathered", "multlined", "dmath")
+DISPLAYS += ("subequations", "array")
+JOINING = r"(?:for all|for every|for|if|when|where|with|and|or|otherwise|else|[\s,.;~]|\$[^$]*\$)*"
 
 
 class Scanner:
-    """Tokens of one formula. ``symbols`` are names in use beside it, which tell ``xy`` apart."""
+    """Tokens of one text. Those of layout are kept, since they may separate equations."""
 
-    def __init__(self, text: str, source: str, symbols: Collection[str]) -> None:
-        self.text, self.source, self.latex = text, source, is_latex(source)
-        self.declared = set(symbols)
-        self.environments: list[str] = []
-        self.aligned = bool(re.search(r"\\\\|&\s*=", source))
-        words = re.findall(r"(?<![A-Za-z_])[A-Za-z]+(?!\w)", text)
-        self.symbols = {*symbols, *words, *filter(None, map(_greek, set(text)))} - {"e"}
+    def __init__(self, source: str, notation: Notation) -> None:
+        self.source, self.notation = source, notation
+        self.latex = notation.latex or is_latex(source)
+        self.text = _unframed(source) if self.latex else source
+        self.words = Words(self.text, notation, self.latex)
+        self.environments: list[tuple[str, str]] = []  # each with what it is read as
+        self.aligned = self.latex and bool(re.search(r"\\\\|&\s*=|=\s*&", source))
+        self.found: list[Token] = []
+        self.void: list[int | None] = []  # for each open \left, its place if it shows nothing
 
     def tokens(self) -> list[Token]:
-        found: list[Token] = []
-        for match in TOKEN.finditer(self.text):
-            if match["word"]:
-                found += self.word(match, subscript=bool(found) and found[-1].kind == "_")
-            elif not match["skip"]:
-                found += [Token(kind, text, *match.span()) for kind, text in self.read(match)]
+        place = 0
+        while match := TOKEN.match(self.text, place):
+            place = match.end()
+            try:
+                if match["word"]:
+                    self.found += self.word(match)
+                elif match["scale"] and self.words.is_eulers(match["number"], match["scale"]):
+                    place = match.start("scale")
+                    self.found.append(
+                        Token("number", match[0][: -len(match["scale"])], match.start(), place)
+                    )
+                elif not match["skip"]:
+                    read = self.read(match)
+                    self.found += [Token(kind, text, *match.span()) for kind, text in read]
+            except InputError as error:
+                self.found.append(Token("bad", str(error), *match.span()))
         if self.environments:
-            raise self.error(len(self.text), f"\\end{{{self.environments[-1]}}} is missing")
-        end = len(self.text.rstrip())
-        return [*found, Token("end", "", end, end)]
+            missing = f"\\end{{{self.environments[-1][0]}}} is missing"
+            self.found.append(Token("bad", missing, len(self.text), len(self.text)))
+        return self.found
 
-    def error(self, place: int, message: str) -> InputError:
-        return error_at(self.source, place, message)
+    def word(self, match: re.Match[str]) -> Iterator[Token]:
+        start, is_subscript = match.start(), bool(self.found) and self.found[-1].kind == "_"
+        for kind, piece in self.words.cut(match[0], start, is_subscript):
+            yield Token(kind, piece, start, start := start + len(piece))
 
-    def read(self, match: re.Match[str]) -> list[tuple[str, str]]:
-        text = match[0]
-        if match["number"]:
-            return [("number", re.sub(CONTINUED, "", text).replace("−", "-"))]
-        if match["raised"] or match["lowered"]:
-            plain = unicodedata.normalize("NFKC", text)
-            sign = [("-", "-")] if plain[0] == "−" else []
-            script = ("^", text) if match["raised"] else ("_", text)
-            return [script, ("{", ""), *sign, ("number", plain.lstrip("+−")), ("}", "")]
-        if match["quoted"] or match["side"]:
-            return (
-                [("symbol", match["quoted"])]
-                if match["quoted"]
-                else [(",", ","), ("symbol", match["side"])]
-            )
-        if match["accent"]:
-            stem = (match["braced"] or match["bare"] or match["greek"]).lstrip("\\")
-            return [("name", stem + next(k for k, v in ACCENTS.items() if v == match["accent"]))]
-        if match["font"]:
-            return self.upright(match)
-        if match["edge"]:
-            return self.environment(match)
-        if match["size"]:
-            return self.fence(match)
-        if match["newline"] or text == "&":
-            return self.alignment(match)
-        return self.sign(text, match.start())
+    def read(self, match: re.Match[str]) -> Found:
+        readers = {
+            **{"number": self.number, "raised": self.script, "lowered": self.script},
+            **{"accent": self.accented, "font": self.upright, "switch": self.upright},
+            **{"edge": self.environment, "size": self.fence, "newline": self.alignment},
+            "quoted": lambda m: [("symbol", m["quoted"])],
+            "side": lambda m: [(",", ","), ("symbol", m["side"])],
+            "quad": lambda m: [("quad", m[0])],
+            "assign": lambda m: [("<", "<"), ("-", "-")] if self.latex else [("=", "<-")],
+            "named": self.named,
+        }
+        for group, reader in readers.items():
+            if match[group]:
+                return reader(match)
+        return self.alignment(match) if match[0] == "&" else self.sign(match[0])
 
-    def sign(self, text: str, place: int) -> list[tuple[str, str]]:
-        name = text[1:] if text[0] == "\\" else _greek(text)
+    def number(self, match: re.Match[str]) -> Found:
+        before, after = self.text[max(match.start() - 9, 0) : match.start()], match.end()
+        is_scaled = match[0] == "10" and re.search(r"(?:[×·⋅]|\dx|\d x) ?$|^\s*$", before)
+        minus = "[−–‐‑-]" if "×" in before else "[−–‐‑]"
+        if is_scaled and re.match(rf"{minus}\d+(?![\w(^*/])", self.text[after : after + 9]):
+            raise InputError("a power of ten may have lost its place; write 10^(-3), or 10 - 3")
+        return [("number", re.sub(rf"{CONTINUED}|\{{,\}}", "", match[0]).replace("−", "-"))]
+
+    def script(self, match: re.Match[str]) -> Found:
+        pieces = re.findall(r"\d+|.", unicodedata.normalize("NFKC", match[0]))
+        inner = [(SIGNS.get(p, "number" if p.isdigit() else "name"), p) for p in pieces]
+        return [("^" if match["raised"] else "_", match[0]), ("{", ""), *inner, ("}", "")]
+
+    def named(self, match: re.Match[str]) -> Found:
+        """Mathematica's \\[Alpha] and \\[CapitalGamma]."""
+        word = match["named"].replace("Curly", "var")
+        name = word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
+        if name not in GREEK and word != "Infinity":
+            raise InputError(f"unknown character {match[0][:40]}")
+        return [("name", name) if name in GREEK else ("constant", "oo")]
+
+    def sign(self, text: str) -> Found:
+        name = text[1:] if text[0] == "\\" else ""
         if text in SIGNS:
             return [(SIGNS[text], text)]
-        if text == "~":
-            return [] if self.latex else [("not", text)]
+        if text in ("~", ".", "″"):
+            return {"~": [("not", text)] * (not self.latex), ".": [(".", ".")]}.get(
+                text, [("prime", text)] * 2
+            )
         if text in ("∞", "\\infty"):
             return [("constant", "oo")]
-        if name in GREEK:
+        if name in (*GREEK, *EMBLEMS):
             return [("name", name)]
-        if text[0] == "\\" and function_name(name):
-            return [("function", name)]
+        if name in OPERATORS or function_name(name):
+            return [("operator", OPERATORS[name]) if name in OPERATORS else ("function", name)]
+        if name in ("rm", "it"):
+            raise InputError(f"write \\math{name}{{...}} for {text}")
+        if not name and (found := letter(text)):
+            return _with_accents(*found)
         if unicodedata.name(text[0], "").startswith("VULGAR FRACTION"):
             top, bottom = unicodedata.normalize("NFKC", text).split("⁄")
             parts = [[("{", ""), ("number", part), ("}", "")] for part in (top, bottom)]
             return [("frac", text), *parts[0], *parts[1]]
-        what = f"unknown LaTeX command {text[:40]}" if text[0] == "\\" else f"unexpected {text!a}"
-        raise self.error(place, what)
+        if text in ("±", "∓", "\\pm", "\\mp"):
+            raise InputError(f"{text} stands for two formulas; give one at a time")
+        raise InputError(f"unknown LaTeX command {text[:40]}" if name else f"unexpected {text!a}")
 
-    def alignment(self, match: re.Match[str]) -> list[tuple[str, str]]:
-        if self.environments and self.environments[-1] in TABLES:
+    def accented(self, match: re.Match[str]) -> Found:
+        accent, inner = ACCENTS[match["accent"]], match["braced"] or match["bare"] or ""
+        name = inner.lstrip("\\")
+        if name in GREEK or (len(inner) == 1 and inner.isalpha()):
+            return self.typeface(name, accent, match.end())
+        if not inner:
+            return [("accent", accent)]
+        if accent == "mathbf" and name in OPERATORS:
+            return [("operator", OPERATORS[name])]
+        if name == inner:
+            return [
+                ("accent", accent),
+                ("{", ""),
+                *self.words.cut(name, match.start(), False),
+                ("}", ""),
+            ]
+        is_accent = name in ACCENTS and match["bare"]
+        return [
+            ("accent", accent),
+            *([("accent", ACCENTS[name])] if is_accent else self.sign(inner)),
+        ]
+
+    def typeface(self, name: str, accent: str, end: int) -> Found:
+        acts = accent == "mathbf" and re.match(
+            r"\s*(?:\\left|\\[bB]igg?l?)?\s*\[", self.text[end:][:20]
+        )
+        if name in "EPV" and acts:
+            return [("operator", name)]
+        return _with_accents(name, [accent])
+
+    def alignment(self, match: re.Match[str]) -> Found:
+        if self.environments and self.environments[-1][1]:
             return [("row" if match["newline"] else "cell", match[0])]
-        if not match["newline"]:
-            return [] if self.environments or self.aligned else [("and", "&")]
-        return []
+        if match["newline"]:
+            return [("newline", self.environments[-1][0] if self.environments else "")]
+        return [("amp" if self.environments or self.aligned else "and", "&")]
 
-    def environment(self, match: re.Match[str]) -> list[tuple[str, str]]:
-        name = match["environment"]
-        if name not in TABLES and name not in DISPLAYS:
-            raise self.error(match.start(), f"cannot read the environment {name[:40]}")
-        if match["edge"] == "begin":
-            self.environments.append(name)
-            return [(TABLES[name], match[0])] if name in TABLES else []
-        if not self.environments or self.environments.pop() != name:
-            raise self.error(match.start(), f"\\begin{{{name}}} is missing")
-        return [("done", match[0])] if name in TABLES else []
+    def environment(self, match: re.Match[str]) -> Found:
+        name, before = match["environment"], self.found[-1].kind if self.found else ""
+        if match["edge"] == "end":
+            if not self.environments or self.environments[-1][0] != name:
+                raise InputError(f"\\begin{{{name[:40]}}} is missing")
+            return [("done", match[0])] if self.environments.pop()[1] else []
+        table = TABLES.get(name, "")
+        if match["brace"]:
+            table = "cases"
+            self.void.append(None)
+        elif name in ("array", "matrix") and before in ("(", "["):
+            table = "matrix"
+        self.environments.append((name, table))
+        if not table and name not in DISPLAYS:
+            raise InputError(f"cannot read the environment {name[:40]}")
+        return [(table, match[0])] if table else []
 
-    def fence(self, match: re.Match[str]) -> list[tuple[str, str]]:
+    def fence(self, match: re.Match[str]) -> Found:
         size, fence = match["size"], match["fence"]
+        opened = self.void.pop() if size == "right" and self.void else None
+        if size == "left":
+            self.void.append(len(self.found) if fence == "." else None)
         if fence == ".":
             return []
-        if SIGNS.get(fence) == "|" and size[-1] not in "gm":
+        is_bar = SIGNS.get(fence) in ("|", "rvert")
+        if is_bar and opened is not None and self.text[match.end() :].lstrip()[:1] == "_":
+            start = self.found[min(opened, len(self.found) - 1)].start if self.found else 0
+            self.found.insert(opened, Token("{", "\\left.", start, start))
+            return [("}", ""), ("|", fence)]  # As in \left. f \right|_{x=0}.
+        if is_bar and size[-1] not in "gm":
             return [("lvert" if size == "left" or size[-1] == "l" else "rvert", fence)]
-        return self.sign(fence, match.start("fence"))
+        if fence in "<>":
+            return [("langle" if fence == "<" else "rangle", fence)]
+        return self.sign(fence)
 
-    def upright(self, match: re.Match[str]) -> list[tuple[str, str]]:
-        word = match["words"].strip(" ,~").replace("\\_", "_")
-        if match["font"] == "mathit" and name_parts(word):
+    def upright(self, match: re.Match[str]) -> Found:
+        font = match["font"] or {"rm": "mathrm", "it": "mathit"}.get(match["switch"], "")
+        words = match["words"] or match["initial"] or match["switched"] or ""
+        word = re.sub(r"\\[,;! ]|\\(?:rm|it|tiny|scriptsize) ", " ", words).strip(" ,~\n")
+        word = word.replace("\\_", "_")
+        if match["switch"] in ("bf", "cal"):
+            if word in OPERATORS or len(word) == 1:
+                face = self.typeface(word, ACCENTS[match["switch"]], match.end())
+                return [("operator", OPERATORS[word])] if word[1:] else face
+            return [("prose", word)]
+        if font == "mathit" and name_parts(word) and word not in OPERATORS:
             return [("symbol" if word in CONSTANTS or word == "d" else "name", word)]
+        if found := self.known(word, font):
+            return found
+        is_text = bool(re.fullmatch(TEXT, font))
+        is_prose = is_text and word[2:] and word not in self.notation.words and self.notation.opaque
+        if name_parts(word) and not is_prose:
+            return [("name", word)]
+        if word in ("", "."):
+            return [("quad", "")] if font == "intertext" else [(".", ".")] * len(word)
+        if font == "intertext" or (words[0] == words[-1] == " " and is_text):
+            return [("quad", "\\qquad"), ("prose", word), ("quad", "\\qquad")]
+        return [("prose", word)]
+
+    def known(self, word: str, font: str) -> Found:
+        """An upright word that the grammar has a meaning for."""
+        is_operator = font == "operatorname"
         if word in SIGNS and word.isalpha():
             return [(SIGNS[word], word)]
-        is_operator = match["font"] == "operatorname"
+        if word in ("for all", "for every", "for any", "provided", "provided that"):
+            return [("for", word)]
+        if word in OPERATORS or (is_operator and word in ("E", "P")):
+            is_integral = word == "E" and re.search(r"\{E\}_\{?\d", self.text)
+            return [("function", word) if is_integral else ("operator", OPERATORS.get(word, word))]
         if function_name(word, is_operator) or (word in SUBSCRIPTED and is_operator):
             return [("function", word)]
-        if word == "i" or word in CONSTANTS:
+        if word == "i" or (word in CONSTANTS and word != "E"):
             return [("constant", "I" if word == "i" else word)]
-        if word == "d":
-            return [("d", word)]
-        if name_parts(word) and not is_operator:
-            return [("name", word)]
-        raise self.error(match.start(), f"cannot read {word[:40]!a} as a name or a function")
-
-    def word(self, match: re.Match[str], subscript: bool) -> Iterator[Token]:
-        word, start = match["word"], match.start()
-        called = self.text[match.end() : match.end() + 20].lstrip()[:1] in ("(", "[")
-        if word in SIGNS and not subscript and not (self.latex and word == "in"):
-            yield Token(SIGNS[word], word, *match.span())
-        elif word in self.declared and word in CONSTANTS and not subscript:
-            yield Token("symbol", word, *match.span())
-        elif (subscript and not self.latex) or (
-            word in self.declared and word[1:] and not called and not self.latex
-        ):
-            yield Token("name", word, *match.span())
-        elif not subscript and function_name(word, called) and (called or word not in GREEK):
-            yield Token("function", word, *match.span())
-        else:
-            for piece in self.pieces(word, start):
-                kind = "number" if piece.isdigit() else "name"
-                yield Token(kind, piece, start, start := start + len(piece))
-
-    def pieces(self, word: str, place: int) -> list[str]:
-        """A word as one name, or as the factors of a product."""
-        if word in GREEK or word in CONSTANTS or word in ("lam", "lamda"):
-            return [word]
-        if self.latex:
-            if len(word) == 2 and word[1].isdigit() and self.text[place - 1 : place] not in "{_^":
-                raise self.error(place, f"{word} is ambiguous; write {word[0]}_{word[1]}")
-            return re.findall(r"\d+|.", word)
-        if may_be_product(word, self.symbols):
-            factors = letters(word)
-            if self.symbols.issuperset(set(factors) - {"pi", "e"}):
-                return factors
-            cure = f"write {'*'.join(factors)}, or Symbol('{word}') for one symbol"
-            raise self.error(place, f"{word} is ambiguous; {cure}")
-        for cut in range(2, min(len(word), 7)):
-            head, rest = word[:cut], word[cut:]
-            argument = rest in (*self.symbols, "x", "eta") or rest.isdigit()
-            if argument and function_name(head) and head not in GREEK:
-                raise self.error(place, f"{word} is ambiguous; write {head}({rest})")
-        return [word]
+        if re.fullmatch("d ?[A-Za-z]?", word) and not is_operator:
+            return [("d", "d"), *[("name", word[-1])] * bool(word[1:])]
+        return [("operator", word)] if is_operator and word.isalnum() else []
 
 
-def _greek(character: str) -> str:
-    """The name of a Greek letter, or the empty string."""
-    words = unicodedata.name(unicodedata.normalize("NFKC", character)[0], "").split()
-    if words[:1] != ["GREEK"] or len(words) != 4:
-        return ""
-    name = words[-1].replace("LAMDA", "LAMBDA")
-    return name.capitalize() if words[1] == "CAPITAL" else name.lower()
+def _with_accents(name: str, accents: list[str]) -> Found:
+    if accents == ["mathbb"] and name in "EPV":
+        return [("operator", name)]
+    suffixes = {command: suffix for suffix, command in spelling.ACCENTS.items()}
+    if accents and accents[-1] in suffixes:
+        name, accents = name + suffixes[accents[-1]], accents[:-1]
+    return [*(("accent", accent) for accent in accents), ("name", name)]
+
+
+def _unframed(text: str) -> str:
+    """LaTeX without its comments, and with ``\\text{if $x > 0$}`` opened. No place moves."""
+
+    def opened(match: re.Match[str]) -> str:
+        if "$" not in match["words"] or not re.fullmatch(JOINING, match["words"][:300]):
+            return match[0]
+        words = re.sub(" all| every", lambda word: " " * len(word[0]), match["words"])
+        return f"{words} ".rjust(len(match[0]))
+
+    text = re.sub(r"(?<![\\0-9])%.*", lambda comment: " " * len(comment[0]), text)
+    return re.sub(rf"\\(?:{TEXT})\s*\{{(?P<words>{BRACED})\}}", opened, text)

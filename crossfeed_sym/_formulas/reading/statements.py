@@ -1,0 +1,188 @@
+"""Where one equation of a display ends and the next begins."""
+
+import re
+from dataclasses import dataclass, field
+
+from crossfeed_sym._formulas.reading.signs import LAYOUT, RELATIONS
+from crossfeed_sym._formulas.reading.tokens import Token, depths
+
+WORDS = ("and", "implies", "iff")
+PUNCTUATION = (",", ";", ".")
+SEPARATORS = (*LAYOUT, *PUNCTUATION, *WORDS)
+STATING = (*RELATIONS, "in", "notin")
+UNFINISHED = (*STATING, "+", "-", "*", "/", "for", "or", "not", "^", "_")
+CONTINUING = (*STATING, "*", "/", "or", "^", "_", "over", "choose")
+EQUATION_NUMBER = re.compile(r"\((?:\\text\{)?[A-Z]?[0-9.]*[0-9][a-z]?\}?\)")
+UNCLEAR = "it is unclear whether a new equation begins here; align it with &, or put a comma first"
+
+
+@dataclass
+class Statement:
+    """``before`` holds the kinds of the tokens that separate it from the last."""
+
+    tokens: list[Token] = field(default_factory=list)
+    before: tuple[str, ...] = ()
+
+    def kinds(self) -> list[str]:
+        """Those outside all brackets."""
+        return [t.kind for t, d in zip(self.tokens, depths(self.tokens), strict=True) if d <= 0]
+
+    @property
+    def states(self) -> bool:
+        return any(kind in STATING for kind in self.kinds())
+
+    @property
+    def is_comment(self) -> bool:
+        kinds = [token.kind for token in self.tokens]
+        return "prose" in kinds and set(kinds) <= {"prose", "(", ")", "[", "]", "for"}
+
+
+def statements(tokens: list[Token], source: str) -> list[Statement]:
+    """The statements, without their layout. A condition after "for" is one of its own."""
+    gaps, pieces = _pieces(_unwrapped(tokens))
+    if len(pieces) > 1 and set(_kinds(gaps[-1])) & {"quad", ".", ","}:
+        written = source[pieces[-1].tokens[0].start : pieces[-1].tokens[-1].end]
+        if EQUATION_NUMBER.fullmatch(written) and gaps[-1][-1].end < pieces[-1].tokens[0].start + 1:
+            is_spaced = "quad" in _kinds(gaps[-1]) or source[gaps[-1][-1].end] == " "
+            del pieces[len(pieces) - is_spaced :]
+    found: list[Statement] = []
+    is_piecewise = _is_piecewise(gaps, pieces)
+    for place, (gap, piece) in enumerate(zip(gaps, pieces, strict=False)):
+        piece.before = _kinds(gap)
+        if not found:
+            found.append(piece)
+            continue
+        following = _row(gaps[place + 1 :], pieces[place:])
+        if is_piecewise or not _begins(found[-1], gap, piece, following):
+            found[-1].tokens = _joined(found[-1], gap, piece, following)
+        else:
+            found.append(piece)
+    return [_cleaned(statement, source) for statement in found]
+
+
+def _kinds(tokens: list[Token]) -> tuple[str, ...]:
+    return tuple(token.kind for token in tokens)
+
+
+def _unwrapped(tokens: list[Token]) -> list[Token]:
+    """A brace around a system of equations is layout, and not a function in pieces."""
+    kinds = [t.kind for t in tokens if t.kind not in SEPARATORS]
+    if kinds[:1] != ["cases"] or kinds[-1] != "done" or kinds.count("cases") > 1:
+        return tokens
+    row = kinds[: kinds.index("row")] if "row" in kinds else kinds
+    cell = row.index("cell") if "cell" in row else len(row)
+    if "=" not in row[: cell + 2]:
+        return tokens
+    renamed = {"row": "newline", "cell": "amp", "cases": "quad", "done": "quad"}
+    return [t._replace(kind=renamed.get(t.kind, t.kind)) for t in tokens]
+
+
+def _pieces(tokens: list[Token]) -> tuple[list[list[Token]], list[Statement]]:
+    """The runs between separators outside all brackets, each with the gap before it."""
+    gaps: list[list[Token]] = []
+    pieces: list[Statement] = []
+    gap: list[Token] = []
+    for token, depth in zip(tokens, depths(tokens), strict=True):
+        if depth <= 0 and token.kind in SEPARATORS:
+            gap.append(token)
+            continue
+        if gap or not pieces or (depth <= 0 and token.kind == "for"):
+            gaps.append(gap)
+            pieces.append(Statement())
+        gap = []
+        pieces[-1].tokens.append(token)
+    return gaps, pieces
+
+
+def _is_piecewise(gaps: list[list[Token]], pieces: list[Statement]) -> bool:
+    """``1 + x for x < 0; 1 - x otherwise``."""
+    pairs = zip(gaps[1:], pieces[1:], strict=False)
+    is_listed = any(";" in _kinds(gap) and not piece.states for gap, piece in pairs)
+    return is_listed and any(piece.tokens[0].kind == "for" for piece in pieces)
+
+
+def _row(gaps: list[list[Token]], pieces: list[Statement]) -> list[Token]:
+    """The first piece, with what only alignment separates from it."""
+    tokens = list(pieces[0].tokens)
+    for gap, piece in zip(gaps[:20], pieces[1:21], strict=False):
+        is_bound = tokens[-1].kind in UNFINISHED or piece.tokens[0].kind in (*CONTINUING, "+", "-")
+        kinds = set(_kinds(gap))
+        if not is_bound or kinds - set(LAYOUT):
+            break
+        if "newline" in kinds and piece.tokens[0].kind not in STATING:
+            break
+        if "newline" in kinds and tokens[0].kind in ("+", "-"):
+            break
+        tokens += [*gap, *piece.tokens]
+    return tokens
+
+
+def _begins(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> bool:
+    kinds, first = set(_kinds(gap)), piece.tokens[0].kind
+    if last.tokens[-1].kind in UNFINISHED or first in CONTINUING:
+        return False
+    if first == "for" or (piece.is_comment and "newline" not in kinds and gap):
+        return last.states or piece.is_comment
+    is_own = last.states and Statement(row).states
+    if kinds & set(WORDS):
+        return is_own or "and" not in kinds
+    if kinds & set(PUNCTUATION):
+        is_counted = "dots" in _kinds(piece.tokens) or last.tokens[-1].kind == "dots"
+        return is_own or (bool(kinds & set(LAYOUT)) and not is_counted and first not in "+-")
+    if first in ("+", "-"):
+        return is_own and (_is_aligned(gap, row) or gap[0].text.startswith("gather"))
+    if is_own:
+        return "newline" not in kinds or "amp" not in kinds or _starts_rows(last, row)
+    is_wide = "amp" in kinds or any(token.text == "\\qquad" for token in gap)
+    return last.is_comment or is_condition(piece) or (is_wide and "newline" not in kinds)
+
+
+def _is_aligned(gap: list[Token], row: list[Token]) -> bool:
+    """Whether the row has a left side of its own, before the & of its equals sign."""
+    kinds = _kinds(row)
+    sign = next(i for i, kind in enumerate(kinds) if kind in STATING)
+    is_indented = "newline" in _kinds(gap) and gap[-1].kind != "newline"
+    return "amp" in kinds[sign - 1 : sign + 2] and not is_indented
+
+
+def _starts_rows(last: Statement, row: list[Token]) -> bool:
+    return "amp" in last.before or _is_aligned([], row)
+
+
+def is_condition(piece: Statement) -> bool:
+    """Whether it is a condition in brackets, such as ``(x > 0)``."""
+    return piece.kinds() == ["(", ")"] and Statement(piece.tokens[1:-1]).states
+
+
+def _joined(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> list[Token]:
+    first, kinds = piece.tokens[0], _kinds(gap)
+    is_open = last.tokens[-1].kind in UNFINISHED
+    if first.kind == "-" and last.states and Statement(row).states and not is_open:
+        is_continued = "newline" in kinds and (
+            gap[-1].kind != "newline" or gap[0].text.startswith(("multline", "split"))
+        )
+        if not is_continued and {"newline", "quad"} & set(kinds):
+            return [*last.tokens, first._replace(kind="bad", text=UNCLEAR), *piece.tokens]
+    if first.kind in (*STATING, "for") or last.tokens[-1].kind == "for":
+        gap = [token for token in gap if token.kind not in PUNCTUATION]
+    return [*last.tokens, *gap, *piece.tokens]
+
+
+def _cleaned(statement: Statement, source: str) -> Statement:
+    """Without layout. A sign that is repeated after a line break is one sign."""
+    kept: list[Token] = []
+    is_broken = False
+    for token in statement.tokens:
+        if token.kind in LAYOUT:
+            is_broken |= token.kind == "newline"
+            continue
+        if kept and kept[-1].kind in (*RELATIONS, "+", "-", "*", "/", "for"):
+            is_pasted = "\\" not in source and "\n" in source[kept[-1].end : token.start]
+            if (is_broken or is_pasted or token.kind == "for") and token.kind == kept[-1].kind:
+                is_broken = False
+                continue
+            if is_broken and (kept[-1].kind, token.kind) == ("-", "+"):
+                token = token._replace(kind="bad", text="the signs around a line break differ")
+        kept.append(token)
+        is_broken = False
+    return Statement(kept, statement.before)
