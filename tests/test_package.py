@@ -15,7 +15,7 @@ from crossfeed_sym._cli.main import NAMES
 ROOT = Path(__file__).resolve().parents[1]
 ARGUMENTS = {
     "analyze": "matrix lotka_volterra growth transpose sheet subsets start time plot",
-    "check": "formula equals law model second event species eta assume digits",
+    "check": "formula equals law model second event species eta assume digits small",
     "density": "formula let at",
     "distribution": "formula let at",
     "derive": "law model second event species eta digits steps series plot given",
@@ -48,7 +48,7 @@ MODULES = {
 }
 FLAGS = {
     "analyze": "lotka-volterra growth transpose sheet subsets start time plot",
-    "check": "equals law model second event species eta assume digits",
+    "check": "equals law model second event species eta assume digits small",
     "derive": "model second event species eta digits steps series plot given",
     "ellipse": "second eta alpha digits plot",
     "invade": "residents growth lotka-volterra transpose sheet",
@@ -71,7 +71,7 @@ KEYS = {
         "species permanent certificate portrait rest_points continua permanent_subsets"
         " undecided_subsets trajectory notes"
     ),
-    "check": "verdict digits witness reason left right assumptions note",
+    "check": "verdict digits witness reason left right assumptions note steps",
     "derive": (
         "expression latex method value error digits low high series steps notes law second"
         " model event species eta table given portrait"

@@ -1,9 +1,7 @@
 """Checking a formula against another, or against the probability that a law gives."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, replace
 from decimal import Decimal
 from itertools import combinations
 from typing import Any
@@ -11,95 +9,56 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.spelling import CONSTANTS, identity, letters
-from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
-from crossfeed_sym._formulas.reading.formula import DECIMAL, read_any, read_assumptions, read_number
-from crossfeed_sym._formulas.result import Result
-from crossfeed_sym._numeric.pointwise.values import OPERATORS
-from crossfeed_sym._verification.judge.criteria import equivalent
-from crossfeed_sym._verification.judge.equality import equal, special_case
+from crossfeed_sym._core.progress import progress
+from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._formulas.reading.chains import Side
+from crossfeed_sym._formulas.reading.formula import DECIMAL, read_any, read_number
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
+from crossfeed_sym._verification.check_question import Link, Question, read_question
+from crossfeed_sym._verification.check_result import Check, Step
+from crossfeed_sym._verification.judge.equality import weakest
 from crossfeed_sym._verification.judge.figures import rounds_to
 from crossfeed_sym._verification.judge.judge import guarded
+from crossfeed_sym._verification.judge.links import judge_sides
+from crossfeed_sym._verification.judge.opaque import prepared
 from crossfeed_sym._verification.judge.record import Judgement
+from crossfeed_sym._verification.section import Conditions, Formula
 from crossfeed_sym._verification.verify import checked_digits
-from crossfeed_sym._verification.write import claims_latex, claims_text
+from crossfeed_sym._verification.write import claims_text
 
 PROOF_SECONDS = 6
-STATUS = {"differs": 1, "undecided": 3}
-
-
-@dataclass(frozen=True)
-class Check(Result):
-    """``left`` is the formula as it was read, and ``right`` what it was held against.
-
-    A ``witness`` holds a ``point``, the values ``left`` and ``right``, and their ``difference``.
-    """
-
-    verdict: str
-    digits: int | None
-    witness: dict[str, Any] | None
-    reason: str
-    left: Any
-    right: Any
-    assumptions: tuple[sp.Basic, ...]
-    note: str
-    _judgement: Judgement = field(repr=False, compare=False)
-    _route: str = field(default="", repr=False)  # In words, where a law has no closed form.
-
-    def _rows(self) -> Iterator[tuple[str, str]]:
-        yield "read as", formula_text(self.left)
-        if self._route:
-            yield "against", self._route
-        elif self.right is not None:
-            yield "against", formula_text(self.right)
-        yield "assuming", claims_text.conditions(self.assumptions)
-        if witness := self._judgement.witness:
-            yield "at", claims_text.place(witness)
-            yield from (("left", witness.left), ("right", witness.right))
-            yield "difference", witness.difference
-        yield "note", self.note
-
-    def to_text(self) -> str:
-        rows = (f"  {label:11}{text}" for label, text in self._rows() if text)
-        return "\n".join([f"{self.verdict}: {self.reason}", *rows])
-
-    def to_latex(self) -> str:
-        return claims_latex.comparison(self.left, self.right, self.assumptions, self._judgement)
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            **{name: getattr(self, name) for name in ("verdict", "digits", "witness", "reason")},
-            "left": formula_json(self.left),
-            "right": None if self.right is None else formula_json(self.right),
-            "assumptions": [claims_text.conditions([c]) for c in self.assumptions],
-            "note": self.note,
-        }
-
-    def _exit_status(self) -> int:
-        return STATUS.get(self.verdict, 0)
-
-    def _repr_markdown_(self) -> str:
-        heading = f"**{self.verdict}**: {claims_text.escape_markdown(self.reason)}"
-        formulas = {"read as": self.left, "against": None if self._route else self.right}
-        return claims_text.markdown_rows(heading, self._rows(), formulas)
 
 
 def check(
-    formula: Any,
+    formula: Formula,
     *,
-    equals: Any = None,
-    law: Any = None,
+    equals: Formula | None = None,
+    law: object = None,
     model: str = "independent",
-    second: Any = None,
+    second: object = None,
     event: str = "coexistence",
     species: int | None = None,
-    eta: Any = None,
-    assume: Any = (),
+    eta: Formula | None = None,
+    assume: Conditions | None = (),
     digits: int = 50,
+    small: Conditions | None = (),
 ) -> Check:
-    """Whether the formula ``equals`` another, or is the probability that ``derive(law)`` gives.
+    r"""Whether an equation holds, a formula equals another, or it is a law's probability.
 
-    Symbols range over all real numbers that ``assume`` allows; with a law, 0 < eta <= 1.
+    ``formula`` is plain text, LaTeX or a SymPy object. A chain ``A = B = C`` is judged link by
+    link, and may hold ``\approx`` and ``O(...)``. Its last side is held against ``equals``, or
+    against what `derive` gives for ``law`` with ``model`` (independent, tree or consumer-tree),
+    ``second``, ``event`` and ``species``; then 0 < eta <= 1, unless ``eta`` gives one value.
+
+    Symbols range over all real numbers that ``assume`` allows: one condition or several, such as
+    ``"0 < p < 1"``, ``"n integer"`` or the definition ``"f(x) = x^2"``. ``small`` names the small
+    parameter of an approximation: ``"s"``, or ``"1/N"`` for a large N. Numbers are compared to
+    ``digits`` digits, from 10 to 1000.
+
+    >>> [step.verdict for step in check("(1 + s)^2 = 1 + 2s + s^2 = 1 + s(2 - s)").steps]
+    ['proved', 'differs']
     """
     digits = checked_digits(digits)
     setting = {"model": model, "second": second, "event": event, "species": species}
@@ -107,67 +66,56 @@ def check(
         raise InputError("give --law or --equals, not both")
     if law is None and tuple(setting.values()) != ("independent", None, "coexistence", None):
         raise InputError("--model, --second, --event and --species go with --law")
-    left, right, assumptions = _read(formula, equals, assume, eta, law is not None)
-    if law is None:
-        judgement = guarded(lambda: _compared(left, right, assumptions, digits))
-    else:
-        right, assumptions, judgement = _against_law(left, law, setting, assumptions, digits)
-    judgement = _with_rounding(judgement, (formula, equals))
-    judgement = _with_namesakes(judgement, sp.Tuple(left, *([right] * (law is None))))
-    witness = asdict(judgement.witness) if judgement.witness else None
-    note = " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
-    verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
-    is_numerical = law is not None and (right is None or right.has(*OPERATORS))
-    route = "the probability, computed numerically" * is_numerical
-    return Check(*verdict, left, right, assumptions, note, judgement, route)
-
-
-def _read(
-    formula: Any, equals: Any, assume: Any, eta: Any, has_law: bool
-) -> tuple[Any, Any, tuple[sp.Basic, ...]]:
-    """Each formula is read knowing the other's symbols, which settle what ``xy`` means."""
-    sources, symbols = [formula, *([] if equals is None else [equals])], set()
-    is_alone = equals is None and not has_law and isinstance(formula, str)
-    if is_alone and len(sides := re.split("(?<![<>!])==?", formula)) == 2:
-        sources = sides if read_any(formula) in (sp.true, sp.false) else sources  # As 1 + 1 = 2.
-    # The I of LaTeX's \beta S I is that of beta*S*I, unless Symbol('I') sets the two apart.
-    is_typed = all(isinstance(source, str) and "Symbol(" not in source for source in sources)
-    constants = CONSTANTS.keys() - ({"E", "I"} if is_typed else set())
-    for source in sources:
-        with suppress(InputError):
-            symbols |= {x for x in read_any(source).free_symbols if x.name not in constants}
-    symbols |= {sp.Symbol("eta")} if has_law else set()
-    names = {x.name for x in symbols}  # Beside x and y, a word xy is their product.
-    symbols -= {x for x in symbols if names - {x.name} >= set(letters(x.name)) and x.name.isalpha()}
-    left, *others = (read_any(source, sorted(symbols, key=str), plain=False) for source in sources)
-    if not others and not has_law:
-        if not isinstance(left, sp.Equality):
-            raise InputError("give --law LAW or --equals FORMULA to check the formula against")
-        left, *others = left.args
-    symbols = left.free_symbols.union(*(other.free_symbols for other in others))
-    assumptions = read_assumptions(() if assume is None else assume, sorted(symbols, key=str))
+    question = read_question(formula, equals, assume, small, law is not None)
     if eta is not None:
         value = read_number(eta, "eta")
-        if has_law and not 0 < value <= 1:
+        if law is not None and not 0 < value <= 1:
             raise InputError(f"eta must lie in (0, 1] to be checked, not {str(eta).strip()[:40]}")
-        assumptions += (sp.Eq(sp.Symbol("eta"), value),)
-    return left, others[0] if others else None, assumptions
+        question.assumptions += (sp.Eq(sp.Symbol("eta"), value),)
+    last = [] if law is None else [_against_law(question, law, setting, digits)]
+    links = question.links[: len(question.links) - len(last)]
+    judged = [(link, _judged(link, question, digits)) for link in progress(links, "checking")]
+    return _result([*judged, *last], question, law is not None)
+
+
+def _judged(link: Link, question: Question, digits: int) -> Judgement:
+    assert link.right is not None
+    if link.names:
+        name = formula_text(link.left.value)
+        return Judgement("undecided", f"this only says what {name} is; nothing else gives it")
+    options = {"small": question.small, "digits": digits, "seconds": PROOF_SECONDS}
+    assumptions = (*question.assumptions, *link.where)
+    judgement = judge_sides(link.left, link.sign, link.right, assumptions, **options)
+    sides = sp.Tuple(link.left.value, link.right.value)
+    named = [other.left.value for other in question.links if other.names]
+    if judgement.witness and (used := [name for name in named if sides.has(name)]):
+        name = formula_text(used[0])
+        return Judgement("undecided", f"it holds or not by the value of {name}; assume that value")
+    return _with_namesakes(_with_rounding(judgement, link), sides)
 
 
 def _against_law(
-    left: Any, law: Any, options: dict[str, Any], assumptions: tuple[sp.Basic, ...], digits: int
-) -> tuple[Any, tuple[sp.Basic, ...], Judgement]:
+    question: Question, law: Any, options: dict[str, Any], digits: int
+) -> tuple[Link, Judgement]:
     from crossfeed_sym._coexistence.derive.routes import solve
     from crossfeed_sym._coexistence.model.reading import read_setting
     from crossfeed_sym._verification import check_law
 
     solution = solve(setting := read_setting(law, **options))
-    right = solution.formula.expression if solution.formula else None
-    assumptions = (*check_law.implied_by(setting), *assumptions)
+    link = question.links[-1]._replace(right=Side(solution.formula and solution.formula.expression))
+    question.assumptions = (*check_law.implied_by(setting), *question.assumptions)
+    left, assumptions = link.left.value, (*question.assumptions, *link.where)
+
+    def by_numbers() -> Judgement:
+        known, stand_ins = prepared(left, sp.S.Zero, assumptions)
+        if terms.is_opaque(known.left) or stand_ins.terms or link.left.doubts:
+            return Judgement("undecided", "it depends on what is meant by an opaque term")
+        return check_law.without_formula(known.left, solution, known.assumptions, digits)
+
     if solution.method == "exact":
-        judgement = guarded(lambda: _compared(left, right, assumptions, digits))
+        judgement = _judged(link, question, digits)
     else:
-        judgement = guarded(lambda: check_law.without_formula(left, solution, assumptions, digits))
+        judgement = _with_rounding(guarded(by_numbers), link)
     known = {identity(x.name) for x in setting.symbols} | {identity("eta")}
     others = sorted(x.name for x in left.free_symbols if identity(x.name) not in known)
     if judgement.witness and others and judgement.holds_if is None:
@@ -179,16 +127,52 @@ def _against_law(
             judgement = Judgement(
                 "undecided", "the sides differ where the law is not defined; assume its range"
             )
-    return right, assumptions, judgement
+    return link, judgement
 
 
-def _compared(left: Any, right: Any, assumptions: tuple[sp.Basic, ...], digits: int) -> Judgement:
-    if not any(isinstance(side, sp.Expr | sp.Tuple | sp.MatrixBase) for side in (left, right)):
-        return equivalent(left, right, assumptions)
-    judgement = equal(left, right, assumptions, digits, PROOF_SECONDS)
-    if judgement.verdict == "differs":
-        return replace(judgement, holds_if=special_case(left, right, assumptions))
-    return judgement
+def _result(judged: list[tuple[Link, Judgement]], question: Question, has_law: bool) -> Check:
+    steps = tuple(_step(link, judgement) for link, judgement in judged)
+    judgements = [judgement for _, judgement in judged]
+    worst = weakest(judgements)
+    place = next(i for i, judgement in enumerate(judgements) if judgement is worst)
+    step, remarks = steps[place], list(question.remarks)
+    if steps[1:]:
+        which = f"link {place + 1} of {len(steps)}"
+        if worst.holds:
+            which = f"all {len(steps)} links hold" + f"; {which}" * (worst.verdict != "proved")
+            remarks = [*(r for j in judgements for r in j.remarks), *remarks]
+        worst = replace(
+            worst, reason=which if worst.verdict == "proved" else f"{which}: {worst.reason}"
+        )
+    worst = replace(worst, remarks=tuple(dict.fromkeys((*worst.remarks, *remarks))))
+    assumptions = dict.fromkeys(
+        (*question.assumptions, *(c for link, _ in judged for c in link.where))
+    )
+    is_law = has_law and place == len(steps) - 1
+    is_numerical = is_law and (step.right is None or step.right.has(*OPERATORS))
+    return Check(
+        *(worst.verdict, worst.digits, step.witness, worst.reason, step.left, step.right),
+        *(tuple(assumptions), _note(worst), steps, worst),
+        "the probability, computed numerically" * is_numerical,
+    )
+
+
+def _step(link: Link, judgement: Judgement) -> Step:
+    left, right = (
+        None
+        if side is None or side.value is None
+        else side.value.replace(terms.Partial, sp.Derivative)
+        if isinstance(side.value, sp.Basic)
+        else side.value
+        for side in (link.left, link.right)
+    )
+    witness = asdict(judgement.witness) if judgement.witness else None
+    verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
+    return Step(*verdict, left, link.sign, right, _note(judgement))
+
+
+def _note(judgement: Judgement) -> str:
+    return " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
 
 
 def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
@@ -209,13 +193,12 @@ def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
     return replace(judgement, remarks=(*judgement.remarks, *remarks))
 
 
-def _with_rounding(judgement: Judgement, sources: tuple[Any, Any]) -> Judgement:
+def _with_rounding(judgement: Judgement, link: Link) -> Judgement:
     """Decimals are read exactly, so one that is only rounded differs. Say so."""
     witness = judgement.witness
-    for source, other in zip(
-        sources, (witness.right, witness.left) if witness else (), strict=False
-    ):
-        text = str(source).strip()
+    others = (witness.right, witness.left) if witness and link.sign == "=" else ()
+    for side, other in zip((link.left, link.right), others, strict=False):
+        text = side.text.strip() if side else ""
         if DECIMAL.fullmatch(text) and "." in text and re.fullmatch(r"[-+\d./e]+", other):
             rounding = rounds_to(Decimal(text), sp.Rational(other))
             if rounding.holds:

@@ -11,8 +11,12 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
 from crossfeed_sym._formulas.printing.passages import escape_markdown
-from crossfeed_sym._formulas.reading.formula import read_any, read_condition
+from crossfeed_sym._formulas.reading.chains import survey
+from crossfeed_sym._formulas.reading.formula import read_any
+from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._formulas.typesetting import typeset_chains
+from crossfeed_sym._verification.check_question import chains_of
 from crossfeed_sym._verification.judge.record import Judged
 from crossfeed_sym._verification.write import claims_latex, claims_text
 
@@ -46,11 +50,18 @@ def latex(formula: Any) -> Latex:
     corrected one if it does not."""
     if isinstance(formula, str) and CLAIM_ID.fullmatch(formula.strip()):
         return _of_claim(formula.strip())
-    value = read_any(formula)
-    with suppress(InputError):  # The reader drops a name before the formula, as in "P = ...".
-        if isinstance(formula, str) and "=" in formula and isinstance(value, sp.Expr):
-            value = read_condition(formula)
-    return _typeset(value, "")
+    if not isinstance(formula, str):
+        return _typeset(read_any(formula), "")
+    survey(formula, notation := Notation())
+    chains = chains_of(formula, notation)
+    sides = [side for chain in chains for side in (*chain.sides, *chain.where)]
+    if error := next((side.error for side in sides if side.error), None):
+        raise error
+    note = " ".join(f"{doubt}." for side in sides for doubt in side.doubts[:1])
+    if not any(chain.is_equation or chain.where or chain.comments for chain in chains):
+        with suppress(InputError):  # A formula or a condition, which is broken as a whole.
+            return _typeset(read_any(formula, notation), "", note)
+    return Latex(*typeset_chains(chains), note)
 
 
 def _typeset(value: sp.Basic, left: str, note: str = "") -> Latex:

@@ -1,9 +1,11 @@
-"""Check a formula, in plain text or LaTeX, against a law's probability or another formula.
+"""Check an equation, a chain A = B = C, or a formula against another or against a law.
 
 The verdict is proved (an exact identity), agrees (to the stated digits, in every piece), differs
 (with a point and both values) or undecided. Symbols are real; narrow them with --assume.
 
 examples:
+  crossfeed check '\\Gamma(x+1) = x\\Gamma(x)' --assume "x > 0"
+  crossfeed check '(1-s)^t \\approx e^{-st}' --small s
   crossfeed check "eta(7 - 2eta)/30" --law uniform
   crossfeed check "Integral(x^(-9/10), (x, 0, 1))" --equals 10
   crossfeed check '\\sum_{k=0}^\\infty x^k' --equals "1/(1 - x)" --assume "-1 < x < 1"
@@ -14,7 +16,7 @@ from typing import Any
 
 from crossfeed_sym._cli.options import add_model, model_options
 
-HELP = "check your own formula against a law or another formula"
+HELP = "check your own equation, or a formula against a law"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +31,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CONDITION",
-        help='as "0 < x < 1", "lam = 2" or "n integer"; may be repeated',
+        help='as "0 < x < 1", "n integer" or "f(x) = x^2"; may be repeated',
+    )
+    add(
+        "--small",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="the small parameter of an approximation: s, or 1/N for a large N",
     )
     add("--digits", type=int, default=50, metavar="N", help="of the comparison (default: 50)")
 
@@ -37,5 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._verification.check import check
 
-    options = {name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits")}
+    options = {
+        name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits", "small")
+    }
     return check(args.formula, **options, **model_options(args))

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -142,20 +142,24 @@ class Comparison:
         return Judgement("agrees", f"equal to {digits} digits{places}", digits)
 
 
-def everywhere(points: Points, count: int, boundaries: bool = True) -> Plan:
+def everywhere(
+    points: Points, count: int, boundaries: bool = True, telling: Iterable[Point] = ()
+) -> Plan:
     """Simple points first, for a plain witness; then about ``count`` generic ones, at least one
-    in each cell; then the boundaries and ends of the cells."""
+    in each cell; then the ``telling`` ones, and the boundaries and ends of the cells."""
     seen = set()
-    for point, needed in _stages(points, count, boundaries) if points.symbols else [({}, True)]:
+    stages = _stages(points, count, boundaries, telling) if points.symbols else [({}, True)]
+    for point, needed in stages:
         if (known := tuple(point.values())) not in seen:
             seen.add(known)
             yield point, needed
 
 
-def _stages(points: Points, count: int, boundaries: bool) -> Iterator[tuple[Point, bool]]:
+def _stages(points: Points, count: int, boundaries: bool, telling: Iterable[Point]) -> Plan:
     simple = points.every("simple", 4 * count) or points.some(["simple"], count)
     yield from ((point, False) for point in sorted(simple, key=_plainness))
     yield from generic(points, count, most=max(40 * count, 400))
+    yield from ((point, False) for point in telling)
     most = 40 * count if len(points.symbols) == 1 else 8 * count
     for style in ("boundary", "edge") if boundaries else ("edge",):
         found = points.every(style, most) or points.some([style, style, "generic"], 3 * count)

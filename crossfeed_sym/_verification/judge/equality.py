@@ -23,6 +23,7 @@ from crossfeed_sym._verification.judge.comparison import (
 )
 from crossfeed_sym._verification.judge.decimals import spelled
 from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.integers import telling
 from crossfeed_sym._verification.judge.points import Points
 from crossfeed_sym._verification.judge.proof import proves
 from crossfeed_sym._verification.judge.record import APART, REDUCES, Judgement, Witness
@@ -73,7 +74,8 @@ def numerically(
     sides = (side(left, written), side(right, written))
     comparison = Comparison(*sides, domain, digits, gap, both.has(sp.I))
     points = points_for(domain, left, right)
-    plan = everywhere(points, count, boundaries=not both.has(sp.Derivative))
+    whole = telling(points, both, most=8 * count if gap else 6 * count, is_cheap=bool(gap))
+    plan = everywhere(points, count, not both.has(sp.Derivative), whole)
     judgement = comparison.judge(plan if probe else generic(points, count, most=12))
     is_empty = not comparison.outcomes and not judgement.witness
     if is_empty and points.space.is_exact and not domain.integers:

@@ -38,7 +38,7 @@ def proves(difference: sp.Expr, domain: Domain, seconds: float) -> bool:
 def integrated(integral: sp.Expr, assumptions: Iterable[sp.Basic]) -> sp.Expr:
     """SymPy's closed form, knowing the signs of the symbols."""
     domain = Domain([integral], assumptions)
-    found = within(120, lambda: _carried_out(domain.own(integral), domain))
+    found = within(120, lambda: carried_out(domain.own(integral), domain))
     if found is None or found.has(sp.Integral):
         raise UndecidedError(
             "SymPy finds no closed form; give the claim a function that derives it"
@@ -46,7 +46,7 @@ def integrated(integral: sp.Expr, assumptions: Iterable[sp.Basic]) -> sp.Expr:
     return sp.factor(found) if found.is_rational_function() else found
 
 
-def _carried_out(expr: sp.Expr, domain: Domain) -> sp.Expr:
+def carried_out(expr: sp.Expr, domain: Domain) -> sp.Expr:
     signed = _signed(domain)
     back = {new: x for x, new in signed.items()}
     return _done(expr.xreplace(signed)).xreplace(back)
@@ -88,7 +88,7 @@ def _signed(domain: Domain) -> dict[sp.Symbol, sp.Symbol]:
 def _vanishes(difference: sp.Expr, domain: Domain) -> bool:
     if not difference.has(*OPERATORS, *SWITCHES) and _cancels(difference):
         return True
-    difference, signed = _carried_out(difference, domain), _signed(domain)
+    difference, signed = carried_out(difference, domain), _signed(domain)
     if difference.has(*OPERATORS) and not difference.has(sp.Piecewise):
         return False
     points = Points(domain, boundaries(difference))

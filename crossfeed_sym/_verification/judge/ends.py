@@ -1,0 +1,49 @@
+"""The ends of a range that the user included, which are part of the claim."""
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import CrossfeedError
+from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._numeric.pointwise.functions import has_value
+from crossfeed_sym._numeric.pointwise.values import value_at
+from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.equality import numerically, points_for
+from crossfeed_sym._verification.judge.record import Judgement
+
+LIMITS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+DIGITS = 20
+
+
+def at_included_ends(
+    left: Any, right: Any, assumptions: tuple[sp.Basic, ...], judgement: Judgement
+) -> Judgement:
+    """A sum or an integral must have its value there too. A closed form is taken as its limit."""
+    if not (is_scalar(left) and is_scalar(right)):
+        return judgement
+    sides = sp.Tuple(left, right)
+    conditions = [c for assumption in assumptions for c in sp.And.make_args(assumption)]
+    for end in (c for c in conditions if isinstance(c, sp.Ge | sp.Le)):
+        if not end.free_symbols or not end.free_symbols <= sides.free_symbols:
+            continue
+        place = " = ".join(map(formula_text, end.args))
+        try:
+            domain = Domain(sides, [*conditions, sp.Eq(*end.args)])
+            there = [domain.own(side) for side in sides]
+            points = list(points_for(domain, *there).some(["simple"], 1))
+        except (CrossfeedError, TypeError, ValueError):  # No value of the range lies there.
+            continue
+        if points and sides.has(*LIMITS):
+            found = numerically(there[0], there[1], domain, DIGITS, count=2, probe=False)
+            if found.witness:
+                return found
+            if not found.holds:
+                cure = "The sides agree inside the range. If that end is not meant, use < for <=."
+                return Judgement("undecided", f"a side has no value at {place}", remarks=(cure,))
+        elif points and not all(has_value(value_at(side, points[0], 10)) for side in there):
+            remark = f"A side has no value at {place}, which is passed over."
+            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
+    return judgement
