@@ -25,7 +25,7 @@ LABEL = re.compile(
 )
 
 
-class Partial(sp.Derivative):  # type: ignore[misc]
+class Partial(sp.Derivative):
     """A derivative that was written with a round d."""
 
 

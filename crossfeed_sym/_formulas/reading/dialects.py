@@ -80,9 +80,9 @@ def _pieces(pieces: Any, default: Any = ZERO) -> Any:
 
 
 # With square brackets.
-MATHEMATICA: dict[str, Callable[..., Any]] = {
+MATHEMATICA: dict[str, Any] = {
     "Log": lambda *base_and_x: _f("log", *reversed(base_and_x)),
-    "ArcTan": lambda x, y=None: _f("atan", x) if y is None else _f("atan2", y, x),
+    "ArcTan": lambda *x_and_y: _f("atan2" if x_and_y[1:] else "atan", *reversed(x_and_y)),
     "Gamma": lambda *a: _f("uppergamma" if a[1:] else "gamma", *a),
     "ProductLog": lambda *k_and_x: _f("LambertW", *reversed(k_and_x)),
     "PolyGamma": lambda *a: _f("polygamma" if a[1:] else "digamma", *a),
@@ -102,7 +102,7 @@ MATHEMATICA: dict[str, Callable[..., Any]] = {
     "Piecewise": _pieces,
 }
 # With round ones. The names of the parameters are R's, and may be given as keywords.
-OTHERS: dict[str, Callable[..., Any]] = {
+OTHERS: dict[str, Any] = {
     **dict.fromkeys(("choose", "nchoosek", "comb"), lambda n, k: _f("binomial", n, k)),
     "lchoose": lambda n, k: _f("log", abs(_f("binomial", n, k))),
     **dict.fromkeys(("lgamma", "gammaln"), lambda x: _f("log", abs(_f("gamma", x)))),

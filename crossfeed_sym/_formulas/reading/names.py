@@ -46,7 +46,8 @@ class Names(Scripts):
 
     def mark_condition(self) -> None:
         """The bar of ``P(A|B)`` is the one that no other bar closes."""
-        places, ahead = [], 1
+        places: list[int] = []
+        ahead = 1
         while ahead < self.past(0) - 1 and len(places) < 9:
             places += [ahead] * (self.peek(ahead).kind == "|")
             ahead = self.past(ahead)
@@ -175,7 +176,8 @@ class Names(Scripts):
         inside = self.kinds(1, self.past(0) - 1)
         holds = _shape(head, value := self.look_ahead(), inside, self.peek(self.past(0)).kind)
         if not self.notation.opaque:
-            return self.require_factor(token, head, holds, is_square)
+            self.require_factor(token, head, holds, is_square)
+            return None
         is_number = is_exponent or token.text == "e"
         if self.mode == "survey":
             self.notation.brackets[head].add(holds)
@@ -190,7 +192,9 @@ class Names(Scripts):
 
     def acts(self, token: Token, head: sp.Expr, holds: str, square: bool, spaced: bool) -> bool:
         name = formula_text(head)
-        is_word = head.is_Symbol and name.isalpha() and len(letters(name_parts(name)[0])) > 1
+        is_word = (
+            head.is_Symbol and name.isalpha() and len(letters((name_parts(name) or name)[0])) > 1
+        )
         is_letter = token.text in FUNCTION_LETTERS and (token.text in "EP" or not spaced)
         looks_so = square or is_word or is_letter or token.kind in ("prose", "operator")
         looks_so |= token.text in ("Ocal", "o")

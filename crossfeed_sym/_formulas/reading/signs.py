@@ -94,7 +94,7 @@ OPERATORS = {"Pr": "P", "Prob": "P"} | {
 
 def letter(character: str) -> tuple[str, list[str]] | None:
     """The name of a Greek, italic or accented letter, and its accents."""
-    base, *marks = unicodedata.normalize("NFKD", character.replace("∆", "Δ"))
+    base, *marks = list(unicodedata.normalize("NFKD", character.replace("∆", "Δ")))
     words = unicodedata.name(base, "").split()
     if words[:1] == ["GREEK"] and len(words) == 4:
         name = words[-1].replace("LAMDA", "LAMBDA")

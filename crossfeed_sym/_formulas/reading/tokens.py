@@ -97,9 +97,10 @@ TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 TABLES = {"cases": "cases", "dcases": "cases", "pmatrix": "matrix", "bmatrix": "matrix"}
-DISPLAYS = ("equation", "displaymath", "math", "align", "aligned", "split", "multline", "gather")
-DISPLAYS += ("eqnarray", "flalign", "alignat", "alignedat", "gathered", "multlined", "dmath")
-DISPLAYS += ("subequations", "array")
+DISPLAYS = re.compile(
+    "(?:sub)?equations?|(?:d|display)?math|(?:fl)?align(?:ed)?(?:at)?|split|multlined?"
+    "|gather(?:ed)?|(?:eqn)?array"
+)
 JOINING = r"(?:for all|for every|for|if|when|where|with|and|or|otherwise|else|[\s,.;~]|\$[^$]*\$)*"
 
 
@@ -256,7 +257,7 @@ class Scanner:
         elif name in ("array", "matrix") and before in ("(", "["):
             table = "matrix"
         self.environments.append((name, table))
-        if not table and name not in DISPLAYS:
+        if not table and not DISPLAYS.fullmatch(name):
             raise InputError(f"cannot read the environment {name[:40]}")
         return [(table, match[0])] if table else []
 

@@ -24,9 +24,9 @@ class Words:
         words = re.findall(r"(?<![A-Za-z_])[A-Za-z]+(?!\w)", text)
         greek = [found[0] for c in set(text) if not c.isascii() and (found := letter(c))]
         self.symbols = {*notation.symbols, *words, *greek} - {"e"}
-        found = SLASHED.finditer(text) if notation.opaque and not latex else ()
+        slashed = SLASHED.finditer(text) if notation.opaque and not latex else ()
         self.differentials = {
-            place for m in found for place in (m.start(), m.start() + m[0].rindex("/") + 1)
+            place for m in slashed for place in (m.start(), m.start() + m[0].rindex("/") + 1)
         }
 
     def cut(self, word: str, place: int, is_subscript: bool) -> list[tuple[str, str]]:

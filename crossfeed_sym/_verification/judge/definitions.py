@@ -100,8 +100,8 @@ def _called(link: Link) -> Link:
         if kind(term) == "function" and is_general(term):
             forms[sp.Symbol(term.name)].add(term)
     defining = {c.lhs for c in link.assumptions if isinstance(c, sp.Equality)}
-    calls = {name: found & defining or found for name, found in forms.items()}
-    calls = {name: next(iter(found)) for name, found in calls.items() if len(found) == 1}
+    chosen = {name: list(found & defining or found) for name, found in forms.items()}
+    calls = {name: found[0] for name, found in chosen.items() if len(found) == 1}
     timed = any(TIME in d.variables for d in everything.atoms(sp.Derivative))
 
     def rule(part: Any) -> Any:
@@ -194,7 +194,7 @@ def for_every_term(conditions: Sequence[sp.Basic], present: Iterable[sp.Expr]) -
     found = []
     for condition in conditions:
         own = condition.atoms(AppliedUndef) or {x for x in condition.free_symbols if x.name in kin}
-        name = next(iter(own)) if len(own) == 1 else None
+        name: Any = next(iter(own)) if len(own) == 1 else None
         is_pattern = name is not None and (name.is_Symbol or is_general(name))
         if is_pattern and not isinstance(condition, sp.Equality):
             rest = condition.xreplace({name: sp.Dummy()})
