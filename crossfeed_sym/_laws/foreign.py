@@ -169,7 +169,7 @@ def _from_scipy(frozen: Any) -> Law:
     for name, keys in SCIPY_CLASSES.items():
         if isinstance(frozen, getattr(stats, name, ())):
             return law_of(
-                name, *(read_formula(np.asarray(getattr(frozen, k)).tolist()) for k in keys)
+                name.lower(), *(read_formula(np.asarray(getattr(frozen, k)).tolist()) for k in keys)
             )
     family: Any = getattr(frozen, "dist", None)
     name = getattr(family, "name", "")
