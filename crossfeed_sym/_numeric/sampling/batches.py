@@ -25,9 +25,9 @@ import cloudpickle
 import numpy as np
 
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
+from crossfeed_sym._core.pool import process_pool
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.turns import giving_way, in_turn
-from crossfeed_sym._numeric.sampling.pool import process_pool
 
 Work = Callable[[np.random.Generator, int], Any]  # (a generator, a size) -> something that adds
 MAX_WORKERS = 256

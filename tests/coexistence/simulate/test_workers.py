@@ -16,9 +16,9 @@ import pytest
 
 from crossfeed_sym import InputError, UndecidedError, simulate
 from crossfeed_sym._coexistence.simulate.simulation import Census
+from crossfeed_sym._core.pool import process_pool
 from crossfeed_sym._numeric.sampling import cluster
 from crossfeed_sym._numeric.sampling.batches import run_batches
-from crossfeed_sym._numeric.sampling.pool import process_pool
 
 QUESTION = {"eta": [0.5, 1], "event": "permanent", "given": "one-pair", "seed": 7}
 LAW = "mixture(1/2, truncated(normal, 0, 2), 1/2, gamma(2))"
