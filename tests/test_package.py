@@ -27,7 +27,7 @@ ARGUMENTS = {
         " rates plot"
     ),
     "probability": "inequalities let at digits",
-    "report": "file targets digits",
+    "report": "file targets digits workers",
     "simulate": (
         "law eta model second event species given samples seed workers executor scheduler"
     ),
@@ -35,7 +35,7 @@ ARGUMENTS = {
         "species ensemble low high band density rewiring threshold time realisations seed"
         " workers executor plot"
     ),
-    "verify": "targets digits",
+    "verify": "targets digits workers",
 }
 OTHER_NAMES = ["eta", "CrossfeedError", "InputError", "UndecidedError"]
 MODULES = {
@@ -58,13 +58,13 @@ FLAGS = {
         " rates plot"
     ),
     "probability": "let at digits",
-    "report": "digits",
+    "report": "digits workers",
     "simulate": "eta model second event species given samples seed workers scheduler",
     "survival": (
         "species ensemble low high band density rewiring threshold time realisations seed"
         " workers plot"
     ),
-    "verify": "digits",
+    "verify": "digits workers",
 }
 KEYS = {
     "analyze": (
@@ -99,7 +99,7 @@ KEYS = {
     ),
     "verify": (
         "id source equation printed derived verdict recorded digits reason witness note finding"
-        " in_paper"
+        " in_paper mpmath_digits"
     ),
 }
 EXAMPLES = {

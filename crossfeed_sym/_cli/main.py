@@ -7,6 +7,7 @@ import json
 import os
 import pkgutil
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
@@ -14,7 +15,8 @@ from typing import Any, NoReturn
 import crossfeed_sym
 from crossfeed_sym._cli import commands
 from crossfeed_sym._core.deadline import report_unraisable
-from crossfeed_sym._core.errors import CrossfeedError, InputError, unknown
+from crossfeed_sym._core.errors import CrossfeedError, InputError, InterruptedWarning, unknown
+from crossfeed_sym._core.progress import say
 
 BAD_INPUT, UNDECIDED, INTERRUPTED = 2, 3, 130
 NAMES = [module.name for module in pkgutil.iter_modules(commands.__path__)]
@@ -65,7 +67,7 @@ def render(result: Any, style: str) -> str:
 
 def show(text: str) -> None:
     try:
-        print(text, flush=True)
+        say(text)
     except BrokenPipeError:  # The reader has gone, as `head` does: stay quiet at exit too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
@@ -77,8 +79,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # Exact answers can be long; the readers limit the input.
     try:
         args = parse(sys.argv[1:] if argv is None else argv)
-        result = args.run(args)
-        show(render(result, args.format))
+        early: list[str] = []
+
+        def show_early(text: str) -> None:
+            """For the first lines of a long result, as they become known."""
+            early.append(f"{text}\n")
+            show(text)
+
+        args.show_early = show_early
+        with warnings.catch_warnings(action="ignore", category=InterruptedWarning):
+            result = args.run(args)
+        show(render(result, args.format).removeprefix("".join(early)))
+        if getattr(result, "interrupted", False) and args.format != "text":
+            print("crossfeed: interrupted; this is what was finished", file=sys.stderr)
         return int(result._exit_status())
     except CrossfeedError as error:
         bad = isinstance(error, InputError)

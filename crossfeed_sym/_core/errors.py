@@ -16,6 +16,10 @@ class UndecidedError(CrossfeedError):
     """The input is fine, but no route gave an answer that we can vouch for (exit status 3)."""
 
 
+class InterruptedWarning(RuntimeWarning):
+    """A result holds only what was finished before Ctrl-C."""
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among the known ones, suggesting the nearest."""
     known = list(known)

@@ -10,6 +10,7 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
+from typing import Any
 
 WINDOWS_LIMIT = 61
 
@@ -31,14 +32,17 @@ class _Context(SpawnContext):
     Process = _Process
 
 
+def context() -> Any:
+    """A fork starts at once, but is safe only on Linux and with no other thread."""
+    forks = sys.platform == "linux" and threading.active_count() == 1
+    return multiprocessing.get_context("fork") if forks else _Context()
+
+
 @contextmanager
 def process_pool(workers: int) -> Iterator[Executor]:
-    # A fork starts at once, but is safe only on Linux and with no other thread.
-    forks = sys.platform == "linux" and threading.active_count() == 1
-    context = multiprocessing.get_context("fork") if forks else _Context()
     workers = min(workers, WINDOWS_LIMIT) if sys.platform == "win32" else workers
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(workers, context, initializer=_settle)
+    pool = ProcessPoolExecutor(workers, context(), initializer=settle)
     try:
         yield pool
     finally:
@@ -63,7 +67,8 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _settle() -> None:
+def settle() -> None:
+    """What a worker does first."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
 

@@ -70,7 +70,7 @@ def _typeset(value: sp.Basic, left: str, note: str = "") -> Latex:
 
 def _of_claim(name: str) -> Latex:
     from crossfeed_sym._verification.derivation_files import select
-    from crossfeed_sym._verification.verify import judged
+    from crossfeed_sym._verification.judging import judged
 
     found = [(chapter, claim) for chapter in select([name]) for claim in chapter.claims]
     found = [pair for pair in found if pair[1].id == name] or found

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.files import replacing, writable
 from crossfeed_sym._formulas.result import Result
-from crossfeed_sym._verification.derivation_files import Target, select
+from crossfeed_sym._verification.derivation_files import Target
 from crossfeed_sym._verification.judge.record import VERDICTS
+from crossfeed_sym._verification.judging import Selection
 from crossfeed_sym._verification.verify import Verification, checked_digits, verified
 from crossfeed_sym._verification.write import claims_text, errata
 from crossfeed_sym._verification.write.document import document
@@ -35,14 +36,20 @@ class Report(Result):
 
 
 def report(
-    file: str | os.PathLike[str], *targets: Target | Sequence[Target], digits: int = 50
+    file: str | os.PathLike[str],
+    *targets: Target | Sequence[Target],
+    digits: int = 50,
+    workers: int | None = None,
 ) -> Report:
     """Verify as ``verify`` does, and write a document for pdflatex to a ``.tex`` file, or the
     errata alone to a ``.md`` file."""
     if not isinstance(file, str | os.PathLike) or not str(file).lower().endswith((".tex", ".md")):
         raise InputError(f"name the file to write first, ending in .tex or .md, not {file!r:.80}")
-    path, digits, chapters = writable(file), checked_digits(digits), select(targets)
-    verification = verified(chapters, digits)
+    path, digits = writable(file), checked_digits(digits)
+    selection = Selection(targets, digits)
+    chapters, verification = selection.chapters, verified(selection, workers)
+    if verification.interrupted:  # Half a report must not replace a whole one.
+        raise KeyboardInterrupt
     results = {judged.claim.id: judged for judged in verification._results}
     typeset = document(chapters, results, digits)
     text = errata.page(chapters, results) if path.suffix.lower() == ".md" else typeset

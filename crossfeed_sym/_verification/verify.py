@@ -1,17 +1,27 @@
 """Judging the claims of derivation files."""
 
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextvars import ContextVar
 from dataclasses import asdict, dataclass, field, fields
-from typing import Any
+from decimal import Decimal
+from typing import Any, TypeAlias, overload
 
-from crossfeed_sym._core.errors import UndecidedError, whole_number
-from crossfeed_sym._core.progress import progress
+import sympy as sp
+
+from crossfeed_sym._core.errors import InterruptedWarning, whole_number
 from crossfeed_sym._formulas.result import Result
-from crossfeed_sym._verification.derivation_files import Target, blaming, select
+from crossfeed_sym._verification.derivation_files import Target
 from crossfeed_sym._verification.judge.comparison import LEAST_DIGITS, MAX_DIGITS
-from crossfeed_sym._verification.judge.judge import judge
-from crossfeed_sym._verification.judge.record import Chapter, Claim, Judged, Judgement
+from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged
+from crossfeed_sym._verification.judging import Selection
 from crossfeed_sym._verification.write import claims_latex, claims_text
+
+MAX_WORKERS = 256
+# A formula, a printed decimal, an estimate, or the word, count or collection of a fact.
+Stated: TypeAlias = sp.Basic | Decimal | Estimate | float | Collection[object] | None
+# The command sets this, to print the entry of each claim as soon as those before it are done.
+listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
 @dataclass(frozen=True)
@@ -21,16 +31,17 @@ class VerifiedClaim(Result):
     id: str
     source: str
     equation: str
-    printed: Any
-    derived: Any
+    printed: Stated
+    derived: Stated
     verdict: str
     recorded: str
     digits: int | None
     reason: str
-    witness: dict[str, Any] | None
+    witness: dict[str, str | dict[str, str]] | None
     note: str
     finding: str | None
     in_paper: bool
+    mpmath_digits: int | None
     _judged: Judged = field(repr=False, compare=False)
 
     def to_text(self) -> str:
@@ -54,8 +65,18 @@ class Verification(Result, Sequence[VerifiedClaim]):
     """The claims, in order. One can be had by its ID too."""
 
     _claims: tuple[VerifiedClaim, ...]
+    _asked: tuple[Claim, ...] = field(default=(), compare=False)
 
-    def __getitem__(self, place: Any) -> Any:
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C left some claims unjudged."""
+        return len(self._claims) < len(self._asked)
+
+    @overload
+    def __getitem__(self, place: int | str) -> VerifiedClaim: ...
+    @overload
+    def __getitem__(self, place: slice) -> tuple[VerifiedClaim, ...]: ...
+    def __getitem__(self, place: int | str | slice) -> VerifiedClaim | tuple[VerifiedClaim, ...]:
         if isinstance(place, str):
             return {claim.id: claim for claim in self._claims}[place]
         return self._claims[place]
@@ -67,14 +88,19 @@ class Verification(Result, Sequence[VerifiedClaim]):
         return iter(self._claims)
 
     def __repr__(self) -> str:
-        return f"<Verification: {claims_text.summary(self._results)}>"
+        return f"<Verification: {self._summary}>"
+
+    @property
+    def _summary(self) -> str:
+        stopped = f"Interrupted after {len(self)} of {len(self._asked)} claims. "
+        return stopped * self.interrupted + claims_text.summary(self._results)
 
     @property
     def _results(self) -> list[Judged]:
         return [claim._judged for claim in self._claims]
 
     def to_text(self) -> str:
-        return f"{claims_text.listing(self._results)}\n\n{claims_text.summary(self._results)}"
+        return f"{claims_text.listing(self._results, self._asked)}\n\n{self._summary}"
 
     def to_latex(self) -> str:
         return "\n\n".join(map(claims_latex.entry, self._results))
@@ -83,6 +109,8 @@ class Verification(Result, Sequence[VerifiedClaim]):
         return [claim.to_json() for claim in self._claims]
 
     def _exit_status(self) -> int:
+        if self.interrupted:
+            return 130
         surprises = [judged for judged in self._results if not judged.as_recorded]
         if any(
             "differs" in (f.claim.recorded, f.verdict) and f.verdict != "undecided"
@@ -95,30 +123,47 @@ class Verification(Result, Sequence[VerifiedClaim]):
         return claims_text.markdown_listing(self._results)
 
 
-def verify(*targets: Target | Sequence[Target], digits: int = 50) -> Verification:
-    """Judge the claims in these derivation files, or with these ID prefixes; by default, all."""
-    digits = checked_digits(digits)
-    return verified(select(targets), digits)
+def verify(
+    *targets: Target | Sequence[Target], digits: int = 50, workers: int | None = None
+) -> Verification:
+    """Derive what papers print, and say claim by claim whether it holds.
+
+    ``targets`` are derivation files, folders of them, or prefixes of claim IDs; by default, every
+    shipped claim. ``digits`` is the precision of numerical checks, and of mpmath's check on each
+    defining integral. ``workers`` is the number of processes: by default, one for each core.
+    Ctrl-C returns the claims that were finished, with a warning.
+
+    >>> claim = verify("thesis:B.6")["thesis:B.6"]
+    >>> claim.verdict, claim.mpmath_digits
+    ('proved', 50)
+    """
+    found = verified(Selection(targets, checked_digits(digits)), workers)
+    if found.interrupted:
+        warnings.warn(f"interrupted after {len(found)} claims", InterruptedWarning, stacklevel=3)
+    return found
 
 
 def checked_digits(digits: int) -> int:
     return max(whole_number("digits", digits, 1, MAX_DIGITS), LEAST_DIGITS)
 
 
-def verified(chapters: Sequence[Chapter], digits: int) -> Verification:
-    claims = [(chapter, claim) for chapter in chapters for claim in chapter.claims]
-    results = (judged(chapter, claim, digits) for chapter, claim in progress(claims, "verifying"))
-    return Verification(tuple(map(_public, results)))
-
-
-def judged(chapter: Chapter, claim: Claim, digits: int) -> Judged:
-    with blaming(chapter.file, claim.id):
-        printed, assumptions = claim.printed(), claim.assumptions()
-        try:
-            derived = claim.derived()
-        except UndecidedError as error:
-            return Judged(claim, Judgement("undecided", str(error)), printed, None, assumptions)
-        return Judged(claim, judge(claim, digits), printed, derived, assumptions)
+def verified(selection: Selection, workers: int | None) -> Verification:
+    workers = None if workers is None else whole_number("workers", workers, 1, MAX_WORKERS)
+    asked, done, told = tuple(claim for _, claim in selection.claims), dict[int, Judged](), 0
+    tell = listener.get()
+    token = listener.set(None)  # A derivation may verify something in its turn.
+    try:
+        for place, judged in selection.results(workers):
+            done[place] = judged
+            while tell and told in done:
+                tell(claims_text.entry(done[told], asked))
+                told += 1
+    except KeyboardInterrupt:
+        if not done:
+            raise
+    finally:
+        listener.reset(token)
+    return Verification(tuple(_public(done[place]) for place in sorted(done)), asked)
 
 
 def _public(found: Judged) -> VerifiedClaim:
@@ -128,4 +173,4 @@ def _public(found: Judged) -> VerifiedClaim:
     verdict = (judgement.verdict, claim.recorded, judgement.digits, judgement.reason, witness)
     finding = found.finding.title if found.finding and found.verdict == "differs" else None
     about = (claims_text.whole_note(found), finding, claim.origin == "paper")
-    return VerifiedClaim(*heading, *verdict, *about, found)
+    return VerifiedClaim(*heading, *verdict, *about, found.mpmath_digits, found)

@@ -10,7 +10,7 @@ import sympy as sp
 
 from crossfeed_sym._verification.derivation_files import python_files, shipped, shipped_folder
 from crossfeed_sym._verification.judge.judge import compare
-from crossfeed_sym._verification.verify import judged
+from crossfeed_sym._verification.judging import judged
 from crossfeed_sym._verification.write import claims_text, errata
 from crossfeed_sym._verification.write import document as report
 

@@ -24,4 +24,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._verification.report import report
 
-    return report(args.file, *args.targets, digits=args.digits)
+    return report(args.file, *args.targets, digits=args.digits, workers=args.workers)

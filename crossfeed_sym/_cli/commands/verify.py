@@ -24,9 +24,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="files, folders, ID prefixes (default: all)",
     )
     add("--digits", type=int, default=50, metavar="N", help="of numerical checks (default: 50)")
+    add("--workers", type=int, metavar="N", help="processes (default: one for each core)")
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.verify import verify
+    from crossfeed_sym._verification.verify import listener, verify
 
-    return verify(*args.targets, digits=args.digits)
+    token = listener.set(args.show_early if args.format == "text" else None)
+    try:
+        return verify(*args.targets, digits=args.digits, workers=args.workers)
+    finally:
+        listener.reset(token)

@@ -138,6 +138,7 @@ class Judged:
     printed: Any
     derived: Any
     assumptions: tuple[sp.Basic, ...]
+    mpmath_digits: int | None = None
 
     @property
     def verdict(self) -> str:

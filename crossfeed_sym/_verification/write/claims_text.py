@@ -139,19 +139,23 @@ def details(judged: Judged) -> Iterator[tuple[str, str]]:
     )
 
 
-def listing(results: Sequence[Judged]) -> str:
+def listing(results: Sequence[Judged], among: Sequence[Claim] = ()) -> str:
     """A line for each claim, and the details of those that do not hold."""
-    width = min(max(len(judged.claim.id) for judged in results), 44)
-    lines = []
-    for judged in results:
-        surprise = (
-            "" if judged.as_recorded else f"  UNEXPECTED: recorded as {judged.claim.recorded}"
-        )
-        heading = f"{judged.claim.id:{width}}  {judged.verdict:9}  {shown(judged.claim.name)}"
-        lines.append(heading.rstrip() + surprise)
-        if len(results) <= FEW or not (judged.judgement.holds and judged.as_recorded):
-            lines += [f"    {label:9} {text}" for label, text in details(judged) if text]
-    return "\n".join([*lines, *_findings(results)])
+    among = among or [judged.claim for judged in results]
+    return "\n".join([*(entry(judged, among) for judged in results), *_findings(results)])
+
+
+def entry(judged: Judged, among: Sequence[Claim]) -> str:
+    width = min(max(len(claim.id) for claim in among), 44)
+    line = f"{judged.claim.id:{width}}  {judged.verdict:9}  {shown(judged.claim.name)}".rstrip()
+    if judged.mpmath_digits and len(among) > FEW:
+        line += f"  (mpmath: {judged.mpmath_digits} digits)"
+    lines = [
+        line if judged.as_recorded else f"{line}  UNEXPECTED: recorded as {judged.claim.recorded}"
+    ]
+    if len(among) <= FEW or not (judged.judgement.holds and judged.as_recorded):
+        lines += [f"    {label:9} {text}" for label, text in details(judged) if text]
+    return "\n".join(lines)
 
 
 def _findings(results: Sequence[Judged]) -> Iterator[str]:

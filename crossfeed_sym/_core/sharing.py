@@ -1,0 +1,93 @@
+"""Numbered tasks shared among processes, so that neighbours, which share caches, stay together.
+
+Each process works through a run of tasks. One that has none left takes the later half of the
+longest run that remains.
+"""
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Hashable, Sequence
+from contextlib import suppress
+from multiprocessing import current_process
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+from crossfeed_sym._core.errors import CrossfeedError, UndecidedError
+from crossfeed_sym._core.pool import context, settle
+
+ALONE_SECONDS = 2  # Work that is over so soon is not worth starting processes for.
+Outcome = tuple[int, bytes | None]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def shared(
+    work: Callable[[int], bytes], groups: Sequence[Hashable], workers: int | None
+) -> Generator[Outcome, None, None]:
+    """Each task's number and result as it ends. Runs are cut between groups if they can be.
+
+    A result of None leaves the task to the caller: so it is with one worker, with the first few
+    if their number is not given, and with a task that raised an error, which the caller then meets.
+    """
+    tasks, start = deque(range(len(groups))), time.monotonic()
+    count = 1 if current_process().daemon else workers or cores()
+    while tasks:
+        is_early = workers is None and time.monotonic() - start < ALONE_SECONDS
+        if not is_early and min(count, len(tasks)) > 1:
+            yield from _in_processes(work, groups, tasks, min(count, len(tasks)))
+            return
+        yield tasks.popleft(), None
+
+
+def _in_processes(
+    work: Callable[[int], bytes], groups: Sequence[Hashable], tasks: deque[int], count: int
+) -> Generator[Outcome, None, None]:
+    runs: dict[Any, deque[int]] = {}
+    processes, starter = [], context()
+    try:
+        for _ in range(count):
+            ours, theirs = starter.Pipe()
+            processes.append(starter.Process(target=_serve, args=(work, theirs)))
+            processes[-1].start()
+            theirs.close()
+            runs[ours] = deque() if runs else tasks
+        busy = [line for line in runs if _assign(line, runs, groups)]
+        while busy:
+            for line in wait(busy, 0.2):  # An endless wait cannot be interrupted on Windows.
+                outcome = line.recv()  # type: ignore[union-attr]
+                if not _assign(line, runs, groups):
+                    busy.remove(line)
+                yield outcome
+    except (EOFError, ConnectionError) as error:
+        raise UndecidedError("a worker stopped before the end; try --workers 1") from error
+    finally:
+        for process in filter(lambda process: process.pid, processes):
+            process.kill()
+            process.join()
+
+
+def _assign(line: Any, runs: dict[Any, deque[int]], groups: Sequence[Hashable]) -> bool:
+    """Send a process its next task, if any is left."""
+    if not runs[line] and (longest := max(runs.values(), key=len)):
+        middle = longest[len(longest) // 2]
+        seams = [n for n in list(longest)[1:] if groups[n] != groups[n - 1]]
+        cut = min(seams, key=lambda n: abs(n - middle), default=middle)
+        while longest and longest[-1] >= cut:
+            runs[line].appendleft(longest.pop())
+    if not runs[line]:
+        return False
+    line.send(runs[line].popleft())
+    return True
+
+
+def _serve(work: Callable[[int], bytes], line: Connection) -> None:
+    settle()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            number, result = line.recv(), None
+            with suppress(CrossfeedError):
+                result = work(number)
+            line.send((number, result))

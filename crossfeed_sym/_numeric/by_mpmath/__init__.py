@@ -1,0 +1,1 @@
+"""A second opinion on integrals, in mpmath's arithmetic and by its rules, with none of ours."""

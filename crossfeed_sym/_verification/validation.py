@@ -1,0 +1,65 @@
+"""A claim's integrals once more, by mpmath."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from crossfeed_sym._numeric.by_mpmath.agreement import Agreement, agreement
+from crossfeed_sym._numeric.pointwise.values import Point
+from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.equality import folds, points_for
+from crossfeed_sym._verification.judge.judge import GIVING_UP
+from crossfeed_sym._verification.judge.record import Judged, Judgement
+
+SECONDS = 20  # for one point, at 50 digits
+MAX_POINTS = 8
+
+
+def validated(judged: Judged, digits: int) -> Judged:
+    """With the digits that mpmath confirms, or undecided if it contradicts what was found."""
+    sides = _sides(judged)
+    try:
+        found = list(_agreements(*sides, judged, digits)) if sides else []
+    except GIVING_UP:
+        return judged
+    for point, step in found:
+        if step and step.conflict:
+            where = ", ".join(f"{x} = {value}" for x, value in point.items())
+            values = " against ".join(step.conflict) + (f" at {where}" if where else "")
+            reason = f"mpmath contradicts the integral ({values}); please report this"
+            return replace(judged, judgement=Judgement("undecided", reason))
+    if not (least := min((step.digits if step else 0 for _, step in found), default=0)):
+        return judged
+    remarks = (*judged.judgement.remarks, f"By mpmath the integral agrees to {least} digits.")
+    judgement = replace(judged.judgement, remarks=remarks)
+    return replace(judged, judgement=judgement, mpmath_digits=least)
+
+
+def _sides(judged: Judged) -> tuple[sp.Expr, sp.Expr] | None:
+    """The defining integral and what was derived from it, or an integral that was found to hold."""
+    claim = judged.claim
+    if claim.kind != "formula" or judged.verdict == "undecided":
+        return None
+    if claim.integral is None and not judged.judgement.holds:
+        return None
+    sides = claim.integral() if claim.integral else judged.printed, judged.derived
+    applies = all(isinstance(s, sp.Expr) for s in sides) and sp.Tuple(*sides).has(sp.Integral)
+    return sides if applies else None
+
+
+def _agreements(
+    left: sp.Expr, right: sp.Expr, judged: Judged, digits: int
+) -> Iterator[tuple[Point, Agreement | None]]:
+    """At a point in each piece of the formula; a multiple integral, being dear, at one only."""
+    domain = Domain([left, right], judged.assumptions)
+    left, right = domain.own(left), domain.own(right)
+    points = points_for(domain, left, right)
+    chosen = points.every("generic", MAX_POINTS) or list(points.some(["generic"], MAX_POINTS))
+    if max(folds(left), folds(right)) > 1:
+        chosen = sorted(chosen, key=lambda point: right.subs(point) == 0)[:1]
+    seconds = SECONDS * max(1, digits / 50)
+    for point in chosen:
+        yield point, (found := agreement(left.subs(point), right.subs(point), digits, seconds))
+        if found is None or found.digits < digits:
+            return
