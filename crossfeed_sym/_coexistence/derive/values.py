@@ -71,9 +71,7 @@ def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value 
     found = proportion(setting, at, min(samples or most, most), SEED)
     if found is None:
         return None
-    return counted(
-        found.hits, found.samples, found.low, found.high, SEED, found.undecided
-    )
+    return counted(found.hits, found.samples, found.low, found.high, SEED, found.undecided)
 
 
 def _limit(setting: Setting) -> sp.Expr | None:
