@@ -71,11 +71,11 @@ class Answer(Result):
 
     @property
     def low(self) -> float | None:
-        return self._value.count.low if self._value and self._value.count else None
+        return self._value.interval[0] if self._value and self._value.interval else None
 
     @property
     def high(self) -> float | None:
-        return self._value.count.high if self._value and self._value.count else None
+        return self._value.interval[1] if self._value and self._value.interval else None
 
     def _text_body(self) -> Iterator[str]:
         if self._value and self.expression is None:

@@ -101,7 +101,19 @@ def value_text(value: Value) -> str:
         interval = f"95% interval {count.low:.6g} to {count.high:.6g}"
         return f"{value.text} ({interval}; {count.samples} samples, seed {count.seed})"
     exact = _short_fraction(value)
-    return value.text if exact is None else f"{exact} = {value.text}"
+    text = value.text if exact is None else f"{exact} = {value.text}"
+    if value.population:
+        return f"{text} (95% interval for the population {' to '.join(limits(value))})"
+    return text
+
+
+def limits(value: Value) -> list[str]:
+    """The ends of the interval for a sample's population, if there is one."""
+    return [f"{end:.5f}" for end in value.population or ()]
+
+
+def interval_latex(value: Value) -> str:
+    return rf" \quad [{', '.join(limits(value))}]" if value.population else ""
 
 
 def decimal_latex(text: str) -> str:
@@ -124,6 +136,11 @@ def value_latex(left: str, value: Value) -> str:
     *rows, last = decimal_lines(value.text)
     if value.count:
         last += rf" \pm {decimal_latex(value.error_text)}"
+    if value.population:
+        rows, last = (
+            [*rows, last],
+            rf"\text{{95\% interval for the population:}}{interval_latex(value)}",
+        )
     if not rows:
         return f"\\begin{{equation*}}\n{left} {relation} {last}\n\\end{{equation*}}"
     body = " \\\\\n&".join([*rows, last])
@@ -131,11 +148,11 @@ def value_latex(left: str, value: Value) -> str:
 
 
 def value_json(value: Value | None) -> dict[str, Any]:
-    count = value.count if value else None
+    low, high = (value and value.interval) or (None, None)
     return {
         "value": value.text if value else None,
         "error": value.error_text if value else None,
         "digits": value.digits if value else None,
-        "low": count.low if count else None,
-        "high": count.high if count else None,
+        "low": low,
+        "high": high,
     }

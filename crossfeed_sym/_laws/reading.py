@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 import sympy as sp
 
@@ -31,6 +31,17 @@ SCIPY_NAME = re.compile(r"(?:(?:scipy|sp)\.stats|stats|scipy|st)\.(\w+)")
 SQUARE = re.compile(r"\s*(?P<root>[^=+*/^-]+?)\s*(?:(?:\^|\*\*)\s*\{?2\}?|²)\s*")
 QUOTED = re.compile(r"""(?<![^\s,=(])("[^"]*"|'[^']*')""")
 NUMERAL = re.compile(r"[-+−\d\s.,/eE]*\d[-+−\d\s.,/eE]*")
+
+
+class SciPyLaw(Protocol):
+    def cdf(self, x: float, /) -> object: ...
+
+
+class Measurements(Protocol):
+    def __array__(self) -> object: ...
+
+
+LawLike: TypeAlias = str | sp.Basic | SciPyLaw | Measurements | list[float] | os.PathLike[str]
 
 
 def read_law(source: Any) -> Law:

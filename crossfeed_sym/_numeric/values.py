@@ -34,6 +34,11 @@ class Value:
     error: Decimal
     exact: sp.Rational | None = None
     count: Count | None = None
+    population: tuple[float, float] | None = None  # A 95% interval, for a value from a sample.
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        return (self.count.low, self.count.high) if self.count else self.population
 
     @property
     def number(self) -> sp.Float:

@@ -112,7 +112,7 @@ def _against_law(
             return Judgement("undecided", "it depends on what is meant by an opaque term")
         return check_law.without_formula(known.left, solution, known.assumptions, digits)
 
-    if solution.method == "exact":
+    if solution.method == "exact" and solution.formula:
         judgement = _judged(link, question, digits)
     else:
         judgement = _with_rounding(guarded(by_numbers), link)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from crossfeed_sym import CrossfeedError, InputError, UndecidedError, derive
-from crossfeed_sym._laws.catalogue import DECLARATIONS, own_parameters
+from crossfeed_sym._laws.catalogue import DECLARATIONS, law_of, own_parameters
 from crossfeed_sym._laws.families import FAMILIES
 from crossfeed_sym._laws.names import LAWS
 from crossfeed_sym._laws.printing import law_text
@@ -234,7 +234,8 @@ def test_the_newer_classes_of_scipy():
     ],
 )
 def test_one_sixth_for_special_constants_and_noisy_densities(source, digits):
-    result = derive(source, eta=1)
+    law = read_law(source)
+    result = derive(law, second=law_of("shifted", law, 0, 2), eta=0.5)  # As eta = 1, by quadrature.
     assert result.digits >= digits
     assert abs(sp.Rational(str(result.value)) - sp.Rational(1, 6)) <= result.error
 

@@ -6,6 +6,8 @@ crossfeed derive "beta(2, 2)" --event three-pairs --format latex
 crossfeed derive lognormal "gamma(1/2)" --eta 0:1:0.05 --format csv --plot curves.pdf
 crossfeed derive exponential --event permanent --given three-pairs,intransitive --eta 25/28
 crossfeed derive normal --event portraits --eta 25/28 --digits 6
+crossfeed derive "empirical(rates.csv, column=uptake)" "lognormal(mean=1, sd=0.5)" --eta 1/2
+crossfeed derive gumbel --eta 1/2 --identify
 """
 
 import argparse
@@ -36,6 +38,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--steps", action="store_true", help="show the steps of the derivation")
     parser.add_argument("--series", type=int, metavar="N", help="expand at eta = 0, up to eta^N")
     parser.add_argument("--plot", metavar="FILE", help="draw P against eta (.pdf, .png or .svg)")
+    parser.add_argument(
+        "--identify", action="store_true", help="conjecture a closed form from the digits at --eta"
+    )
 
 
 def run(args: argparse.Namespace) -> Any:
@@ -45,6 +50,7 @@ def run(args: argparse.Namespace) -> Any:
     return derive(
         args.law if args.law[1:] else args.law[0],
         given=conditions(args),
+        identify=args.identify,
         **model_options(args),
         **flags,
     )

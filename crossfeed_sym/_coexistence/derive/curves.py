@@ -58,8 +58,8 @@ def _curve(
     rows = sorted(result._rows or tabulated(drawn, grid, 4), key=lambda row: row[0])
     etas = [float(at) for at, _ in rows]
     axes.plot(etas, [float(value.text) for _, value in rows], dashes, color=colour, label=name)
-    if counts := [value.count for _, value in rows if value.count]:
-        lows, highs = [c.low for c in counts], [c.high for c in counts]
+    if intervals := [value.interval for _, value in rows if value.interval]:
+        lows, highs = zip(*intervals, strict=True)
         axes.fill_between(etas, lows, highs, color=colour, alpha=0.25, linewidth=0)
     if result.value is not None and result.eta is not None:
         axes.plot(float(result.eta), float(result.value), "o", color=colour, clip_on=False)

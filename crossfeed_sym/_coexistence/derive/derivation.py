@@ -9,12 +9,18 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
+from crossfeed_sym._formulas.printing.formula import (
+    display_latex,
+    formula_json,
+    formula_latex,
+    formula_text,
+)
 from crossfeed_sym._formulas.printing.passages import Table, as_text
 from crossfeed_sym._formulas.result import plain
 from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer import Answer
+from crossfeed_sym._laws.answer_text import limits
 from crossfeed_sym._numeric.balls import decimal
 from crossfeed_sym._numeric.values import Value
 
@@ -54,6 +60,7 @@ class Derivation(Answer):
     eta: sp.Rational | None = None
     given: str | None = None
     portrait: Portrait | None = None
+    conjecture: sp.Expr | None = None
     _rows: tuple[tuple[sp.Rational, Value], ...] = ()
     _remainder: int | None = None
 
@@ -72,9 +79,12 @@ class Derivation(Answer):
             yield f"Near eta = 0: P = {formula_text(self.series)} + {rest}"
         if self._value:
             yield f"At eta = {eta_text(self.eta)}: P = {answers.value_text(self._value)}"
+        if self.conjecture is not None:
+            yield f"Conjecture at this eta: P = {formula_text(self.conjecture)}"
         if self._rows:
-            rows = [(eta_text(at), value.text, value.error_text) for at, value in self._rows]
-            yield from ["", as_text([Table([("eta", "P", "error"), *rows])])]
+            rows = [(eta_text(at), v.text, v.error_text, *limits(v)) for at, v in self._rows]
+            heads = ("eta", "P", "error", "low", "high")[: len(rows[0])]
+            yield from ["", as_text([Table([heads, *rows])])]
 
     def _latex_body(self) -> Iterator[str]:
         if self.series is not None:
@@ -83,8 +93,11 @@ class Derivation(Answer):
             yield display_latex(self.series, "P") + f"\nnear $\\eta = 0$, up to ${rest}$."
         if self._value:
             yield answers.value_latex(f"P({eta_latex(self.eta)})", self._value)
+        if self.conjecture is not None:
+            guess = f"P({eta_latex(self.eta)}) = {formula_latex(self.conjecture)}"
+            yield f"A conjecture, not proved:\n\\begin{{equation*}}\n{guess}\n\\end{{equation*}}"
         lines = [
-            f"{'' if n else eta_latex(at)} & {line}"
+            f"{'' if n else eta_latex(at)} & {line}{'' if n else answers.interval_latex(value)}"
             for at, value in self._rows
             for n, line in enumerate(answers.decimal_lines(value.text))
         ]
@@ -100,6 +113,7 @@ class Derivation(Answer):
             **{key: getattr(self, key) for key in asked},
             "eta": None if self.eta is None else formula_text(self.eta),
             "portrait": plain(self.portrait),
+            "conjecture": None if self.conjecture is None else formula_json(self.conjecture),
             "table": [{"eta": formula_text(at), **answers.value_json(v)} for at, v in self._rows],
         }
 
@@ -112,6 +126,8 @@ def as_csv(derivations: Sequence[Derivation]) -> str:
     # A law's text starts with its family's name, so no spreadsheet takes a cell for a formula.
     extra = ["given"] * any(one.given for one in derivations)
     extra += ["portrait", "reversed"] * any(one.portrait for one in derivations)
+    has_limits = any(value.population for one in derivations for _, value in one._values)
+    extra += ["low", "high"] * has_limits
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["eta", "value", "error", "method", "law", *extra])
@@ -123,5 +139,6 @@ def as_csv(derivations: Sequence[Derivation]) -> str:
             asked += [str(one.portrait.number), str(one.portrait.reversed).lower()]
         for at, value in one._values:
             shown = eta_text(at) if "/" not in eta_text(at) else decimal(at, 17)
-            writer.writerow([shown, value.text, value.error_text, one.method, one.law, *asked])
+            row = [shown, value.text, value.error_text, one.method, one.law, *asked]
+            writer.writerow([*row, *(limits(value) or ["", ""] * has_limits)])
     return text.getvalue().rstrip("\n")

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
+from crossfeed_sym._coexistence.derive import symmetry
 from crossfeed_sym._coexistence.derive.comparison import Derivations
 from crossfeed_sym._coexistence.derive.conditional import solve_given
 from crossfeed_sym._coexistence.derive.curves import plot_curves
 from crossfeed_sym._coexistence.derive.derivation import Derivation, eta_text
+from crossfeed_sym._coexistence.derive.identify import with_conjecture
 from crossfeed_sym._coexistence.derive.routes import Solution, solve
+from crossfeed_sym._coexistence.derive.samples import sample_notes
 from crossfeed_sym._coexistence.derive.three_numeric import needs_angles
 from crossfeed_sym._coexistence.derive.values import (
     Series,
@@ -25,6 +28,7 @@ from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws.answer import checked_digits, shortfall
 from crossfeed_sym._laws.printing import law_text
+from crossfeed_sym._laws.sample import is_array
 
 MAX_ORDER = 50
 MAX_LAWS = 14
@@ -42,6 +46,7 @@ class _Options(TypedDict, total=False):
     steps: bool
     series: int | None
     plot: str | os.PathLike[str] | None
+    identify: bool
 
 
 Laws: TypeAlias = list[str] | list[LawLike] | tuple[LawLike, ...]
@@ -84,13 +89,14 @@ def derive(
     series: int | None = None,
     plot: str | os.PathLike[str] | None = None,
     given: Names | None = None,
+    identify: bool = False,
 ) -> Derivation | Derivations:
     """The probability of an event, as a formula in eta where one can be derived.
 
     ``law``, that of the first-order terms, is text such as ``"gamma(2, scale=3)"``, a
-    ``sympy.stats`` variable or a frozen ``scipy.stats`` distribution. ``model`` is
-    ``"independent"``, ``"tree"`` or ``"consumer-tree"``. ``second`` is the law of the second-order
-    terms (by default ``law``), or in a tree model that of the factor (by default uniform).
+    ``sympy.stats`` variable, a frozen ``scipy.stats`` distribution or an array of measured values.
+    ``model`` is ``"independent"``, ``"tree"`` or ``"consumer-tree"``. ``second`` is the law of the
+    second-order terms (by default ``law``), or in a tree model of the factor (by default uniform).
 
     ``event`` is ``"coexistence"`` of two species; ``"three-pairs"``, ``"two-pairs"``,
     ``"one-pair"``, ``"intransitive"`` or a portrait such as ``"portrait-12-reversed"`` of three; or
@@ -101,6 +107,7 @@ def derive(
     ``eta`` is a number in [0, 1], or a list or ``"start:stop:step"`` for a table. ``digits`` counts
     significant digits. ``steps`` adds the derivation, ``series`` the expansion at 0 up to that
     power of eta, and ``plot`` names a .pdf, .png or .svg file for the probability against eta.
+    ``identify`` looks for a closed form behind the digits at one eta, and gives a ``conjecture``.
 
     The result's ``method`` names the route: ``exact``, ``quadrature`` or ``simulation``. An exact
     formula has been confirmed numerically in each of its ranges.
@@ -110,11 +117,14 @@ def derive(
     >>> derive("exponential", event="permanent", given="intransitive", eta="25/28", digits=3).value
     0.696
     """
-    laws = list(law) if isinstance(law, list | tuple) else [law]
+    are_several = isinstance(law, list | tuple) and not is_array(law)
+    laws: list[Any] = list(law) if isinstance(law, list | tuple) and are_several else [law]
     if not 1 <= len(laws) <= MAX_LAWS:
         raise InputError(f"give from 1 to {MAX_LAWS} laws, not {len(laws)}")
     etas, digits = None if eta is None else read_etas(eta), checked_digits(digits)
     order = None if series is None else whole_number("series", series, 0, MAX_ORDER)
+    if identify and (etas is None or isinstance(etas, tuple)):
+        raise InputError("--identify needs one value of eta, as in --eta 1/2")
     if plot is not None:
         require_plotting(plot)
     settings = [s for one in laws for s in read_settings(one, model, second, event, species, given)]
@@ -128,9 +138,11 @@ def derive(
     results = [_derivation(solution, etas, digits, steps, order) for solution in solutions]
     if etas is not None and all(map(_is_never_met, solutions, results)):
         raise UndecidedError(f"{UNMET}, so there is nothing to work out; try a larger eta")
+    if identify:
+        results = list(map(with_conjecture, solutions, results))
     if plot is not None:
         plot_curves(solutions, results, plot)
-    is_list = results[1:] or isinstance(law, list | tuple) or isinstance(given, list | tuple)
+    is_list = results[1:] or are_several or isinstance(given, list | tuple)
     return Derivations(results) if is_list else results[0]
 
 
@@ -212,10 +224,12 @@ def _notes(solution: Solution, has_eta: bool) -> Iterator[str]:
     free = free_symbols(solution)
     if gone := sorted(map(str, solution.setting.symbols - free)):
         verb = "cancel: P depends on none of them" if gone[1:] else "cancels: P is free of it"
-        yield f"{', '.join(gone)} {verb}."
+        where = " at this eta" if solution.remark == symmetry.REMARK else ""
+        yield f"{', '.join(gone)} {verb}{where}."
     if free and (has_eta or solution.method != "exact"):
         yield f"For a value, give a number for {', '.join(sorted(map(str, free)))}."
-    elif solution.method != "exact" and not has_eta:
+    elif not (has_eta or (solution.method == "exact" and solution.formula)):
         yield "No closed form was found; --eta gives a value."
+    yield from sample_notes(solution.setting)
     if solution.setting.is_double_precision:
         yield "This scipy.stats law has no formula here, so it is good to double precision only."

@@ -6,7 +6,7 @@ from functools import partial
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive import many_exact, two_exact
+from crossfeed_sym._coexistence.derive import counting, many_exact, samples, symmetry, two_exact
 from crossfeed_sym._coexistence.derive.formula import Formula, assembled, coupling_of, invasion_step
 from crossfeed_sym._coexistence.derive.integral_form import integral_form
 from crossfeed_sym._coexistence.derive.orthants import orthant_formula
@@ -44,6 +44,8 @@ class Solution:
         if self.formula:
             yield from self.formula.steps()
             yield Step("The result is", self.formula.expression, "P")
+        elif self.method == "exact":
+            yield samples.STEP
         elif self.method == "quadrature" and needs_angles(self.setting):
             yield from STEPS
         elif self.method == "quadrature":
@@ -60,6 +62,10 @@ def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
     example_values(setting.symbols, setting.subs)  # Refuses symbols that can take no value.
     if setting.species == 2 and setting.event.name in ("all-pairs", "stable", "permanent"):
         setting = replace(setting, event=EVENTS["coexistence"])
+    if counting.is_countable(setting):
+        return Solution(setting, "exact", samples.formula_at(setting, only), samples.REMARK)
+    if samples.is_for_simulation(setting):
+        return Solution(setting, "simulation")
     standard = setting.standardised()
     pin = only if only and setting.species > 3 and not setting.symbols else None
     outcome = within(SYMBOLIC_SECONDS if pin else EXACT_SECONDS, lambda: [_exact(standard)])
@@ -67,6 +73,8 @@ def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
         outcome = within(EXACT_SECONDS, lambda: [_at_one_eta(standard, pin)])
     if outcome and (formula := outcome[0]):
         return Solution(setting, "exact", formula, validate(formula, setting))
+    if formula := symmetry.by_symmetry(standard, only):
+        return Solution(setting, "exact", formula, symmetry.REMARK)
     remark = "" if outcome else f"the exact route did not finish in {EXACT_SECONDS} s"
     if not (_is_within_reach(setting) or needs_angles(setting)):
         return Solution(setting, "simulation", None, remark)

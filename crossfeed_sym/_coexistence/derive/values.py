@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive import leading
+from crossfeed_sym._coexistence.derive import counting, leading
 from crossfeed_sym._coexistence.derive.formula import Formula
 from crossfeed_sym._coexistence.derive.routes import Solution
 from crossfeed_sym._coexistence.derive.sectors import DOMINANCE, cells_of
@@ -38,6 +38,8 @@ def value_at(
     solution: Solution, at: sp.Rational, digits: int, samples: int | None = None
 ) -> Value | None:
     """None while a symbol is free, or if the condition is not met."""
+    if counting.is_countable(solution.setting):
+        return counting.counted_value(solution.setting, at, digits)
     if solution.method == "exact" and solution.formula:
         piece = piece_at(solution.formula.expression, {eta: at})
         number = piece.xreplace({eta: at}) if at else _coefficients(solution.formula, 0)[0]
@@ -117,6 +119,8 @@ def _with_positive_scales(term: sp.Expr, setting: Setting) -> sp.Expr:
 
 
 def series_of(solution: Solution, order: int, digits: int) -> Series:
+    if counting.is_countable(solution.setting):
+        return Series(_limit(solution.setting), order + 1)  # It is constant up to its first step.
     if solution.method == "exact" and solution.formula:
         found = _coefficients(solution.formula, order)
         terms = (_with_positive_scales(term, solution.setting) for term in found)

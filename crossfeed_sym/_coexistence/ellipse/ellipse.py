@@ -17,6 +17,7 @@ from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._laws.families import MAX_PARTS
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._numeric.values import estimated, exact_value
 
@@ -79,6 +80,10 @@ def ellipse(
     bound of the support. ``outside`` has at most 8 of the ``digits``.
     """
     setting = read_setting(law, "independent", second, "coexistence", None)
+    if max(len(setting.first.atoms), len(setting.second.atoms)) > MAX_PARTS:
+        raise InputError(
+            f"an ellipse takes a sample of at most {MAX_PARTS} values; fit a law to it"
+        )
     cloud = Cloud(setting.first, setting.second, read_eta(eta))
     level = None if alpha is None else read_number(alpha, "alpha")
     digits = whole_number("digits", digits, 1, MAX_DIGITS)

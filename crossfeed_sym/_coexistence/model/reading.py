@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -13,6 +13,7 @@ from crossfeed_sym._coexistence.model.events import event_named, events_named
 from crossfeed_sym._coexistence.model.setting import Setting, make_setting
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.reading.formula import read_number
+from crossfeed_sym._laws.reading import LawLike as LawLike
 from crossfeed_sym._laws.reading import read_law
 
 MAX_ETA_DIGITS = 1000
@@ -20,11 +21,6 @@ MAX_ROWS = 10_001
 MAX_CONDITIONS = 50
 
 
-class SciPyLaw(Protocol):
-    def cdf(self, x: float, /) -> object: ...
-
-
-LawLike: TypeAlias = str | sp.Basic | SciPyLaw
 Eta: TypeAlias = str | float | Fraction | Decimal | sp.Expr
 Etas: TypeAlias = Eta | Iterable[Eta]
 Names: TypeAlias = str | list[str] | tuple[str, ...]

@@ -24,10 +24,16 @@ class Source:
         ends = [end for part in law.standard.parts for end in part[1:] if end.is_finite]
         self.ends = [float(end) for end in ends]
         # An only atom ties with itself alone, so a rational beside it serves as well.
-        self.atoms = [
-            (float(at), _near(place) if place.is_Rational or len(law.atoms) == 1 else None)
-            for (at, _), (place, _) in zip(law.standard.atoms, law.atoms, strict=True)
-        ]
+        atoms = sorted(
+            (
+                (float(at), _near(place) if place.is_Rational or len(law.atoms) == 1 else None)
+                for (at, _), (place, _) in zip(law.standard.atoms, law.atoms, strict=True)
+            ),
+            key=lambda atom: atom[0],
+        )
+        self.atoms = np.array([at for at, _ in atoms])
+        self.places = np.array([place for _, place in atoms], object)
+        self.is_irrational = np.array([place is None for _, place in atoms], bool)
         low, high = map(float, law.in_units(law.location, law.scale).support)
         self.is_signed, self.reach = low < 0, max(-low, high)
         self.units = _near(law.location), _near(law.scale)
@@ -55,11 +61,8 @@ class Source:
         Not so if a draw of the density overflowed, or was rounded onto an end or onto another,
         which would make a tie that has probability 0; or if it is irrational among atoms.
         """
-        smooth, lost = np.ones(draws.shape, bool), ~np.isfinite(draws)
-        for at, place in self.atoms:
-            here = _close(draws, at, 0)
-            smooth &= ~here
-            lost |= here & (place is None)
+        (smooth, nearest), lost = self._smooth(draws), ~np.isfinite(draws)
+        lost[~smooth] |= self.is_irrational[nearest]
         for end in self.ends:
             lost |= smooth & _close(draws, end, TINY)
         ordered = np.sort(np.where(smooth, draws, np.nan), axis=0)
@@ -67,23 +70,35 @@ class Source:
 
     def exact(self, draws: Any) -> Any:
         """Resolved draws as an array of rationals, in which each atom is where the law has it."""
-        values, smooth = np.empty(draws.shape, object), np.ones(draws.shape, bool)
-        for at, place in self.atoms:
-            here = _close(draws, at, 0)
-            values[here], smooth = place, smooth & ~here
+        values, (smooth, nearest) = np.empty(draws.shape, object), self._smooth(draws)
+        values[~smooth] = self.places[nearest]
         location, scale = self.units
         values[smooth] = [location + scale * as_fmpq(draw) for draw in draws[smooth].tolist()]
         return values
 
+    def _smooth(self, draws: Any) -> tuple[Any, Any]:
+        """Which draws are no atom; then, for each of the others, which atom it is."""
+        if not len(self.atoms):
+            return np.ones(draws.shape, bool), np.empty(0, int)
+        above = np.minimum(np.searchsorted(self.atoms, draws), len(self.atoms) - 1)
+        below = np.maximum(above - 1, 0)
+        nearest = np.where(draws - self.atoms[below] < self.atoms[above] - draws, below, above)
+        is_atom = _close(draws, self.atoms[nearest], 0)
+        return ~is_atom, nearest[is_atom]
+
     def _check_atoms(self, law: Law, trial: Any) -> None:
-        for at, weight in law.standard.atoms:
-            expected = TRIAL * float(weight)
-            seen = np.count_nonzero(_close(trial, float(at), 0))
-            others = sum(_close(other, float(at), 0) for other, _ in self.atoms) - 1
-            if others or abs(seen - expected) > 6 * expected**0.5 + 6:
-                raise UndecidedError(
-                    "floating point cannot tell an atom of this law from the values beside it"
-                )
+        if law.standard.size:  # A sample draws the very floats of its atoms.
+            is_blurred = (np.diff(self.atoms) == 0).any()
+        else:
+            is_blurred = _close(self.atoms[1:], self.atoms[:-1], 0).any()
+            for at, weight in law.standard.atoms:
+                expected = TRIAL * float(weight)
+                seen = np.count_nonzero(_close(trial, float(at), 0))
+                is_blurred |= abs(seen - expected) > 6 * expected**0.5 + 6
+        if is_blurred:
+            raise UndecidedError(
+                "floating point cannot tell an atom of this law from the values beside it"
+            )
 
 
 def _close(values: Any, target: Any, floor: float) -> Any:

@@ -69,6 +69,7 @@ class Simulation(Count, Result):
     given: str | None
     sweep: tuple[Count, ...]
     portrait: Portrait | None = None
+    _notes: tuple[str, ...] = ()
 
     def to_text(self) -> str:
         return counts_text(self)
@@ -196,6 +197,7 @@ def _simulation(setting: Setting, sweep: tuple[Count, ...], tally: Tally, seed: 
         given=setting.given.name if setting.given else None,
         sweep=sweep,
         portrait=Portrait(*portrait) if portrait else None,
+        _notes=tuple(dict.fromkeys([*setting.first.notes, *setting.second.notes])),
     )
 
 

@@ -48,7 +48,7 @@ def _drawn(run: Any) -> str:
 
 
 def _warnings(run: Any) -> list[str]:
-    lines = []
+    lines = list(run._notes)
     if any(count.undecided for count in run.sweep):
         lines.append("The undecided are not among the hits; the interval covers either outcome.")
     if run.interrupted:

@@ -69,7 +69,8 @@ def test_against_a_plain_simulation(law, model):
     ],
 )
 def test_one_sixth_at_one_for_awkward_laws(law):
-    assert str(derive(law, eta=1).value) == "0.166666666666667"
+    result = derive(law, second=f"shifted({law}, 0, 2)", eta="1/2")  # As eta = 1, by quadrature.
+    assert (result.method, str(result.value)) == ("quadrature", "0.166666666666667")
 
 
 @pytest.mark.parametrize("at", ["1e-30", "1e-6", "0.3"])

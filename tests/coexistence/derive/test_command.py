@@ -125,7 +125,7 @@ def test_simulation_takes_over_from_a_quadrature_that_fails(monkeypatch):
         raise UndecidedError("the quadrature does not converge")
 
     monkeypatch.setattr(values, "quadrature", fails)
-    result = derive("gumbel", eta=1)
+    result = derive("gumbel", second="gumbel(0, 2)", eta=0.5)
     assert result.method == "simulation"
     assert abs(result.value - 1 / 6) < 2 * result.error
 
@@ -163,7 +163,7 @@ def test_results_are_frozen_typeset_and_leave_precision_alone():
         (["uniform", "--eta", "half"], "eta must be"),
         (["uniform", "--digits", "0"], "digits"),
         (["uniform", "--digits", "1000000000"], "digits"),
-        (["lognormal", "--eta", "1", "--digits", "500"], "at most"),
+        (["lognormal", "--eta", "0.9", "--digits", "500"], "at most"),
         (["uniform", "--series", "1000"], "series"),
         (["uniform", "--model", "trees"], "did you mean 'tree'"),
         (["uniform", "--event", "three-pair"], "did you mean 'three-pairs'"),
