@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.spelling import identity, letters, name_parts
 
-ALL = sp.Symbol("[all]")  # The number of terms in a sum that states no range.
+ALL = sp.Symbol("...")  # The number of terms in a sum that states no range.
 ARRAYS = ("mathbf", "vec", "transpose", "matmul")  # Their products do not commute.
 TRANSPARENT = ("call", "at", "O", "o")  # These operators act on values after all.
 MOMENTS = ("E", "P", "V", "Var", "var", "Cov", "cov", "mean")

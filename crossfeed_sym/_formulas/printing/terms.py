@@ -59,7 +59,7 @@ class Writer:
     def term(self, term: sp.Expr) -> str:
         name, parts = stem(term), term.args
         if kind(term) != "operator":
-            head, inside = self.write(sp.Symbol(name)), ", ".join(map(self.write, parts))
+            head, inside = self.write(sp.Symbol(name)), ", ".join(map(self.index, parts))
             if kind(term) == "function":
                 return f"{head}({inside})"
             star = "^{*}" * head.endswith("^{*}")
@@ -77,6 +77,12 @@ class Writer:
             return self.scripted(name, parts)
         general = (f"{name}(#a)", f"\\operatorname{{{name}}}\\left(#a\\right)")
         return self.filled(FORMS.get(name, general)[self.latex], parts)
+
+    def index(self, part: sp.Expr) -> str:
+        """A shift comes last: t + 1."""
+        shift, rest = part.as_coeff_Add()
+        is_shifted = rest != 0 and shift > 0 and not rest.could_extract_minus_sign()
+        return f"{self.write(rest)} + {self.write(shift)}" if is_shifted else self.write(part)
 
     def scripted(self, name: str, parts: tuple[sp.Expr, ...]) -> str:
         if name == "int":

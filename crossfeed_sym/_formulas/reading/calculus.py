@@ -8,6 +8,7 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading.functions import call, condition, running, scalar
 from crossfeed_sym._formulas.reading.grammar import divided
 from crossfeed_sym._formulas.reading.names import NAMELIKE, Names
+from crossfeed_sym._formulas.reading.signs import CLOSING, RELATIONS
 from crossfeed_sym._formulas.reading.tokens import Token
 
 ROUND = ("∂", "𝜕", "\\partial")
@@ -250,13 +251,31 @@ class Calculus(Names):
         if (high is None or low is None) and not self.notation.opaque:
             raise self.error("give both limits, as in \\sum_{k=1}^n", token)
         low, high = sp.S.One if low is None else low, terms.ALL if high is None else high
-        body = self.product()
+        body = self.summand(indices)
         name, empty = ("Sum", 0) if token.kind == "sum" else ("Product", 1)
         for index in indices:
             body = self.build(token, running, self.build(token, scalar, body), index, True)
         body = self.build(token, sp.Piecewise, (body, kept), (empty, True))
         limits = [sp.Tuple(index, low, high) for index in reversed(indices)]
         return self.build(token, call, name, [body, *limits])
+
+    def summand(self, indices: list[sp.Expr]) -> Any:
+        """One term, unless those after it hold the index too: then it is in doubt."""
+        token, parts = self.peek(), [self.product()]
+        while self.at("+", "-") and self.runs_on({str(index) for index in indices}):
+            self.doubts.append("the sum may or may not take in the next term; bracket its terms")
+            if self.mode == "other":
+                break
+            parts.append(self.product())
+        return self.combine(token, sp.Add, parts)
+
+    def runs_on(self, indices: set[str]) -> bool:
+        ahead = 1
+        while self.peek(ahead).kind not in ("+", "-", "end", ",", *CLOSING, *RELATIONS):
+            ahead = self.past(ahead)
+        term = self.tokens[self.index : self.index + ahead]
+        is_bound = any(t.kind in ("sum", "prod", "int", "lim") for t in term)
+        return not is_bound and any(t.kind == "name" and t.text in indices for t in term)
 
     def indices(self) -> tuple[list[sp.Expr], Any, Any]:
         """Under a sum: its indices, where they start if that is said, and which of them count."""

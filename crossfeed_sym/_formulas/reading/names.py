@@ -11,7 +11,7 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.functions import NAMES
 from crossfeed_sym._formulas.reading.grammar import CLOSERS, Grammar, is_scalar, raised
-from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, SHIFT
+from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, PRODUCT, SHIFT
 from crossfeed_sym._formulas.reading.scripts import Scripts
 from crossfeed_sym._formulas.reading.tokens import Token
 
@@ -82,12 +82,18 @@ class Names(Scripts):
         if token.text in ("Delta", "d") and (change := self.change(token, head)) is not None:
             return change
         exponent = self.exponent_before_argument(head)
+        if exponent is not None:
+            value = self.group()
+            arguments = list(value) if isinstance(value, sp.Tuple) else [value]
+            if is_scalar(exponent) and exponent.is_Integer and exponent > 0:
+                return self.build(token, raised, _term(head, arguments, False), exponent)
+            return terms.called(terms.operator("power", head, exponent), *arguments)  # f^{-1}(x)
         value = self.called(token, head, is_exponent) if self.at("(", "[") else None
         if value is None:
             if self.mode == "survey" and not self.at("(", "["):
                 self.notation.alone.add(head)
             return head
-        return value if exponent is None else self.build(token, raised, value, exponent)
+        return value
 
     def head(self) -> sp.Expr:
         """A name with all that is written above and below it."""
@@ -126,7 +132,7 @@ class Names(Scripts):
         acts = self.at(*NAMELIKE, "(", "[", "{", "function") and head.is_Symbol
         if not acts or not self.notation.opaque or subscript[:1].isdigit():
             return None
-        if not is_delta and (subscript or not self.latex or self.at_differential()):
+        if not is_delta and (subscript or self.at_differential()):
             return None
         if self.mode != "survey":
             if self.notation.is_alone(head):
@@ -160,11 +166,8 @@ class Names(Scripts):
         is_known = ARGUMENT in self.notation.brackets[head] and head not in self.notation.alone
         if self.peek(end).kind != "(" or not inside or not (is_argument or is_known):
             return None
-        token, exponent = self.take(), self.script()
-        if not (exponent.is_Integer and exponent > 0):
-            cure = "for a power write f(x)^n; for a product, put * before the bracket"
-            raise self.error(f"an exponent before an argument is ambiguous: {cure}", token)
-        return exponent
+        self.take()
+        return self.script()
 
     def called(self, token: Token, head: sp.Expr, is_exponent: bool) -> sp.Expr | None:
         """The name at the arguments that follow; None if the bracket is a factor."""
@@ -253,16 +256,21 @@ def _shape(head: sp.Expr, value: Any, inside: list[str], after: str) -> str:
     if _holds(value, head):
         return OWN
     is_single = not {"+", "-", "*", "/", "frac"} & set(inside)
+    if value.is_Number and value.is_finite and after == "^":
+        return FORMULA
     if value.is_Number and value.is_finite:
-        return ARGUMENT if inside == ["number"] and after != "^" else FORMULA
+        return ARGUMENT if inside == ["number"] else FORMULA if "+" in inside else PRODUCT
     if is_single and (value.is_Atom or terms.kind(value)):
         return ARGUMENT
+    if not {"+", "-"} & set(inside[1:]):
+        return FORMULA if after == "^" else PRODUCT
     parts = sp.Add.make_args(value)
     if sp.Symbol("t") in parts and parts[1:]:
         return DELAY
     steps = [part for part in parts if _is_step(part.as_coeff_Mul()[1])]
     others = [part for part in parts if part not in steps]
-    return SHIFT if steps and len(others) == 1 and others[0].is_Symbol else FORMULA
+    is_shifted = steps and len(others) == 1 and others[0].is_Symbol and inside[0] != "number"
+    return SHIFT if is_shifted else FORMULA
 
 
 def _holds(value: sp.Expr, head: sp.Expr) -> bool:

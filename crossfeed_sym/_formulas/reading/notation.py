@@ -17,6 +17,7 @@ OWN = "the name itself"  # n(1 - n/K)
 ARGUMENT = "an argument"  # f(x), x(2), W(s, p), P(X > 0)
 DELAY = "a shifted time"  # N(t - tau)
 SHIFT = "a shifted symbol"  # u(x + 1)
+PRODUCT = "a product"  # u(2x), where a factor would need no bracket
 FORMULA = "a formula"  # k(2a + 2b)
 
 
@@ -77,6 +78,8 @@ class Notation:
             return ARGUMENT in shapes and holds == SHIFT, ARGUMENT in shapes
         if ARGUMENT in shapes:
             return True, False
-        if shapes <= {SHIFT, DELAY} or looks_so:
+        if looks_so or (DELAY in shapes and shapes <= {SHIFT, DELAY}):
             return True, head in self.assumed
+        if shapes == {SHIFT} or PRODUCT in shapes:
+            return True, True
         return False, False

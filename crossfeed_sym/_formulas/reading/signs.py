@@ -36,7 +36,7 @@ SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
     rbrack=r"\rbrack",
     langle=r"⟨ \langle",
     rangle=r"⟩ \rangle",
-    and_=r"and && ∧ \wedge \land",
+    and_=r"and ∧ \wedge \land",
     or_=r"or ∨ \vee \lor",
     cap=r"∩ \cap",
     cup=r"∪ \cup",

@@ -93,7 +93,7 @@ TOKEN = re.compile(
     |(?P<word>elliptic_[ke]|(?:[A-Za-z](?![\u0300-\u036f\u20d7]))(?:[A-Za-z0-9](?![\u0300-\u036f\u20d7]))*)
     |(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ⁿⁱᵏᵗˣ])|(?P<lowered>[₀-₉₊₋ₐₑₒₓₕ-ₜᵢⱼᵣᵤᵥ]+)
     |(?P<assign><-(?=\s))
-    |(?P<other>\\[A-Za-z]+|\\.|\*\*|[<>!=:~]=|=:|&&|->|\.\.\.?|\.[*/^]|.[\u0300-\u036f\u20d7]*)""",
+    |(?P<other>\\[A-Za-z]+|\\.|\*\*|[<>!=:~]=|=:|->|\.\.\.?|\.[*/^]|.[\u0300-\u036f\u20d7]*)""",
     re.VERBOSE | re.DOTALL,
 )
 TABLES = {"cases": "cases", "dcases": "cases", "pmatrix": "matrix", "bmatrix": "matrix"}
@@ -242,7 +242,9 @@ class Scanner:
             return [("row" if match["newline"] else "cell", match[0])]
         if match["newline"]:
             return [("newline", self.environments[-1][0] if self.environments else "")]
-        return [("amp" if self.environments or self.aligned else "and", "&")]
+        if self.environments or self.aligned:
+            return [("amp", "&")]
+        return [] if self.text[: match.start()].endswith("&") else [("and", "&")]
 
     def environment(self, match: re.Match[str]) -> Found:
         name, before = match["environment"], self.found[-1].kind if self.found else ""

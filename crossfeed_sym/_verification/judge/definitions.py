@@ -117,8 +117,8 @@ def _called(link: Link) -> Link:
             return sp.Derivative(rewritten(name, rule), (TIME, order))
         if kind(part) == "operator" and not is_operator(part, *terms.TRANSPARENT):
             return part
-        is_variable = part in variables
-        return None if is_variable else calls.get(part)
+        is_meant = part in calls and (calls[part] in defining or calls[part].has(*variables))
+        return calls[part] if is_meant and part not in variables else None
 
     variables = {x for part in sp.preorder_traversal(everything) for x in terms.variables(part)}
     return link.mapped(lambda expr: rewritten(expr, rule))

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
@@ -21,6 +22,7 @@ from crossfeed_sym._verification.judge.figures import rounds_to
 from crossfeed_sym._verification.judge.judge import guarded
 from crossfeed_sym._verification.judge.record import Judgement
 
+CRITERION_SECONDS = 30
 DECIMAL = re.compile(
     r"(?P<digits>[-+]?(?:\d+\.?\d*|\.\d+))"
     r"(?:(?:[eE]|(?:\\times|\\cdot|[*×])10(?:\^|\*\*))[{(]?(?P<power>[-+]?\d+)[})]?)?(?P<percent>\\%)?"
@@ -41,12 +43,9 @@ def judge_sides(
     second = judge_link(others[0], sign, others[1], assumptions, **options)
     if first.holds == second.holds and bool(first.witness) == bool(second.witness):
         return weakest([first, second]) if first.holds else first
-    readings = (((left.value, right.value), first), (others, second))
     remarks = [
-        f"Read as {' = '.join(map(formula_text, sides))}, it is {judgement.verdict}.".replace(
-            "is differs", "differs"
-        ).replace("is agrees", "agrees")
-        for sides, judgement in readings
+        f"Read as {formula_text(a)} against {formula_text(b)}: {judgement.verdict}."
+        for (a, b), judgement in (((left.value, right.value), first), (others, second))
     ]
     return Judgement("undecided", (left.doubts + right.doubts)[0], remarks=tuple(remarks))
 
@@ -73,7 +72,8 @@ def judge_link(
 
     def compare(a: Any, b: Any, conditions: tuple[sp.Basic, ...]) -> Judgement:
         if not any(isinstance(side, sp.Expr | sp.Tuple | sp.MatrixBase) for side in (a, b)):
-            return equivalent(a, b, conditions)
+            found = within(CRITERION_SECONDS, lambda: equivalent(a, b, conditions))
+            return found or Judgement("undecided", "the conditions take too long to compare")
         return equal(a, b, conditions, digits, seconds)
 
     def judged() -> Judgement:

@@ -46,15 +46,17 @@ class StandIns:
 
     def frozen(self, link: Link) -> Link:
         """Operators are closed first, so that no rule of calculus reaches into them."""
-        running = {ALL}
-        for part in sp.preorder_traversal(link.sides):
-            running.update(terms.variables(part))
+        lengths, running = {ALL}, set()
+        for part in sp.preorder_traversal(sp.Tuple(link.sides, *link.assumptions)):
+            if variables := terms.variables(part):
+                running |= {term for term in part.atoms(AppliedUndef) if term.has(*variables)}
             if isinstance(part, sp.Sum | sp.Product):
-                running |= sp.Tuple(*part.limits).free_symbols
+                lengths |= sp.Tuple(*part.limits).free_symbols
 
         def rule(part: Any) -> Any:
             is_closed = kind(part) == "operator" and not is_operator(part, *terms.TRANSPARENT)
-            return self.symbol(part) if is_closed and not part.has(*running) else None
+            is_open = part in running or part.has(*lengths)
+            return self.symbol(part) if is_closed and not is_open else None
 
         return link.mapped(lambda expr: rewritten(expr, rule))
 

@@ -1,10 +1,12 @@
 """Sums and products over sequences, written out term by term at several sizes."""
 
 import random
+from collections import defaultdict
 from itertools import count, islice, product
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._formulas.terms import ALL, is_opaque, kind, rewritten
@@ -48,11 +50,10 @@ def _is_count(index: sp.Symbol, body: sp.Expr) -> bool:
 
 def to_try(link: Link) -> list[tuple[Size, Link]]:
     """Sizes that meet the assumptions, each with the link as it is there."""
-    symbols = sorted(_sizes(link), key=str)
-    choices = [_admitted(x, link) for x in symbols]
+    symbols = sorted(_sizes(link) and _sizes(link) | _members(link), key=str)
     if not symbols or len(symbols) > 5:
         return []
-    tried = sorted(product(*choices), key=sum)
+    tried = sorted(product(*(_admitted(x, link) for x in symbols)), key=sum)
     if len(tried) > MAX_TRIALS:
         tried = tried[:8] + sorted(random.Random(0).sample(tried[8:], MAX_TRIALS - 8), key=sum)
     found = []
@@ -63,17 +64,26 @@ def to_try(link: Link) -> list[tuple[Size, Link]]:
     return found
 
 
+def _series(link: Link) -> list[sp.Expr]:
+    return [part for part in link.sides.atoms(sp.Sum, sp.Product) if is_opaque(part.function)]
+
+
 def _sizes(link: Link) -> set[sp.Symbol]:
-    """The symbols in the limits, and free indices that a sum leaves out, as the i of j != i."""
-    found = set()
-    for part in link.sides.atoms(sp.Sum, sp.Product):
-        if is_opaque(part.function):
-            found |= set().union(*((high - low).free_symbols for _, low, high in part.limits))
-            found |= sp.Tuple(
-                *(c for p in part.atoms(sp.Piecewise) for _, c in p.args)
-            ).free_symbols
-    starts = [limit[1] for part in link.sides.atoms(sp.Sum, sp.Product) for limit in part.limits]
-    return found.union(sp.Tuple(*starts).free_symbols if found else ()) & link.sides.free_symbols
+    """The symbols in the limits."""
+    ends = sp.Tuple(*(limit[1:] for part in _series(link) for limit in part.limits))
+    return set(ends.free_symbols & link.sides.free_symbols)
+
+
+def _members(link: Link) -> set[sp.Symbol]:
+    """Free indices in the range of a sum: the i of j != i, or of x_i beside a sum of x_j."""
+    bound = {index for part in _series(link) for index in part.variables}
+    places = defaultdict(set)
+    for term in link.sides.atoms(AppliedUndef):
+        for place, index in enumerate(term.args if kind(term) == "sequence" else ()):
+            places[term.func, place].add(index)
+    found = set().union(*(indices for indices in places.values() if indices & bound))
+    found = found.union(*(c.free_symbols for part in _series(link) for c in part.atoms(sp.Rel)))
+    return (found & link.sides.free_symbols) - _sizes(link)
 
 
 def _admitted(x: sp.Symbol, link: Link) -> list[int]:
@@ -81,8 +91,7 @@ def _admitted(x: sp.Symbol, link: Link) -> list[int]:
     own = [c for c in link.assumptions if c.free_symbols == {x} and not is_opaque(c)]
     allowed = [n for n in islice(count(1), 60) if all(c.subs(x, n) != sp.false for c in own)]
     folds = max(
-        len(part.limits) + len(part.function.atoms(sp.Sum, sp.Product))
-        for part in link.sides.atoms(sp.Sum, sp.Product)
+        len(part.limits) + len(part.function.atoms(sp.Sum, sp.Product)) for part in _series(link)
     )
     numbers = {abs(int(n)) + 1 for n in link.sides.atoms(sp.Integer)} | {LARGE}
     return allowed[:SMALL] + [n for n in allowed[SMALL:] if n in numbers and n**folds < 60]
@@ -90,20 +99,12 @@ def _admitted(x: sp.Symbol, link: Link) -> list[int]:
 
 def _at(link: Link, size: Size) -> Link | None:
     stated = {x: n for x, n in size.items() if x != ALL}
-    if _leaves_out_nothing(link, size):
+    ends = [limit[2].xreplace(size) for part in _series(link) for limit in part.limits]
+    last = max((end for end in ends if end.is_Integer), default=sp.oo)
+    if any(size[index] > last for index in _members(link)):
         return None
     try:
         instance = link.mapped(lambda e: written_out(e.subs(stated), size.get(ALL, ALL)))
     except Backwards:
         return None
     return None if sp.false in instance.assumptions else instance
-
-
-def _leaves_out_nothing(link: Link, size: Size) -> bool:
-    """Whether the i of a sum over j != i lies outside the range of j."""
-    for part in link.sides.atoms(sp.Sum, sp.Product):
-        others = {x for c in part.atoms(sp.Rel) for x in c.free_symbols} & size.keys()
-        ends = [high.xreplace(size) for _, _, high in part.limits]
-        if any(end.is_Integer and size[x] > end for x in others for end in ends):
-            return True
-    return False
