@@ -15,8 +15,13 @@ PAPER = "Bouzat and Zanette"
 A = sp.Matrix(3, 3, lambda i, j: sp.Symbol(f"a_{i + 1}{j + 1}"))
 x = sp.Matrix(state(3))
 c_1, c_2 = sp.symbols("c_1 c_2")
-f = A * x
+f = sp.Matrix(sp.symbols("f_1:4"))
 ON_THE_SIMPLEX = {x[2]: 1 - x[0] - x[1]}
+
+
+def fitnesses(matrix: sp.Matrix) -> dict[sp.Symbol, sp.Expr]:
+    return dict(zip(f, matrix * x, strict=True))
+
 
 model = Section(
     "bouzat", f"{PAPER}, Sections 1 and 2", "The model", about="Written out for three species."
@@ -38,34 +43,43 @@ equation_1_2 = sp.Matrix([x[i] * (f[i] - x.dot(f)) for i in range(3)])
 model.omit("the definition of fitness", "1.1")
 model.formula(
     "1.2",
-    equation_1_2.subs(ON_THE_SIMPLEX),
+    equation_1_2,
     frequencies_change,
+    notation=fitnesses(A) | ON_THE_SIMPLEX,
     name="the velocity",
     verdict="proved",
 )
-model.formula("1.3", equation_1_2, lambda: vector_field(A), name="the velocity", verdict="proved")
+model.formula(
+    "1.3",
+    equation_1_2,
+    lambda: vector_field(A),
+    name="the same, for linear fitness",
+    notation=fitnesses(A),
+    verdict="proved",
+)
 model.formula(
     "2.1",
     (1 - sum(x)) * x.dot(f),
     lambda: sum(vector_field(A)),
     name="rate of change of the sum",
+    notation=fitnesses(A),
     verdict="proved",
     note="Where mean fitness is negative, rounding errors grow and leave the simplex.",
 )
 model.formula(
     "2.2",
-    sp.Matrix([x[i] * sum((f[i] - f[j]) * x[j] for j in range(3)) for i in range(3)]).subs(
-        ON_THE_SIMPLEX
-    ),
+    sp.Matrix([x[i] * sum((f[i] - f[j]) * x[j] for j in range(3)) for i in range(3)]),
     lambda: field(A),
+    notation=fitnesses(A) | ON_THE_SIMPLEX,
     name="the velocity",
     verdict="proved",
 )
 model.formula(
     "2.2/symmetries",
-    lambda: c_1 * field(A),
+    c_1 * equation_1_2,
     lambda: field(c_1 * A + c_2 * sp.ones(3)),
-    name="the velocity for payoffs c_1 a + c_2",
+    notation=fitnesses(A) | ON_THE_SIMPLEX,
+    name="the velocity for payoffs `c_1 a + c_2`",
     ours=True,
     verdict="proved",
 )
@@ -88,8 +102,9 @@ def is_stable(matrix: sp.Matrix, *support: int) -> Boolean:
 
 attitudes.formula(
     "attitude-form",
-    lambda: field(g),
+    equation_1_2,
     lambda: field(A),
+    notation=fitnesses(g) | ON_THE_SIMPLEX,
     name="the velocity, with attitudes for payoffs",
     ours=True,
     verdict="proved",

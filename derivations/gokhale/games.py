@@ -125,7 +125,7 @@ within.formula(
     "6/advantage",
     btilde / d * (1 - x + omega * x) ** (d - 1) - ctilde,
     lambda: public_good.advantage(x),
-    name="f_G - f_S",
+    name="`f_G - f_S`",
     verdict="proved",
     ours=True,
     note="It is monotonic in x, so its signs at 0 and 1 give four regimes.",
@@ -173,17 +173,24 @@ def advantages() -> tuple[sp.Expr, sp.Expr]:
     return tuple(system.advantages)
 
 
-f_G1, f_S1 = fitnesses(x, y, 5, 1)
-f_G2, f_S2 = fitnesses(y, x, 4, 2)
-fbar_1 = x * f_G1 + (1 - x) * f_S1  # (11)
-fbar_2 = y * f_G2 + (1 - y) * f_S2  # (12)
+f_G1, f_S1, f_G2, f_S2, fbar_1, fbar_2 = names = sp.symbols("f_G1 f_S1 f_G2 f_S2 fbar_1 fbar_2")
+means = x * f_G1 + (1 - x) * f_S1, y * f_G2 + (1 - y) * f_S2  # (11) and (12)
+NOTATION = dict(zip(names, (*fitnesses(x, y, 5, 1), *fitnesses(y, x, 4, 2), *means), strict=True))
 
-combined.formula("9", f_G1 - f_S1, lambda: advantages()[0], name="(9) less (10)", verdict="proved")
+combined.formula(
+    "9",
+    f_G1 - f_S1,
+    lambda: advantages()[0],
+    name="(9) less (10)",
+    notation=NOTATION,
+    verdict="proved",
+)
 combined.formula(
     "13",
     (r_x * x * (f_G1 - fbar_1), r_y * y * (f_G2 - fbar_2)),
     lambda: (r_x * x * (1 - x) * advantages()[0], r_y * y * (1 - y) * advantages()[1]),
     name="the velocity",
+    notation=NOTATION,
     verdict="proved",
 )
 combined.omit("definitions, which are checked through (9) and (13)", "10", "11", "12")

@@ -9,7 +9,21 @@ from crossfeed_sym.claims import Section
 
 from .findings import SECOND_INDEX
 from .integration import by_cases_in, evaluated, state_antiderivative
-from .two_species import DIFFERENCES, E_a, Z, density, f_X, f_Y, lam, laplace, s, t, triangular, z
+from .two_species import (
+    DIFFERENCES,
+    E_a,
+    E_b,
+    Z,
+    density,
+    f_X,
+    f_Y,
+    lam,
+    laplace,
+    s,
+    t,
+    triangular,
+    z,
+)
 
 f = sp.Function("f")
 UNIFORM = Lambda(t, Heaviside(t) * Heaviside(1 - t))
@@ -31,6 +45,7 @@ page.formula(
     Integral(f_X(z - t) * f_Y(t), (t, -oo, oo)),
     lambda: density("A + B", "uniform", z),
     lead="The density of a sum `X + Y` is a convolution:",
+    name="density of a sum",
     notation={f_X: UNIFORM, f_Y: UNIFORM},
     evaluate=for_each_z,
     verdict="proved",
@@ -79,6 +94,7 @@ page.formula(
     lambda: sp.solve(DIFFERENCES[E_a] - E_a, Z)[0],
     lead="For exponential uptakes, take the same difference.",
     name="Z",
+    assume=[E_a > 0, E_b > 0],
     evaluate=sp.expand,
     verdict="differs",
     finding=SECOND_INDEX,
@@ -88,6 +104,7 @@ page.formula(
     Piecewise((lam * exp(lam * t), t <= 0), (0, True)),
     lambda: density("-A", "exponential(lam)", t),
     lead="Minus an exponential variable has the density",
+    name="density of the negative",
     assume="t != 0",
     verdict="proved",
 )

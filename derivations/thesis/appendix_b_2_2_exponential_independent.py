@@ -35,6 +35,7 @@ page.formula(
     joint,
     lambda: laplace(x) * laplace(y) * laplace(z),
     lead="They are independent, so their joint density is",
+    name="the joint density",
     verdict="proved",
 )
 page.formula(
@@ -68,7 +69,9 @@ def I_z() -> sp.Expr:
 
 
 def quadrant(k: int) -> sp.Expr:
-    return Integral(near(laplace(x) * laplace(y), INSIDE[k]) * inner(k), *REGIONS[k])
+    weighted = near(laplace(x) * laplace(y), INSIDE[k]) * sp.factor_terms(inner(k), clear=True)
+    constant, rest = weighted.as_independent(x, y, as_Add=False)
+    return constant * Integral(rest, *REGIONS[k])
 
 
 def term(k: int) -> sp.Expr:
@@ -93,7 +96,7 @@ page.formula(
 )
 rising, falling = exp(lam * z), exp(-lam * z)
 both = Integral(rising, (z, -eta * y, 0)) + Integral(falling, (z, 0, eta * x))
-COVERED = [sp.Or(*CASES)]
+COVERED = (x * y > 0) | (-y < x)
 page.formula(
     "B.42",
     lam / 2 * by_cases(both, Integral(rising, window), 0, Integral(falling, window)),

@@ -14,6 +14,7 @@ from .tree_integrals import (
     by_ratio,
     chance_minus,
     chance_plus,
+    in_wedges,
     over_plane,
     products,
     state_wedge,
@@ -105,6 +106,8 @@ page.criterion(
     (t > s * x) & (s > t * y),
     lambda: And(*invasions()),
     lead="since each invades the other if",
+    name="coexistence",
+    assume=SQUARE,
     verdict="proved",
 )
 page.formula(
@@ -112,6 +115,7 @@ page.formula(
     f_X(x) * f_Y(y),
     joint_density,
     lead="On the unit square of `(s, t)` the joint density is",
+    name="the joint density",
     assume=SQUARE,
     verdict="proved",
 )
@@ -147,8 +151,9 @@ for_each_s = partial(by_cases_in, s, point={t: 1})
 page.formula(
     "B.61/integrand",
     J_plus(s, t) * J_minus(t, s),
-    lambda: products()[2],
+    lambda: in_wedges(products()[2]),
     lead="The value of (B.61) is right by symmetry, but the text integrates its mirror image.",
+    name="the integrand of I_2",
     assume=[*SQUARE, "(1 - eta)*t < s < t/(1 + eta)"],
     evaluate=partial(around, point={s: (1 - eta + 1 / (1 + eta)) / 2, t: sp.S.One}),
     verdict="differs",
@@ -233,7 +238,9 @@ for numbers, regions, defining, printed, cases, derive, name in (
     leads = f"In `{name}` the range of `x` is cut short at `t/s` where", "and is whole where"
     for number, region, is_whole, lead in zip(numbers, regions, (False, True), leads, strict=False):
         derived = partial(invades, low, high, is_whole)
-        page.criterion(number, region, derived, lead=lead, assume=SQUARE, verdict="proved")
+        page.criterion(
+            number, region, derived, lead=lead, name="the region", assume=SQUARE, verdict="proved"
+        )
     cut_short = eta**-2 * Integral(one.function / Ical(t - s * x), (x, low, t / s))
     page.step(
         f"{numbers[2]}/cut-short",
@@ -277,6 +284,7 @@ def state_overlap(
         printed,
         partial(And, first, swapped(second)),
         lead=lead,
+        name="the overlap",
         assume=SQUARE,
         verdict="differs" if is_wrong else "proved",
         finding=WEDGES if is_wrong else None,
@@ -292,7 +300,7 @@ def state_second(section: Section, numbers: tuple[str, str], domain: list[str]) 
         section.formula(
             number,
             rising * factor / (4 * eta**4 * t**2 * s**2),
-            lambda: products()[2],
+            lambda: in_wedges(products()[2]),
             lead=f"The integrand of `I_2`, where `J_plus` is {kind}.",
             name=J_minus(s, t) * J_plus(t, s),
             assume=[*domain, region],
@@ -308,7 +316,7 @@ def state_third(section: Section, number: str, domain: list[str]) -> None:
     section.formula(
         number,
         Piecewise(*pieces) / (4 * eta**4),
-        lambda: products()[3],
+        lambda: in_wedges(products()[3]),
         lead="The integrand of `I_3` is symmetric in `s` and `t`.",
         name=J_minus(s, t) * J_minus(t, s),
         assume=[*domain, "s != t", "(1 - eta)*s < t", "(1 - eta)*t < s"],
@@ -328,8 +336,8 @@ state_overlap(
     "For `I_2`: where `J_minus(s, t)` is cut short and `J_plus(t, s)` is whole.",
 )
 state_overlap("B.78", minus_partly, minus_partly, plus_partly, "Where both are cut short.")
-state_overlap("B.79", sp.false, minus_wholly, plus_wholly, "Are both ever whole?")
-state_overlap("B.80", sp.false, minus_wholly, plus_partly, "Is the first alone?")
+state_overlap("B.79", sp.false, minus_wholly, plus_wholly, "Both are whole:")
+state_overlap("B.80", sp.false, minus_wholly, plus_partly, "The first alone is whole:")
 state_second(page, ("B.81", "B.82"), SQUARE)
 outer_wedge = (t, s * (1 - eta) / (1 + eta), s / (1 + eta))
 page.formula(
@@ -371,11 +379,11 @@ state_overlap(
     sp.false,
     minus_partly,
     minus_partly,
-    "For `I_3`: are `J_minus(s, t)` and `J_minus(t, s)` ever both cut short?",
+    "For `I_3`, `J_minus(s, t)` and `J_minus(t, s)` are both cut short:",
 )
 state_overlap("B.86", minus_partly, minus_partly, minus_wholly, "The first alone is, where")
 state_overlap("B.87", swapped(minus_partly), minus_wholly, minus_partly, "and the second where")
-state_overlap("B.88", sp.false, minus_wholly, minus_wholly, "Are both ever whole?")
+state_overlap("B.88", sp.false, minus_wholly, minus_wholly, "Both are whole:")
 state_third(page, "B.89", SQUARE)
 page.formula(
     "B.90",

@@ -82,6 +82,7 @@ page.formula(
     printed_form,
     slanted,
     lead="An ellipse with the semi-axes `a` and `b`, slanted by `theta`, is where this form is 1.",
+    name="the form that is 1 on the ellipse",
     assume="-2 < theta < 2",
     verdict="differs",
     holds_if="a = b",
@@ -185,7 +186,7 @@ state(
     "D.17",
     (-eta, eta),
     lambda: bounds("minor"),
-    "",
+    "the range on the minor axis",
     "For uniform uptakes `X`, `Y` and `Z` lie between `-1` and 1, and a linear function has its"
     " extremes at corners of that cube. On the minor axis the range of each coordinate is",
 )
@@ -193,10 +194,16 @@ state(
     "D.18",
     (-(1 + eta), 1 + eta),
     lambda: bounds("major"),
-    "",
+    "the range of xi_alpha",
     "On the major axis that of `xi_alpha` is",
 )
-state("D.19", (-(1 + eta), 1 + eta), lambda: bounds("major", 1), "", "and that of `xi_beta`")
+state(
+    "D.19",
+    (-(1 + eta), 1 + eta),
+    lambda: bounds("major", 1),
+    "the range of xi_beta",
+    "and that of `xi_beta`",
+)
 
 
 def semi_axis(axis: str) -> sp.Expr:

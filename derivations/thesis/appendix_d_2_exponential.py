@@ -9,19 +9,20 @@ from crossfeed_sym.claims import Section
 
 from .appendix_d_1_axes import on_axis
 from .integration import by_cases_in, cut, evaluated, state_antiderivative
-from .two_species import ETA, X, Y, Z, density, eta, f_X, f_Z, lam, laplace, s, t, z
+from .two_species import ETA, X, Y, Z, density, eta, f_X, f_Z, lam, s, t, z
 
 page = Section("thesis", "Vessman (2015), Appendix D.2", "Quantiles on the axes", assume=ETA)
 page.omit("a definition", "D.23")
 alpha, xi_m, xi_M = sp.symbols("alpha xi_m xi_M", positive=True)
 F = sp.Function("F")
+LAPLACE = sp.Lambda(z, lam / 2 * exp(-lam * Abs(z)))  # (B.14)
 BELOW_ONE = "eta < 1"
 
 
 def defining(axis: str) -> Integral:
     """The density at s of X + Y on the minor axis, and of eta*X - Z on the major one."""
     scale = 1 if axis == "minor" else eta
-    return Integral(laplace(z).subs(z, (s - t) / scale) / scale * laplace(t), (t, -oo, oo))
+    return Integral(LAPLACE((s - t) / scale) / scale * LAPLACE(t), (t, -oo, oo))
 
 
 @cache
@@ -136,7 +137,7 @@ page.formula(
     lambda: density("eta*(A - B) - (C - D)", "exponential(lam)", s),
     lead="`-Z` has the law of `Z`, so the density is the convolution",
     name=sp.Function("g")(s),
-    notation=dict.fromkeys((f_X, f_Z), sp.Lambda(z, lam / 2 * exp(-lam * Abs(z)))),
+    notation=dict.fromkeys((f_X, f_Z), LAPLACE),
     assume=BELOW_ONE,
     evaluate=partial(by_cases_in, s),
     verdict="proved",

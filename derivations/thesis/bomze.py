@@ -23,6 +23,11 @@ ZERO_DIAGONAL = {l11: 0, l22: 0, l33: 0}
 A0 = A.xreplace(ZERO_DIAGONAL)
 
 
+def positive(*uptakes: sp.Expr) -> list[sp.Basic]:
+    """So that a witness lies within the model."""
+    return [uptake > 0 for uptake in uptakes]
+
+
 def game() -> sp.Matrix:
     """The payoff matrix of the cross-feeding model, with its factor eta*gamma."""
     return eta * gamma * dynamics.payoff(E, E2)

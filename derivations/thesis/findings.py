@@ -71,7 +71,7 @@ NOT_BOUNDING = Finding(
     "formula",
     "The bounding ellipse for uniform uptakes does not quite bound",
     """The support is a hexagon, and the ellipse cuts off four of its corners. Few points are lost:
-    one or two of the 100,000 in Figure 4.2.""",
+    expect one or two of the 100,000 in Figure 4.2.""",
 )
 
 INDEX_ORDER = Finding(

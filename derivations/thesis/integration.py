@@ -155,11 +155,16 @@ def in_turn(
 def evaluated(expr: sp.Expr) -> sp.Expr:
     """Integrals of polynomials times exponentials, carried out from the inside, term by term."""
     if not isinstance(expr, Integral):
-        return expr.func(*map(evaluated, expr.args)) if expr.has(Integral) else expr
+        return _collected(expr.func(*map(evaluated, expr.args))) if expr.has(Integral) else expr
     body = evaluated(expr.function)
     for variable, low, high in expr.limits:
         body = sp.Add(*(_between(*term, variable, low, high) for term in _exponentials(body)))
-    return sp.Add(*(sp.factor(factor) * sp.exp(power) for power, factor in _exponentials(body)))
+    return _collected(body)
+
+
+def _collected(expr: sp.Expr) -> sp.Expr:
+    """One factored coefficient for each exponential."""
+    return sp.Add(*(sp.factor(factor) * sp.exp(power) for power, factor in _exponentials(expr)))
 
 
 def _exponentials(expr: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:

@@ -129,10 +129,13 @@ payoff = sp.Matrix(3, 3, lambda i, j: sp.Symbol(f"a_{i + 1}{j + 1}"))
 phis = sp.symbols("phi_1:4")
 
 
+def replicator(phi: sp.Matrix) -> sp.Matrix:
+    """(1.1)."""
+    return sp.Matrix([(phi[i] - phi.dot(frequencies)) * frequencies[i] for i in SPECIES])
+
+
 def flow(phi: sp.Matrix) -> sp.Matrix:
-    """(1.1) on the simplex."""
-    mean = phi.dot(frequencies)
-    return sp.Matrix([(phi[i] - mean) * frequencies[i] for i in SPECIES]).subs(SIMPLEX)
+    return replicator(phi).subs(SIMPLEX)
 
 
 def fitness_at_rest() -> tuple[sp.Expr, ...]:
@@ -143,9 +146,10 @@ def fitness_at_rest() -> tuple[sp.Expr, ...]:
 zero_diagonal = sp.Matrix(3, 3, lambda i, j: payoff[i, j] - payoff[j, j])
 page.formula(
     "1.3",
-    lambda: flow(zero_diagonal * sp.Matrix(frequencies)),
+    replicator(sp.Matrix(phis)),
     lambda: flow(payoff * sp.Matrix(frequencies)),
     name="the flow, with the diagonal taken from each column",
+    notation=SIMPLEX | dict(zip(phis, zero_diagonal * sp.Matrix(frequencies), strict=True)),
     ours=True,
     verdict="proved",
 )

@@ -1,11 +1,14 @@
 """First- and second-order dynamics, and the payoff matrix that joins them."""
 
+from collections.abc import Callable
+from typing import Any
+
 import sympy as sp
 
 from crossfeed_sym import analyze, dynamics
 from crossfeed_sym.claims import Section
 
-from .bomze import E2, ON_SIMPLEX, E, eta, game, gamma, x
+from .bomze import E2, ON_SIMPLEX, E, eta, game, gamma, positive, x
 from .findings import INDEX_ORDER
 
 page = Section(
@@ -27,38 +30,54 @@ def second_order() -> sp.Matrix:
     return eta * gamma * dynamics.payoff([0, 0, 0], E2)
 
 
+def on_simplex(formula: sp.Expr) -> sp.Expr:
+    return formula.subs(ON_SIMPLEX)
+
+
 def fitness(matrix: sp.Matrix) -> sp.Matrix:
-    return dynamics.fitness(matrix).subs(ON_SIMPLEX)
+    return on_simplex(dynamics.fitness(matrix))
 
 
 def field(matrix: sp.Matrix) -> sp.Matrix:
-    return dynamics.vector_field(matrix).subs(ON_SIMPLEX)
+    return on_simplex(dynamics.vector_field(matrix))
 
 
-def selection(phi: sp.Matrix) -> sp.Matrix:
-    return sp.Matrix([x[i] * (phi[i] - x.dot(phi)) for i in range(3)]).subs(ON_SIMPLEX)
+def state(number: str, printed: Any, derive: Callable[[], Any], name: str, **options: Any) -> None:
+    notation = ON_SIMPLEX | options.pop("notation", {})
+    page.formula(number, printed, derive, name=name, notation=notation, verdict="proved", **options)
 
 
-phi_I = eta * gamma * first
-phi_II = (eta**2 * gamma * second.T * x).subs(ON_SIMPLEX)
-page.formula("3.1", phi_I + phi_II, lambda: fitness(game()), name="phi", verdict="proved")
-page.formula("3.2", phi_I, lambda: fitness(first_order()), name="phi_I", verdict="proved")
-page.formula("3.3", phi_II, lambda: fitness(second_order()), name="phi_II", verdict="proved")
+# The fitness has a part from the nutrient, I, and a part from the metabolites, II.
+phi, phibar = sp.Matrix(sp.symbols("phi_1:4")), sp.Symbol("phibar")
+phi_I, phi_II = eta * gamma * first, eta**2 * gamma * second.T * x
+selection = sp.Matrix([x[i] * (phi[i] - phibar) for i in range(3)])
 
-Phi_I, Phi_II = selection(phi_I), selection(phi_II)
-page.formula("3.4", Phi_I + Phi_II, lambda: field(game()), name="the field", verdict="proved")
-page.formula("3.5", Phi_I, lambda: field(first_order()), name="Phi_I", verdict="proved")
-page.formula("3.6", Phi_II, lambda: field(second_order()), name="Phi_II", verdict="proved")
+
+def with_fitness(values: sp.Matrix) -> dict[sp.Symbol, sp.Expr]:
+    return dict(zip(phi, values, strict=True)) | {phibar: x.dot(phi)}
+
+
+state("3.1", phi_I + phi_II, lambda: fitness(game()), "phi", lead="The fitness")
+state("3.2", phi_I, lambda: fitness(first_order()), "phi_I", lead="has two parts,")
+state("3.3", phi_II, lambda: fitness(second_order()), "phi_II")
+for number, values, matrix, name, lead in (
+    ("3.4", phi_I + phi_II, game, "Phi", "The velocity is linear in the fitness,"),
+    ("3.5", phi_I, first_order, "Phi_I", "so it is the sum of that for `phi = phi_I`,"),
+    ("3.6", phi_II, second_order, "Phi_II", "and that for `phi = phi_II`:"),
+):
+    state(
+        number,
+        selection,
+        lambda m=matrix: field(m()),
+        name,
+        lead=lead,
+        notation=with_fitness(values),
+    )
 
 # 3.2.1 First-order dynamics
-mean = x.dot(first).subs(ON_SIMPLEX)
-page.formula(
-    "3.7",
-    sp.Matrix([eta * gamma * x[i] * (E[i] - mean) for i in range(3)]).subs(ON_SIMPLEX),
-    lambda: field(first_order()),
-    name="Phi_I",
-    verdict="proved",
-)
+velocity = sp.Matrix([eta * gamma * x[i] * (E[i] - x.dot(first)) for i in range(3)])
+state("3.7", velocity, lambda: field(first_order()), "Phi_I", lead="Written out, the first is")
+mean = on_simplex(x.dot(first))
 page.criterion(
     "3.8",
     sp.Eq(E_1 - mean, 0) | sp.Eq(x1, 0),
@@ -123,46 +142,56 @@ page.formula(
     sp.Matrix(3, 3, lambda i, j: E2[i, j] - E2[j, j]),
     lambda: dynamics.zero_diagonal(second.T).T,
     name="the table with a zero diagonal and the same dynamics",
+    assume=positive(E2[0, 0], E2[0, 1], E2[1, 1]),
     verdict="differs",
     finding=INDEX_ORDER,
     note="By (3.13) the payoff matrix is the transpose, so the diagonal must come from the rows.",
 )
 B = gamma * eta**2 * second.T
-page.formula(
+state(
     "3.13",
-    sp.Matrix([x[i] * ((B * x)[i] - x.dot(B * x)) for i in range(3)]).subs(ON_SIMPLEX),
+    selection,
     lambda: field(second_order()),
-    name="Phi_II",
-    verdict="proved",
+    "Phi_II",
+    lead="With `phi` the transposed table times `gamma eta^2 x`, this is a game:",
+    notation=with_fitness(B * x),
 )
 
 # 3.2.3 Transformation of replicator systems
 effective = sp.Matrix(3, 3, lambda j, i: gamma * eta * E[i] + gamma * eta**2 * E2[j, i])
-page.formula(
-    "3.14", effective, game, name="the payoff matrix", verdict="differs", finding=INDEX_ORDER
-)
-page.formula(
-    "3.14/transposed",
-    effective.T,
-    game,
-    name="its transpose, as in (A.3)",
-    ours=True,
-    verdict="proved",
-)
-page.formula(
-    "3.15",
-    (effective * x).subs(ON_SIMPLEX),
-    lambda: fitness(game()),
-    name="phi",
-    verdict="differs",
-    finding=INDEX_ORDER,
-)
-page.formula(
+
+
+def state_transformation(section: Section, matrix: str, sums: str) -> None:
+    """The payoff matrix and its fitness, which both texts print."""
+    wrong = {"verdict": "differs", "finding": INDEX_ORDER}
+    section.formula(
+        matrix,
+        effective,
+        game,
+        name="the payoff matrix",
+        assume=positive(E_1, E_2, E2[0, 1], E2[1, 0]),
+        **wrong,
+    )
+    section.formula(
+        sums,
+        effective * x,
+        lambda: fitness(game()),
+        name="phi",
+        assume=[x1 > 0, x2 > 0, x1 + x2 < 1],
+        notation=ON_SIMPLEX,
+        **wrong,
+    )
+
+
+state_transformation(page, "3.14", "3.15")
+lead = "Transposed, as in (A.3), the matrix is right,"
+state("3.14/transposed", effective.T, game, "the payoff matrix", lead=lead, ours=True)
+lead = "and so is the sum over `E_ji x_j`, which the proof below (3.15) takes:"
+state(
     "3.15/transposed",
-    (effective.T * x).subs(ON_SIMPLEX),
+    effective.T * x,
     lambda: fitness(game()),
-    lead="With the sum over `E_ji x_j`, as the proof below (3.15) takes it,",
-    name="phi",
+    "phi",
+    lead=lead,
     ours=True,
-    verdict="proved",
 )

@@ -25,6 +25,7 @@ positive = (D_1 > 0) & (D_2 > 0) & (D_3 > 0)
 same_sign = positive | ((D_1 < 0) & (D_2 < 0) & (D_3 < 0))
 trace = alpha * p + beta * q
 stable, corrected = same_sign & (trace < 0), positive & (trace < 0)
+SINK = "the interior rest point is a sink"
 
 page = Section(
     "thesis",
@@ -82,6 +83,7 @@ page.formula(
     lambda: bomze.in_uptakes(l12),
     lead="The line under (3.21) defines the payoffs.",
     name=l12,
+    assume=bomze.positive(E[0], E[1], E2[0, 1]),
     verdict="differs",
     finding=INDEX_ORDER,
 )
@@ -93,6 +95,7 @@ def state_existence(section: Section, number: str) -> None:
         same_sign,
         lambda: interior().exists,
         lead="The point is interior if and only if",
+        name="the rest point exists",
         notation=NOTATION,
         verdict="proved",
     )
@@ -128,7 +131,7 @@ page.formula(
     ours=True,
     verdict="proved",
 )
-mu = (trace + sp.sqrt(trace**2 - 4 * p * q * D_3)) / 2
+mu = sp.Mul(sp.S.Half, trace + sp.sqrt(trace**2 - 4 * p * q * D_3), evaluate=False)
 REAL = [p > 0, q > 0, trace**2 > 4 * p * q * D_3]
 
 
@@ -175,6 +178,7 @@ def state_stability(section: Section, number: str, lead: str) -> None:
         stable,
         bomze.sink,
         lead=lead,
+        name=SINK,
         notation=PLAIN,
         matrix=A0,
         verdict="differs",
@@ -191,6 +195,7 @@ page.criterion(
     bomze.sink,
     lead="Both roots have a negative real part if their sum is negative and their product,"
     " `p q Delta_3`, is positive. So the point is an interior sink if and only if",
+    name=SINK,
     notation=PLAIN,
     ours=True,
     verdict="proved",
@@ -200,6 +205,7 @@ page.criterion(
     sp.Implies(stable, p * q * D_3 > 0),
     lambda: True,
     lead="The text takes the positive product to follow from the negative trace.",
+    name="a negative trace makes the product positive",
     notation=PLAIN,
     matrix=A0,
     verdict="differs",

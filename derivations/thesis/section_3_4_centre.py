@@ -39,6 +39,7 @@ def state_trace(number: str, lead: str) -> None:
         trace,
         lambda: bomze.trace_and_determinant()[0] / plain(interior().x[0]),
         lead=lead,
+        name="the trace divided by x_1",
         notation=PLAIN,
         verdict="proved",
     )
@@ -49,6 +50,7 @@ page.criterion(
     same_sign & (D_3 > 0),
     turns,
     lead="At a centre the eigenvalues are imaginary. Their product is positive if",
+    name="the rest point exists and is no saddle",
     notation=PLAIN,
     verdict="proved",
 )
@@ -58,6 +60,7 @@ page.formula(
     sp.sqrt(p * q * D_3),
     lambda: sp.sqrt(-sp.factor(bomze.on_bomzes_clock().subs(beta, -alpha * p / q) ** 2)),
     lead="Substitute `beta = -alpha p/q` in (3.23). The imaginary part is",
+    name="the imaginary part of the eigenvalues",
     assume=[p > 0, q > 0, D_3 > 0],
     verdict="proved",
     finding=CLOCK,
@@ -77,6 +80,7 @@ page.formula(
     sp.sqrt(3),
     frequency,
     lead="The modulus of its eigenvalues, divided by `x_1 = 1/3` for Bomze's clock, is",
+    name="the modulus of the eigenvalues",
     verdict="proved",
     finding=CLOCK,
 )
@@ -92,6 +96,7 @@ page.formula(
     sp.sqrt(3),
     lotka_volterra_frequency,
     lead="Its Lotka-Volterra system gives the same:",
+    name="the modulus of the eigenvalues",
     verdict="proved",
 )
 
@@ -140,9 +145,10 @@ def without_trace() -> dict[sp.Symbol, sp.Expr]:
     return {l31: l33 - (constant / slope).xreplace(differences)}
 
 
+balance = (l13 - l11) * (l21 - l22) / (l11 - l12) * (l32 - l33) / (l22 - l23)
 page.formula(
     "3.38",
-    (l13 - l11) * (l21 - l22) / (l11 - l12) * (l32 - l33) / (l22 - l23),
+    balance,
     lambda: (l33 - l31).xreplace(without_trace()),
     lead="so it vanishes if",
     name=l33 - l31,
@@ -154,9 +160,9 @@ def rewritten(number: str, printed: sp.Expr, k: int) -> None:
     page.formula(
         number,
         printed,
-        lambda: bomze.cofactors()[k - 1],
+        lambda: bomze.cofactors()[k - 1].xreplace(without_trace()),
         lead="Under that condition the cofactors, which must be positive, are" * (k == 3),
-        evaluate=lambda side: side.xreplace(without_trace()),
+        notation={l31: l33 - balance},
         name=f"Delta_{k}",
         verdict="proved",
     )

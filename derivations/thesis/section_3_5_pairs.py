@@ -34,23 +34,32 @@ def state_edges(section: Section, numbers: Sequence[str]) -> None:
     for k, (i, j) in enumerate(PAIRS):
         section.formula(
             numbers[k],
-            edge_points[k],
+            tuple(edge_points[k]),
             partial(edge_point, (i, j)),
             lead="The rest points on the edges are" * (k == 0),
             name=f"xstar_{i}{j}",
             verdict="proved",
         )
-    for start, printed, derive, lead in (
-        (3, exist, edge_exists, "In turn, they lie between the corners if"),
-        (6, attract, lambda pair: bomze.coexist(*pair), "and attract along their edges if"),
+    for start, printed, derive, verb, lead in (
+        (3, exist, edge_exists, "exists", "In turn, they lie between the corners if"),
+        (
+            6,
+            attract,
+            lambda pair: bomze.coexist(*pair),
+            "attracts",
+            "and attract along their edges if",
+        ),
     ):
         for k, pair in enumerate(PAIRS):
+            name = f"`xstar_{pair[0]}{pair[1]}` {verb}"
             derived, words = partial(derive, pair), lead * (k == 0)
-            section.criterion(numbers[start + k], printed[k], derived, lead=words, verdict="proved")
+            section.criterion(
+                numbers[start + k], printed[k], derived, lead=words, name=name, verdict="proved"
+            )
 
 
-def edge_point(pair: tuple[int, int]) -> sp.Matrix:
-    return sp.Matrix(point(*pair).x)
+def edge_point(pair: tuple[int, int]) -> tuple[sp.Expr, ...]:
+    return point(*pair).x
 
 
 def edge_exists(pair: tuple[int, int]) -> sp.Basic:
@@ -106,7 +115,7 @@ chain = [*three[:2], *one_beats_three, l23 > 0, l32 < 0]
 def state_table(
     section: Section, number: str, printed: sp.Basic, pairs: list[sp.Basic], **options: Any
 ) -> None:
-    options = {"verdict": "proved", "notation": PLAIN, "matrix": A0, **options}
+    options = {"name": "permanent", "verdict": "proved", "notation": PLAIN, "matrix": A0, **options}
     section.criterion(number, printed, bomze.permanent, assume=pairs, **options)
 
 

@@ -72,6 +72,7 @@ def state_test(section: Section, number: str, lead: str) -> None:
         product_test,
         bomze.permanent,
         lead=lead,
+        name="permanent",
         notation=FACTORS,
         assume=forwards,
         matrix=A0,

@@ -4,7 +4,7 @@ Given S = s and T = t, the chance that T > S*X is J_minus(s, t) from X < 1 and J
 X > 1. Both depend on t/s alone, so the plane falls into wedges on which they are rational.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import groupby, pairwise
 
@@ -56,20 +56,37 @@ def around(integrand: sp.Expr, point: Point) -> sp.Expr:
     return near(integrand.xreplace(done), point)
 
 
+def _runs(formula: Callable[[sp.Expr], sp.Expr]) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+    """The first and last ray of each wedge on which a formula has one form, and is not 0."""
+    for piece, run in groupby(pairwise(RAYS), lambda rays: sp.factor(formula(sum(rays) / 2))):
+        low, *_, high = (ray for rays in run for ray in rays)
+        if piece != 0:
+            yield low, high, piece
+
+
 @cache
 def wedges(integrand: sp.Expr, weight: sp.Expr, end: sp.Expr) -> tuple[Integral, ...]:
     """The integral over 0 < s, t < end. What lies above the diagonal is mirrored in it."""
 
-    def formula(rays: tuple[sp.Expr, sp.Expr]) -> sp.Expr:
-        one, middle = sp.S.One, sum(rays) / 2
-        above = swapped(around(integrand, {s: middle, t: one}))
-        return sp.factor(around(integrand, {s: one, t: middle}) + above)
+    def both_sides(ratio: sp.Expr) -> sp.Expr:
+        below, above = ({s: 1, t: ratio}, {s: ratio, t: 1})
+        return around(integrand, below) + swapped(around(integrand, above))
 
-    runs = ((piece, list(run)) for piece, run in groupby(pairwise(RAYS), formula) if piece != 0)
     return tuple(
-        Integral(weight * piece, (t, run[0][0] * s, run[-1][1] * s), (s, 0, end))
-        for piece, run in runs
+        Integral(weight * piece, (t, low * s, high * s), (s, 0, end))
+        for low, high, piece in _runs(both_sides)
     )
+
+
+@cache
+def in_wedges(product: sp.Expr) -> sp.Expr:
+    """A product of the two chances, with one case for each wedge on which it is not 0."""
+    cases = []
+    for low, high, piece in _runs(lambda ratio: near(product, {s: 1, t: ratio})):
+        cases.append((piece, (low * s < t) & (t <= high * s)))
+    for low, high, piece in _runs(lambda ratio: near(product, {s: ratio, t: 1})):
+        cases.append((piece, (low * t < s) & (s <= high * t)))
+    return Piecewise(*cases, (0, True))
 
 
 def over_plane(formula: sp.Expr) -> sp.Expr:

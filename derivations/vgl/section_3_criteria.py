@@ -14,10 +14,15 @@ from ..thesis import section_3_2_transformation as transformation
 from ..thesis import section_3_3_interior as interior
 from ..thesis import section_3_5_pairs as pairs
 from ..thesis import section_3_6_intransitivity as cycles
-from ..thesis.bomze import A0, E2, ON_SIMPLEX, A, E, eta, gamma, l11, x
-from ..thesis.findings import HIERARCHY, INDEX_ORDER
+from ..thesis.bomze import A0, E2, A, E, eta, gamma, l11
+from ..thesis.findings import HIERARCHY
 
-page = Section("vgl", "Vessman, Gerlee and Lundh, Section 3", "Analytical results")
+page = Section(
+    "vgl",
+    "Vessman, Gerlee and Lundh, Section 3",
+    "Analytical results",
+    assume=["0 < eta <= 1", "gamma > 0"],
+)
 r = sp.Symbol("r")
 
 page.criterion(
@@ -29,22 +34,7 @@ page.criterion(
     verdict="proved",
 )
 page.omit("a definition", "13", "15")
-page.formula(
-    "16",
-    transformation.effective,
-    bomze.game,
-    name="the payoff matrix",
-    verdict="differs",
-    finding=INDEX_ORDER,
-)
-page.formula(
-    "17",
-    (transformation.effective * x).subs(ON_SIMPLEX),
-    lambda: transformation.fitness(bomze.game()),
-    name="phi",
-    verdict="differs",
-    finding=INDEX_ORDER,
-)
+transformation.state_transformation(page, "16", "17")
 page.formula(
     "18",
     gamma * eta * forms.lotka_volterra_form,

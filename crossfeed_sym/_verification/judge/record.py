@@ -170,12 +170,19 @@ class Judged:
         return bool(reason) and reason not in (REDUCES, APART)
 
     @property
-    def relevant_assumptions(self) -> list[sp.Basic]:
-        sides = [side for side in (self.printed, self.value) if isinstance(side, sp.Basic)]
+    def as_written(self) -> Any:
+        """What is printed, with the paper's abbreviations left in."""
+        return self.claim.abbreviated() if self.claim.abbreviated else self.printed
+
+    def concerns(self, condition: sp.Basic) -> bool:
+        """Whether either side has a symbol of the condition."""
+        sides = [s for s in (self.printed, self.as_written, self.value) if isinstance(s, sp.Basic)]
         names = {identity(x.name) for side in sides for x in side.free_symbols}
-        return [
-            c for c in self.assumptions if any(identity(x.name) in names for x in c.free_symbols)
-        ]
+        return any(identity(x.name) in names for x in condition.free_symbols)
+
+    @property
+    def relevant_assumptions(self) -> list[sp.Basic]:
+        return list(filter(self.concerns, self.assumptions))
 
     @property
     def matrix(self) -> Any:

@@ -149,20 +149,25 @@ def entry(judged: Judged, known: Collection[object] = (), finding: str | None = 
             filter(None, (sentence(judged.finding.title), prose(judged.finding.text)))
         )
     is_routine = judgement.verdict == "proved" and claim.kind in ("criterion", "sign")
-    closing = [
+    details = [
         assuming(c for c in judged.relevant_assumptions if c not in known),
         evidence(judged),
         sentence(judgement.reason) * (judged.needs_reason and not is_routine),
-        prose(claim.note),
         *_remarks(judgement),
-        finding or "",
     ]
+    small = " ".join(filter(None, details))
+    small = f"{{\\small {small}}}" if small and r"\begin{equation" not in small else small
+    closing = [small, prose(claim.note), finding or ""]
     opening, statement = _opening(claim), [part.strip() for part in _statement(judged, known)]
     if any(r"\begin{" in part for part in statement):
         is_display = statement[0].startswith(r"\begin{")
         parts = [opening, _tag(judged) + r"\\*" * (not is_display), *statement, *closing]
     else:
-        parts = [opening, *statement, *closing, _tag(judged)]
+        words = " ".join(statement).replace(". Derived:", ", derived")
+        words = re.sub(
+            "^(Printed|Stated):", lambda m: m[1].lower() if opening[-1:] == ":" else m[1], words
+        )
+        parts = [opening, words, *closing, _tag(judged)]
     return paragraph(signs("\n".join(part.strip() for part in parts if part)))
 
 
@@ -175,33 +180,40 @@ def _opening(claim: Claim) -> str:
     return sentence(str(claim.name)).removesuffix(".") + ":"
 
 
+def label(ids: str) -> str:
+    """Claim IDs, which are no prose: nothing in them is typeset as a symbol."""
+    words = (BREAK.join(map(escape_latex, re.findall(".{1,40}", word))) for word in ids.split())
+    return rf"{{\footnotesize\textsf{{{' '.join(words)}}}}}"
+
+
 def _tag(judged: Judged) -> str:
     claim = judged.claim
-    name = "".join(
-        f"{escape_latex(part)}\\allowbreak{{}}" for part in re.findall(".{1,50}", claim.id)
-    )
     verdict = judged.verdict + ("" if judged.as_recorded else f", recorded as {claim.recorded}")
     origin = "" if claim.origin == "paper" else "ours, "
     style = "textit" if judged.judgement.holds else "textbf"
     # To the right of the line if there is room, and otherwise of the next.
     glue = r"\mbox{}\nobreak\hfill\penalty50\quad\mbox{}\nobreak\hfill"
-    status = rf"\mbox{{{origin}\{style}{{{verdict}}}}}"
-    return rf"{glue}{{\footnotesize\textsf{{{name.removesuffix(BREAK)}}}~{status}}}"
+    return rf"{glue}{label(claim.id)}~\mbox{{\footnotesize {origin}\{style}{{{verdict}}}}}"
 
 
 def _statement(judged: Judged, known: Collection[object]) -> Iterator[str]:
     claim, holds, left = judged.claim, judged.judgement.holds, left_side(judged.claim.name)
-    printed = claim.abbreviated() if claim.abbreviated else judged.printed
+    printed = judged.as_written
     defining = claim.integral() if claim.integral and claim.integral() not in known else None
     if defining is not None:
         yield stated(defining, left)
     if claim.kind == "sign":
         formula = stated(judged.value, left)
-        yield f"Said to be {printed}" + (f":{formula}" if len(formula) < 2 * LONG else ".")
+        yield f"Said to be {printed}" + (f":{formula}" if len(formula) < LONG else ".")
+    elif holds and claim.kind == "criterion" and printed == sp.false:
+        yield "never."
     elif holds and claim.origin == "step":
         yield _equation(left, printed, judged.value)
     elif holds and (claim.kind in ("formula", "criterion") or printed == judged.value):
         yield "which gives" * (defining is not None) + stated(printed, left)
+        if claim.kind == "criterion" and not claim.lead and judged.value not in (printed, sp.true):
+            derived = stated(judged.value)
+            yield from ["which is equivalent to the derived" + derived] * (len(derived) < LONG / 2)
     else:
         yield f"{given(claim).capitalize()}:" + stated(printed, left)
         derived = stated(judged.value, left)
@@ -219,7 +231,7 @@ def _equation(name: str, left: sp.Basic, right: sp.Basic) -> str:
 
 
 def sentence(phrase: str) -> str:
-    is_word = re.match("[a-z]+ ", phrase) and phrase[1] != " "
+    is_word = re.match("(?:a )?[a-z]{2,}(?:[ ,-]|$)", phrase) and not NAME.match(phrase)
     return prose((phrase[0].upper() + phrase[1:] if is_word else phrase).rstrip(".") + ".")
 
 

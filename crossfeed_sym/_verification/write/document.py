@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+import sympy as sp
+
 import crossfeed_sym
 from crossfeed_sym._formulas.printing.formula import escape_latex
 from crossfeed_sym._verification.judge.findings import RANKS, Finding
 from crossfeed_sym._verification.judge.record import VERDICTS, Chapter, Judged
-from crossfeed_sym._verification.write.claims_latex import assuming, entry, paragraph, prose
+from crossfeed_sym._verification.write.claims_latex import assuming, entry, label, paragraph, prose
 from crossfeed_sym._verification.write.claims_text import (
     by_finding,
     citation,
@@ -28,7 +30,6 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setcounter{secnumdepth}{1}
 \setcounter{tocdepth}{1}
 \renewcommand{\arraystretch}{1.15}
-\allowdisplaybreaks
 \raggedbottom
 \AtBeginDocument{\raggedright\abovedisplayskip=4pt \belowdisplayskip=4pt
 \abovedisplayshortskip=4pt \belowdisplayshortskip=4pt}
@@ -118,7 +119,7 @@ def _errata(results: ById) -> Iterator[str]:
         yield _subsection(RANKS[rank])
         for number, finding in group:
             title = f"\\textbf{{\\boldmath {number}. {prose(finding.title.rstrip('.'))}.}}"
-            ids = f"{{\\footnotesize\\textsf{{{prose(places(findings[finding]))}}}\\par}}"
+            ids = label(places(findings[finding]))
             yield paragraph(f"{title}\n{prose(finding.text)}\\\\*\n{ids}")
     if alone := [judged for judged in wrong if not judged.finding]:
         yield from [_subsection("Other differences")] * bool(findings)
@@ -133,16 +134,25 @@ def _derivations(title: str, chapters: Sequence[Chapter], results: ById) -> Iter
     }
     for chapter in (chapter for chapter in chapters if chapter.claims):
         own = [results[claim.id] for claim in chapter.claims]
-        used = dict.fromkeys(c for judged in own for c in judged.relevant_assumptions)
-        common = [c for c in used if all(c in judged.assumptions for judged in own)]
+        common = _common_assumptions(own)
         yield _subsection(chapter.title or chapter.source)
         cited = f"\\textit{{{prose(chapter.source.rstrip('.'))}.}}" if chapter.title else ""
-        yield f"{cited} {prose(chapter.about)} {assuming(common, 'Throughout,')}".strip()
+        yield f"{cited} {prose(chapter.about)} {assuming(common, 'Throughout,')}\\nopagebreak"
         known = set(common)
         for judged in own:
             yield entry(judged, known, pointers.get(judged.finding))
             if judged.claim.kind == "formula":
                 known.add(judged.printed if judged.judgement.holds else judged.value)
+
+
+def _common_assumptions(own: Sequence[Judged]) -> list[sp.Basic]:
+    """Those that several claims make, and none that has their symbols does without."""
+    used = Counter(c for judged in own for c in judged.relevant_assumptions)
+    return [
+        condition
+        for condition, count in used.items()
+        if count > 1 and all(condition in j.assumptions or not j.concerns(condition) for j in own)
+    ]
 
 
 def _left_out(chapters: Sequence[Chapter]) -> Iterator[str]:
