@@ -1,9 +1,9 @@
 """A short condition that picks some patterns of signs from all those that occur."""
 
 from collections.abc import Sequence
-from functools import reduce
-from itertools import combinations
-from operator import and_
+from functools import cache, reduce
+from itertools import combinations, starmap
+from operator import and_, itemgetter
 
 Term = dict[int, frozenset[int]]  # The signs that some of the polynomials may have.
 EXHAUSTIVE = 3  # Up to so many polynomials in a term, the cheapest choice is searched for.
@@ -19,17 +19,21 @@ class Cover:
         for n, pattern in enumerate(patterns):
             for masks, sign in zip(self.masks, pattern, strict=True):
                 masks[sign] |= 1 << n
+        self._with_signs = cache(lambda k, signs: sum(self.masks[k][sign] for sign in signs))
 
     def terms(self, chosen: Sequence[int]) -> list[Term]:
         """Conjunctions whose union is exactly the chosen patterns."""
         outside = self.everything - sum(1 << n for n in chosen)
-        covers = []
-        for most in sorted(set(self.costs))[::-1] or [0]:  # Two simple terms may beat a long one.
-            usable = [k for k, cost in enumerate(self.costs) if cost <= most]
-            seeds = ({k: frozenset([self.patterns[n][k]]) for k in usable} for n in chosen)
-            if any(self._mask(seed) & outside for seed in seeds):
+        if not chosen or not outside:
+            return [{}] * bool(chosen)
+        covers, most = [], max(self.costs)
+        while usable := [k for k, cost in enumerate(self.costs) if cost <= most]:
+            seen = list(map(itemgetter(*usable), self.patterns))
+            inside = {seen[n] for n in chosen}
+            if sum(signs in inside for signs in seen) > len(chosen):
                 break
             covers.append(self._greedy(chosen, outside, usable))
+            most = 2 * max(self.costs[k] for k in usable) // 3  # Simpler terms may be better.
         return min(covers, key=lambda terms: sum(2 + self._cost(term) for term in terms))
 
     def _greedy(self, chosen: Sequence[int], outside: int, usable: list[int]) -> list[Term]:
@@ -45,8 +49,7 @@ class Cover:
         return terms
 
     def _mask(self, term: Term) -> int:
-        own = (sum(self.masks[k][sign] for sign in signs) for k, signs in term.items())
-        return reduce(and_, own, self.everything)
+        return reduce(and_, starmap(self._with_signs, term.items()), self.everything)
 
     def _cost(self, term: Term) -> int:
         return sum(self.costs[k] for k in term)

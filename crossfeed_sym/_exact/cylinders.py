@@ -112,16 +112,19 @@ def _stack(
     lows = [None, *(cut.high if isinstance(cut, Root) else cut for cut in cuts)]
     highs = [*(cut.low if isinstance(cut, Root) else cut for cut in cuts), None]
     gaps = [simplest(low, high) for low, high in zip(lows, highs, strict=True)]
-    signs = [[fibre.sign(value) for fibre in fibres] for value in gaps]
-    yield gaps[0], signs[0]
-    for k, cut in enumerate(cuts):
-        sides = zip(fibres, signs[k], signs[k + 1], strict=True)
-        on_cut = [0 if left != right or f.touches(cut) else left for f, left, right in sides]
-        if on_cut == signs[k]:  # A root that belongs to a conjugate of the point.
-            continue
-        if closed:
-            yield cut, on_cut
-        yield gaps[k + 1], signs[k + 1]
+    left = [fibre.sign(gaps[0]) for fibre in fibres]
+    yield gaps[0], left
+    for cut, gap in zip(cuts, gaps[1:], strict=True):
+        on_cut, right = left.copy(), left.copy()
+        for n, fibre in enumerate(fibres):
+            if fibre.may_vanish(cut):
+                right[n] = fibre.sign(gap)
+                on_cut[n] = fibre.sign(cut) if fibre.roots and right[n] == left[n] else 0
+        if on_cut != left:  # Or else the root belongs to a conjugate of the point.
+            if closed:
+                yield cut, on_cut
+            yield gap, right
+        left = right
 
 
 def _cuts(lines: list[fmpq_poly], bits: int) -> list[Coordinate]:
@@ -151,18 +154,15 @@ class _Fibre:
             norms = [p.resultant(minimal, j) if p.degrees()[j] > 0 else p for p in norms]
         self.lines = [along(p, i, {}) for p in norms]
 
-    def sign(self, value: fmpq) -> int:
+    def sign(self, value: Coordinate) -> int:
         if self.roots:
             return sign_at(self.rest, {**self.roots, self.i: value})
         return _sign(self.lines[0](value))
 
-    def touches(self, cut: Coordinate) -> bool:
-        """Whether it vanishes at a cut at which it does not change sign."""
-        if not isinstance(cut, Root):
-            return any(not line(cut) for line in self.lines) and not self.sign(cut)
-        if not any((line % cut.minimal).is_zero() for line in self.lines):
-            return False
-        return not self.roots or not sign_at(self.rest, {**self.roots, self.i: cut})
+    def may_vanish(self, cut: Coordinate) -> bool:
+        if isinstance(cut, Root):
+            return any((line % cut.minimal).is_zero() for line in self.lines)
+        return any(not line(cut) for line in self.lines)
 
 
 def _coefficients(polynomial: fmpq_mpoly, i: int) -> Iterator[fmpq_mpoly]:

@@ -117,6 +117,25 @@ def _stand_in(x: sp.Symbol, stated: dict[sp.Expr, SignSet]) -> sp.Expr:
     return sp.Dummy(real=True)
 
 
+def written_out(condition: Boolean) -> Boolean:
+    """Without negations, and without the parts that a relation beside them settles."""
+    plain = _settled(sp.to_nnf(condition, simplify=False))
+    return plain.xreplace({part: part.args[0] for part in plain.atoms(sp.UnevaluatedExpr)})
+
+
+def _settled(condition: Boolean) -> Boolean:
+    if not isinstance(condition, sp.And | sp.Or):
+        return condition
+    relations, facts = [part for part in condition.args if part.is_Relational], {}
+    for relation in relations if isinstance(condition, sp.And) else ():
+        signs = ALLOWED[relation.rel_op]
+        for op, allowed in ALLOWED.items():
+            if signs <= allowed or not signs & allowed:
+                facts[sp.Rel(*relation.args, op, evaluate=False)] = sp.S(signs <= allowed)
+    nested = (_settled(part.xreplace(facts)) for part in condition.args if not part.is_Relational)
+    return condition.func(*relations, *nested)
+
+
 def every(conditions: Iterable[Boolean]) -> Boolean:
     """The conjunction. Nothing is asked after a false one."""
     return _joined(conditions, sp.And, sp.false, sp.true)

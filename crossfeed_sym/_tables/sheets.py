@@ -35,6 +35,7 @@ _LATEX_FRAME = re.compile(
     r"%.*|\\(?:begin|end|label)\{[^}]*\}|\\(?:left|right|q?quad|[\[\],;!])|[\s$()\[\].,&]"
 )
 _LATEX_WORDS = re.compile(r"^\\(?:text\w*|mathrm)\{([^{}]*)\}$")
+_TERMS = re.compile(r"-\w+|[^,;|]*[^\W\d][^,;|]*[*/][^,;|]+")
 _RUN_TOGETHER = re.compile(r"[-+\u2212\d.,;|/\seE]*")
 
 
@@ -179,7 +180,7 @@ def _delimited(name: str, text: str, note: str) -> Sheet:
     splits = {separator: _split(ends, separator) for separator in "\t;|, "}
     scores = {separator: sum(map(_is_clean, rows)) for separator, rows in splits.items()}
     if not any(scores.values()):  # A table of symbols, or a single column.
-        scores = {s: sum(len(row) > 1 for row in splits[s]) for s in "\t;|,"}
+        scores = {s: sum(map(_is_split, splits[s])) for s in "\t;|,"}
     best = next((s for s in scores if 2 * scores[s] > max(scores.values())), ",")
     return sheet_of(name, _split(lines, best), separator=best, note=note)
 
@@ -233,7 +234,15 @@ def _words(line: str) -> list[str]:
 def _is_clean(row: list[str]) -> bool:
     cells = [Cell(tidy(text), 0, 0) for text in row]
     glued = (c.is_label and _RUN_TOGETHER.fullmatch(c.text) and len(c.text) > 2 for c in cells)
-    return len(cells) > 1 and any(cell.is_number for cell in cells) and not any(glued)
+    has_entries = any(cell.is_number or _TERMS.fullmatch(cell.text) for cell in cells)
+    return _is_split(row) and has_entries and not any(glued)
+
+
+def _is_split(row: list[str]) -> bool:
+    """Into several cells, and not in the middle of a quotation."""
+    return len(row) > 1 and not any(
+        '"' in text and re.search(r'[,;|]"|"[,;|]', text) for text in row
+    )
 
 
 def _workbook(path: Path, data: bytes, wanted: str | None) -> list[Sheet]:

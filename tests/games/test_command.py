@@ -73,10 +73,41 @@ def test_a_portrait_marks_each_rest_point_by_its_stability():
     assert len(marks["saddle"]) == 3
 
 
+def test_separatrices_and_nullclines():
+    """By symmetry the basins meet on the diagonal."""
+    axes = Figure().subplots()
+    analyze("-1,-2; -2,-1", growth="1,1").draw(axes)
+    lines = {line.get_label(): line.get_xydata() for line in axes.lines}
+    assert np.allclose(*lines["separatrix, to a saddle"].T, atol=1e-3)
+    assert np.allclose(lines["nullcline of $x_{1}$"] @ [1, 2], 1)
+
+
+def test_drawn_orbits_keep_the_invariant_of_a_centre():
+    axes = Figure().subplots()
+    analyze("0,-1; 1,0", growth="1,-1").draw(axes)
+    orbits = [line.get_xydata() for line in axes.lines if line.get_label().startswith("_")]
+    assert len(orbits) > 5
+    assert all(np.ptp((x - np.log(x)).sum(1)) < 1e-4 for x in orbits)
+
+
+def test_a_bifurcation_diagram_shows_the_sink():
+    axes = Figure().subplots()
+    analyze("(V-2)/2,V; 0,V/2", assume="V > 0").draw(axes)
+    solid = [line.get_xydata() for line in axes.lines if line.get_linewidth() == 2.6]
+    v, hawks = np.concatenate([xy[np.isfinite(xy[:, 1])] for xy in solid]).T
+    assert len(v) > 1000 and np.allclose(hawks, np.minimum(v / 2, 1))
+
+
+def test_a_degenerate_portrait_names_the_source_of_its_number():
+    assert "third party" in analyze("0,-1,1; 1,0,-1; -1,1,0").to_text()
+    assert "third party" not in analyze("0,-1,2; 2,0,-1; -1,2,0").to_text()
+
+
 @pytest.mark.parametrize(
     "words",
     [
         ["0,0; 0,0"],
+        ["0,a; b,0"],
         ["0,0,0; 0,0,0; 0,0,0", "--start", "1,0,0"],
         [typed(np.eye(4, dtype=int))],
         ["-1", "--growth", "2"],

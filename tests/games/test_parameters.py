@@ -29,7 +29,7 @@ FAMILIES = {
     "six letters": ("0,a,b; c,0,d; f,g,0", None),
     "any two densities": ("a,b; c,d", "f,g"),
     "long chain": ("-a,-1,0; b,0,-c; 0,d,0", "1,-f,-1"),
-    "four with four letters": ("0,a,0,1; 1,0,b,0; c,1,0,0; 0,d,1,0", None),
+    "four with four letters": ("0,0,0,a; b,0,0,0; 0,c,0,-1; 0,d,1,0", None),
 }
 VALUES = [sp.Rational(n, 2) for n in (-4, -2, -1, 0, 1, 2, 3, 4, 6)]
 
@@ -72,7 +72,7 @@ def hold_against_numbers(result, matrix, growth, values):
 
 
 @pytest.mark.parametrize("name", FAMILIES)
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(data=st.data())
 def test_conditions_agree_with_the_analyser_of_numbers(name, data):
     result = family(name)

@@ -1,6 +1,7 @@
 """Tables as researchers save them must give the same system, or a message that names the place."""
 
 import json
+from datetime import date
 
 import numpy as np
 import openpyxl
@@ -80,6 +81,7 @@ def test_layouts(saved, text, species, growth):
     reading = read_system(saved(text))
     assert (reading.system.matrix, reading.system.growth) == (MATRIX, growth)
     assert reading.species == species
+    assert len(reading.cautions) == any(part in text for part in ("Phylum", ",K", ",2019"))
 
 
 @pytest.mark.parametrize(
@@ -158,6 +160,120 @@ def test_faults_are_named(saved, text, message):
 def test_the_one_column_that_is_no_species_holds_the_growth_rates(saved):
     system = read_system(saved(",eps,a,b\na,0.5,-1.5,0.25\nb,3,2,-1\n"), lotka_volterra=True).system
     assert (system.matrix, system.growth) == (MATRIX, GROWTH)
+
+
+def read(path, **options):
+    reading = read_system(path, symbols=True, **options)
+    return str(reading.matrix).replace(" ", ""), reading.growth and str(reading.growth), reading
+
+
+@pytest.mark.parametrize(
+    ("value", "message"),
+    [("=2/2", "no stored value"), (date(2024, 1, 2), "date"), ("#DIV/0!", "#DIV"), (None, "empty")],
+)
+@pytest.mark.parametrize("place", [1, 3])
+def test_growth_rates_that_are_no_numbers_are_never_dropped(tmp_path, value, message, place):
+    book = openpyxl.Workbook()
+    for row, last in zip(
+        [[None, "a", "b"], ["a", -1, 2], ["b", 2, -1]], ["growth", value, value], strict=True
+    ):
+        book.active.append([*row[:place], last, *row[place:]])
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(InputError, match=f"row 2, column {place + 1} .*{message}"):
+        read_system(tmp_path / "book.xlsx", symbols=True)
+
+
+@pytest.mark.parametrize("pair", ['"{},{}"', '"({}, {})"', "{}/{}", '"{}; {}"'])
+def test_pairs_of_payoffs(saved, pair):
+    text = f",C,D\nC,{pair},{pair}\nD,{pair},{pair}\n".format(3, 3, 1, 4, 4, 1, 1, 1)
+    result = analyze(saved(text))
+    assert (result._system.matrix, result.permanent) == (((3, 1), (4, 1)), False)
+    assert "pairs of payoffs" in result.to_text().split("\n\n")[1]
+
+
+def test_pairs_that_do_not_mirror(saved):
+    with pytest.raises(InputError, match=r"not symmetric: row 1, column 1"):
+        analyze(saved('"1,-1","-1,1"\n"-1,1","1,-1"\n'))
+    assert "decimal marks" in analyze(saved('"2,1","0,0"\n"0,0","1,2"\n'))._cautions[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix", "growth"),
+    [
+        ("0,1,s\n2,0,s\ns,s,s\n", "[[0,1,s],[2,0,s],[s,s,s]]", None),
+        (",a,b,c\na,0,1,mu\nb,2,0,mu\nc,mu,mu,mu\n", "[[0,1,mu],[2,0,mu],[mu,mu,mu]]", None),
+        ("0,1,a\n2,0,b\nc,d,0\n", "[[0,1,a],[2,0,b],[c,d,0]]", None),
+        ("0,a,b\na,0,1\nb,2,0\n", "[[0,a,b],[a,0,1],[b,2,0]]", None),
+        ("R;S\nT;P\n", "[[R,S],[T,P]]", None),
+        ("0 -b a\na 0 -b\n-b a 0\n", "[[0,-b,a],[a,0,-b],[-b,a,0]]", None),
+        ("Table 1\n\nPayoff\tC\tD\nC\tb - c\t-c\nD\tb\t0\n", "[[b-c,-c],[b,0]]", None),
+        ("Hawk,Dove\n-cost,V\n0,V/2\n", "[[-cost,V],[0,V/2]]", None),
+        (',C,D\nC,"R,R","S,T"\nD,"T,S","P,P"\n', "[[R,S],[T,P]]", None),
+        (",N,P,growth\nN,0,-1,r\nP,1,0,-m\n", "[[0,-1],[1,0]]", "[r, -m]"),
+        ("N,P,growth\n0,-a,r\ne*a,0,-m\n", "[[0,-a],[a*e,0]]", "[r, -m]"),
+        ('{"A": [[0, "a"], ["b", 0]], "r": ["r", 1]}', "[[0,a],[b,0]]", "[r, 1]"),
+        ("[0 a; b 0]", "[[0,a],[b,0]]", None),
+        (
+            r"$A = \begin{pmatrix} 0 & ab \\ \frac{a}{2} & b \\ \end{pmatrix}.$",
+            "[[0,a*b],[a/2,b]]",
+            None,
+        ),
+        (
+            r"\begin{array}{c|cc} & \text{C} & D \\ \hline \text{C} & R & S \\ D & T & P \end{array}",
+            "[[R,S],[T,P]]",
+            None,
+        ),
+    ],
+)
+def test_symbols_in_a_file(saved, text, matrix, growth):
+    assert read(saved(text))[:2] == (matrix, growth)
+    if "begin" in text:
+        assert read(text)[0] == matrix
+
+
+@pytest.mark.parametrize(
+    ("text", "species"),
+    [
+        ("from,to,weight\n1,2,5\n2,3,6\n3,1,7\n", "123"),
+        ("Recipient;Donor;p;Effect\nb;a;0,1;5\nc;b;0,2;6\na;c;0,3;7\n", "abc"),
+        (",row,col,x\n0,2,1,5\n1,3,2,6\n2,1,3,7\n", "123"),
+    ],
+)
+def test_long_format(saved, text, species):
+    matrix, _, reading = read(saved(text))
+    assert (matrix, reading.species) == ("[[0,0,7],[5,0,0],[0,6,0]]", tuple(species))
+    assert "6 effects that are not listed are 0" in reading.cautions[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("sp1,sp2,x\n1,2,1\n2,3,1\n3,1,1\n", "which acts on which"),
+        ("i,j,value\n1,2,1\n2,3,1\n3,1,1\n", "which acts on which"),
+        ("a,b,1\nb,c,1\nc,a,1\n", "which acts on which"),
+        ("from,to,weight\na,b,1\na,b,2\n", "rows 2 and 3 both"),
+        ("from,to,weight\na,b,1\nb,a,NA\n", "row 3, column 3"),
+        ("x1,x2,x3\n-1,0,5\n0,-1,6\n", "last column .C2:C3. holds growth rates, give --growth x3"),
+        ("a,b\n1,2\n3,4\na,b\n5,6\n7,8\n", "2 matrices one below another"),
+        (",a,b\na,1,2\nb,3,4\n\nDay 2\n,a,b\na,5,6\nb,7,8\n", "2 matrices one below another"),
+        ("1,2,,5,6\n3,4,,7,8\n", "2 matrices side by side"),
+        ("a,b,c\n1,2,3\n4,5,6\n", "not square"),
+        (",a,b\na,1,2-Mar\nb,3,4\n", "'2-Mar'"),
+        (",a,b\na,x,NA\nb,3,4\n", "'NA'"),
+    ],
+)
+def test_refusals_name_the_cure(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        read(saved(text))
+
+
+def test_a_neutral_heading_can_be_named_as_the_growth_rates(saved):
+    assert read(saved("x1,x2,x3\n-1,0,5\n0,-1,6\n"), growth="x3")[1] == "[5, 6]"
+
+
+def test_cells_that_are_left_out_are_named_beside_the_verdict(saved):
+    result = analyze(saved(",a,b,growth,K\na,-1,0,1,7\nb,0,-1,1,8\n"))
+    assert "left out: E2:E3 ('K')" in result.to_text().split("\n\n")[1]
 
 
 def test_a_masked_entry_is_missing():
@@ -243,7 +359,7 @@ def test_only_our_own_error_comes_out(tmp_path_factory, content, name):
     path.write_bytes(content)
     for matrix, growth in ((path, None), ("1,2; 3,4", path), (content.decode("latin-1"), None)):
         try:
-            reading = read_system(matrix, growth=growth)
+            reading = read_system(matrix, growth=growth, symbols=True)
         except InputError:
             continue
-        assert {len(row) for row in reading.system.matrix} == {len(reading.species)}
+        assert {len(row) for row in reading.matrix} == {len(reading.species)}

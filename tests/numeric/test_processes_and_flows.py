@@ -1,11 +1,7 @@
 import subprocess
 import sys
 
-import numpy as np
 import pytest
-
-from crossfeed_sym import UndecidedError
-from crossfeed_sym._numeric.flows.log_flow import streamlines
 
 OWN_LAW = """
 import threading
@@ -28,11 +24,3 @@ def test_a_class_from_the_users_script_reaches_spawned_workers():
     alone, shared = subprocess.check_output([sys.executable, "-c", OWN_LAW]).split()
     assert alone == shared
     assert int(alone) / 300_000 == pytest.approx(1 / 6, abs=0.003)
-
-
-def test_orbits_that_the_solver_gave_up_on_are_not_drawn():
-    def rates(x):
-        return np.where(x < 2, 1, np.nan)
-
-    with pytest.raises(UndecidedError, match="could not be drawn"):
-        streamlines(rates, np.ones((1, 2)), 10, simplex=False)

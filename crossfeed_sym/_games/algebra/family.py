@@ -206,13 +206,21 @@ class Face:
         whole = sp.Add(*(c * mu**k for k, c in enumerate(terms)))
         if self._swells:
             return [], whole
+        plain = []
+        if len(terms) == 3:
+            product, minus_sum = map(factored, terms[:2])
+            spread = sp.sqrt(minus_sum**2 - 4 * product)
+            plain = [(spread - minus_sum) / 2, (-spread - minus_sum) / 2]
+            if sp.count_ops(plain) > 600:
+                return plain, sp.S.One
         roots, rest = [], sp.S.One
         for factor, power in algebra.factored(whole)[1]:
             if factor.diff(mu, 3) != 0:
                 rest *= sp.collect(factor, mu, factored) ** power
             elif factor.has(mu):
                 roots += symbolic.irreducible_roots(factor, mu) * power
-        return roots, rest
+        # A discriminant may be far shorter as it stands than multiplied out.
+        return (plain if plain and 1.5 * sp.count_ops(plain) < sp.count_ops(roots) else roots), rest
 
     @cached_property
     def obstacles(self) -> list[sp.Expr]:
@@ -241,7 +249,9 @@ class Face:
         # Time is sped up by the square of the denominator, which leaves no division.
         below, extra = self.family.determinants[self.support], int(self.family.is_game)
         above = dict(zip(self._shares.values(), self._numerators, strict=True))
-        scaled = (c.xreplace(above) * below ** (k - extra) for k, c in enumerate(self._coefficients, 1))
+        scaled = (
+            c.xreplace(above) * below ** (k - extra) for k, c in enumerate(self._coefficients, 1)
+        )
         return sp.UnevaluatedExpr(expr.xreplace(dict(zip(self._names, scaled, strict=True))))
 
     def _plainer(self, expr: sp.Expr) -> sp.Expr:

@@ -14,7 +14,7 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.symbols import fresh
 from crossfeed_sym._exact.partition import MAX_SYMBOLS, Partition, partition
-from crossfeed_sym._exact.signs import Signs, assuming
+from crossfeed_sym._exact.signs import Signs, assuming, written_out
 from crossfeed_sym._games.algebra import symbolic
 from crossfeed_sym._games.algebra.family import Face, Family
 from crossfeed_sym._games.algebra.family_permanence import permanent_and_undecided
@@ -133,14 +133,14 @@ def _found(setting: Setting) -> Conditions:
     family = Family(sp.ImmutableMatrix(reading.matrix), reading.growth, known)
     cells, why = _partition(setting, family)
     if cells is None:
-        found = {key: _written_out(c) for key, c in _judge(family, known).conditions.items()}
+        found = {key: written_out(c) for key, c in _judge(family, known).conditions.items()}
     else:
         keys = next(iter(cells.answers.values())).conditions
         found = {key: cells.where(partial(_Verdicts.holds, key=key)) for key in keys}
     for support, face in family.faces.items() if family.is_game else ():
         # Apart from the regions, which its boundaries would only cut up further.
         alone = cells and _cut(setting, known, face.is_ess, REGION_SECONDS / 6)
-        found["ess", support] = alone.where(bool) if alone else _written_out(face.is_ess(known))
+        found["ess", support] = alone.where(bool) if alone else written_out(face.is_ess(known))
     found = {key: value.xreplace(own) for key, value in found.items()}
     mu = fresh("mu", setting.symbols)
     faces = [f for s, f in family.faces.items() if found["exists", s] is not sp.false]
@@ -201,11 +201,6 @@ def _judge(family: Family, signs: Signs) -> _Verdicts:
     )
     sinks = tuple(support for support in family.faces if found["sink", support])
     return _Verdicts(found, _Outcome(None if undecided else bool(permanent), portrait, sinks))
-
-
-def _written_out(condition: Boolean) -> Boolean:
-    plain = sp.to_nnf(condition, simplify=False)
-    return plain.xreplace({part: part.args[0] for part in plain.atoms(sp.UnevaluatedExpr)})
 
 
 def _shown(setting: Setting) -> tuple[Boolean, ...]:

@@ -1,5 +1,6 @@
 """The analysis of a matrix with parameters in words, led by the condition for permanence."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -164,9 +165,10 @@ def _math(expr: sp.Expr) -> Math:
     if is_irrational and (expr.has(sp.CRootOf) or len(str(expr)) > LONG):
         digits = formula_text(expr.evalf(7)), formula_latex(expr.evalf(7))
         return Math(f"{digits[0]}...", digits[1] + r"\ldots")
-    return Math(formula_text(expr), formula_latex(expr))
+    # Here e and I are always parameters, and need no mark.
+    return Math(re.sub(r"Symbol\('(\w+)'\)", r"\1", formula_text(expr)), formula_latex(expr))
 
 
 def _quotient(expr: sp.Expr) -> Math:
-    """Over one denominator, as (C - V)/2."""
-    return _math(sp.together(expr))
+    """A short formula over one denominator, as (C - V)/2."""
+    return _math(sp.together(expr) if sp.count_ops(expr) < 25 else expr)

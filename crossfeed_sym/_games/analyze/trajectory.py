@@ -18,7 +18,11 @@ MAX_POINTS = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """Evenly spaced times from 0, and the state at each, a row each."""
+    """Evenly spaced times from 0, and the state at each, a row each.
+
+    >>> dynamics.trajectory("0,1; 1,0", (0.1, 0.9), 10, points=3).times.tolist()
+    [0.0, 5.0, 10.0]
+    """
 
     times: "NDArray[np.float64]"
     states: "NDArray[np.float64]"

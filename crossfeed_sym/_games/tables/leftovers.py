@@ -26,11 +26,11 @@ def left_out(sheet: Sheet, layout: Layout) -> tuple[str, ...]:
             continue
         if layout.growth is None and GROWTH.fullmatch(heading) and name_key(heading) not in names:
             _refuse_growth(heading, line)
-        texts = {name_key(cell.text) for cell in line} - {""}
-        is_full = 2 * sum(bool(cell.text) for cell in line) > len(line)
+        filled = [cell for cell in line if cell.text.strip("-:= ")]
+        texts = {name_key(cell.text) for cell in filled if not GROWTH.fullmatch(cell.text)}
         is_title = line[0].row == line[-1].row and sheet.separator == " "
-        is_data = any(cell.is_number for cell in line) and not is_numbering(line) and not is_title
-        if (is_data or (is_full and not is_title)) and not (texts & names or _is_index(line)):
+        is_data = any(cell.is_number for cell in line) or 2 * len(filled) > len(line)
+        if is_data and not (is_title or is_numbering(line) or 2 * len(texts - names) < len(texts)):
             unread.append(span(line) + (f" ({heading[:30]!r})" if heading else ""))
     shown = ", ".join(unread[:6]) + ", and more" * (len(unread) > 6)
     return (f"these cells beside the matrix were left out: {shown}",) if unread else ()
@@ -41,10 +41,6 @@ def _lines(lines: list[list[Cell]], places: list[int]) -> Iterator[tuple[str, li
     for line in lines:
         before = [cell.text for cell in line[: places[0]] if cell.text]
         yield before[-1] if before else "", [line[k] for k in places]
-
-
-def _is_index(line: list[Cell]) -> bool:
-    return is_numbering(line) or not any(cell.text for cell in line)
 
 
 def _refuse_growth(heading: str, line: list[Cell]) -> None:

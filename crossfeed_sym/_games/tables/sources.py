@@ -159,7 +159,8 @@ def _square_layout(page: sheets.Sheet, heading: str | None, wants_growth: bool) 
         if not symbolic:
             raise
         layout = None
-    if symbolic and not (layout and all(c.is_number for row in layout.matrix for c in row)):
+    cells = [cell for row in layout.matrix for cell in row] if layout else []
+    if symbolic and not (len(cells) > 1 and all(cell.is_number for cell in cells)):
         page, cautions = symbolic.sheet, cautions + symbolic.cautions
         layout = find_matrix(page, heading, wants_growth)
     assert layout is not None

@@ -67,7 +67,12 @@ def with_formulas(sheet: Sheet) -> Symbolic | None:
         return None  # These are the names of a table that lacks a row or a column.
     words = [word for cell in formulas for word in re.findall(r"[^\W\d]\w*", cell.text)]
     rows = [[as_formula(cell) if cell in formulas else cell for cell in row] for row in sheet.rows]
-    is_plain = bool(top and side and not grid[0][0].text) or all(map(is_symbol, words))
+    is_plain = (
+        sheet.separator == "typed"
+        or bool(top and side and not grid[0][0].text)
+        or all(map(is_symbol, words))
+        or not all(_are_names([cell]) for cell in formulas if may_be_formula(cell))
+    )
     cautions = () if sheet.separator == "typed" else _doubts(grid, top, side)
     return Symbolic(replace(sheet, rows=rows), is_plain, cautions)
 

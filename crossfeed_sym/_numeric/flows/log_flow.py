@@ -85,31 +85,3 @@ def _steps(
             break
         solver = LSODA(velocity, time, logs, stop, rtol=tolerance, atol=tolerance)
     raise UndecidedError(f"the solver could not go past time {time:.3g}; ask for a shorter time")
-
-
-def streamlines(
-    rates: Callable[[Array], Array], starts: Array, length: float, *, simplex: bool
-) -> Array:
-    """Rough orbits for a picture, indexed by start, step and coordinate; all starts are positive.
-
-    ``rates`` takes a state in each row. The clock is slowed wherever the flow is fast, so that
-    nothing explodes, and run backwards if the length is negative.
-    """
-    from scipy.integrate import solve_ivp
-
-    def states(logs: Array) -> Array:
-        x = np.exp(logs - logs.max(-1, keepdims=True) if simplex else np.minimum(logs, 200))
-        return x / x.sum(-1, keepdims=True) if simplex else x
-
-    def velocity(_: float, logs: Array) -> Array:
-        x = states(logs.reshape(starts.shape))
-        f = rates(x)
-        f = f - (x * f).sum(1, keepdims=True) if simplex else f
-        return (f / (0.2 + np.abs(f).max(1, keepdims=True))).ravel()
-
-    times = np.linspace(0, length, 1000)
-    first = np.log(starts).ravel()
-    orbits = solve_ivp(velocity, (0, length), first, t_eval=times, rtol=1e-7, atol=1e-7)
-    if not orbits.success:
-        raise UndecidedError(f"the orbits of the picture could not be drawn: {orbits.message}")
-    return states(orbits.y.reshape(*starts.shape, -1).transpose(0, 2, 1))
