@@ -12,7 +12,7 @@ __version__ = "0.1.0"
 
 _HOMES = {
     "analyze": "_games.analyze.analyze",
-    "check": "_verification.check",
+    "check": "_verification.check.check",
     "density": "_probability.density",
     "distribution": "_probability.density",
     "derive": "_coexistence.derive.derive",
@@ -46,7 +46,7 @@ if TYPE_CHECKING:  # What an editor reads. It must not see __getattr__, which ad
     from crossfeed_sym._probability.density import density as density
     from crossfeed_sym._probability.density import distribution as distribution
     from crossfeed_sym._probability.probability import probability as probability
-    from crossfeed_sym._verification.check import check as check
+    from crossfeed_sym._verification.check.check import check as check
     from crossfeed_sym._verification.latex import latex as latex
     from crossfeed_sym._verification.report import report as report
     from crossfeed_sym._verification.verify import verify as verify

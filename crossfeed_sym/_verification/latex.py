@@ -16,7 +16,7 @@ from crossfeed_sym._formulas.reading.formula import read_any
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._formulas.typesetting import typeset_chains
-from crossfeed_sym._verification.check_question import chains_of
+from crossfeed_sym._verification.check.question import chains_of
 from crossfeed_sym._verification.judge.record import Judged
 from crossfeed_sym._verification.write import claims_latex, claims_text
 

@@ -135,7 +135,7 @@ Piecewise((x,x<1/2)) | x | 0<x<1
 @pytest.fixture(autouse=True)
 def brief_proofs(request, monkeypatch):
     if "proof" not in request.node.name:
-        monkeypatch.setattr("crossfeed_sym._verification.check.PROOF_SECONDS", 0.05)
+        monkeypatch.setattr("crossfeed_sym._verification.check.check.PROOF_SECONDS", 0.05)
 
 
 def checked(line):

@@ -44,7 +44,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.check import check
+    from crossfeed_sym._verification.check.check import check
 
     options = {
         name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits", "small")

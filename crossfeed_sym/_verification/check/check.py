@@ -16,8 +16,8 @@ from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
 from crossfeed_sym._formulas.reading.formula import DECIMAL, read_any, read_number
 from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
-from crossfeed_sym._verification.check_question import Link, Question, read_question
-from crossfeed_sym._verification.check_result import Check, Step
+from crossfeed_sym._verification.check.question import Link, Question, read_question
+from crossfeed_sym._verification.check.result import Check, Step
 from crossfeed_sym._verification.judge.equality import weakest
 from crossfeed_sym._verification.judge.figures import rounds_to
 from crossfeed_sym._verification.judge.judge import guarded
@@ -99,7 +99,7 @@ def _against_law(
 ) -> tuple[Link, Judgement]:
     from crossfeed_sym._coexistence.derive.routes import solve
     from crossfeed_sym._coexistence.model.reading import read_setting
-    from crossfeed_sym._verification import check_law
+    from crossfeed_sym._verification.check import law as check_law
 
     solution = solve(setting := read_setting(law, **options))
     link = question.links[-1]._replace(right=Side(solution.formula and solution.formula.expression))

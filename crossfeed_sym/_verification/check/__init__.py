@@ -1,0 +1,1 @@
+"""`check`: one equation, chain or formula, as a user types it."""
