@@ -7,7 +7,8 @@ import sympy as sp
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading.functions import call, condition, running, scalar
 from crossfeed_sym._formulas.reading.grammar import divided
-from crossfeed_sym._formulas.reading.names import NAMELIKE, Names
+from crossfeed_sym._formulas.reading.limits import MAX_ARGUMENT
+from crossfeed_sym._formulas.reading.names import ENDS_OPERAND, NAMELIKE, Names
 from crossfeed_sym._formulas.reading.signs import CLOSING, RELATIONS
 from crossfeed_sym._formulas.reading.tokens import Token
 
@@ -53,22 +54,45 @@ class Calculus(Names):
         return super().at_factor() and not self.at_differential() and not self.at_bar()
 
     def at_bar(self) -> bool:
-        return self.at("|") and self.peek(1).kind == "_" and self.closer != "|"
+        return (
+            self.at("|", "rvert") and self.peek(1).kind == "_" and self.peek().kind != self.closer
+        )
 
     def atom(self) -> Any:
         first = self.peek()
         value = self.slashed() if self.at_d() and self.at_slashed() else super().atom()
-        if not self.at_bar():
-            return value
-        if first.text != "\\left." and not isinstance(value, sp.Derivative):
+        is_whole = first.text == "\\left." or isinstance(value, sp.Derivative)
+        if is_whole and self.at_bar():
+            return self.evaluated(self.take(), value)
+        is_primitive = first.kind == "[" and self.kinds(0, self.past(1) + 1)[::2] == ["_", "^"]
+        return self.evaluated(first, value) if is_primitive else value
+
+    def product(self) -> Any:
+        is_first = not (self.at("+", "-") and self.peek(-1).kind in ENDS_OPERAND and self.index)
+        value = super().product()
+        if self.at_bar() and not is_first:
             raise self.error("it is ambiguous what this bar applies to; begin it with \\left.")
-        token, _ = self.take(), self.take()
-        place = self.build(token, condition, self.group() if self.at("{") else None)
-        if self.at("^"):
-            raise self.error("write out the difference between the two ends")
-        if isinstance(place, sp.Equality) and place.lhs.is_Symbol and self.notation.opaque:
-            return terms.operator("at", value, *place.args)
-        return self.opaque(token, terms.operator("where", value, place))
+        return self.evaluated(self.take(), value) if self.at_bar() else value
+
+    def evaluated(self, token: Token, body: Any) -> sp.Expr:
+        """``f|_{x=0}``, and ``[F]_a^b``."""
+        self.expect("_")
+        ends = [self.script(), *([self.script()] if self.accept("^") else [])]
+        stated = [end.lhs for end in ends if isinstance(end, sp.Equality) and end.lhs.is_Symbol]
+        if not ends[1:]:
+            place = ends[0].args if stated else ends
+            return self.opaque(token, terms.operator("at" if stated else "where", body, *place))
+        symbols = self.build(token, scalar, body).free_symbols
+        if self.notation.integrated in symbols:
+            stated.append(self.notation.integrated)
+        if not stated and len(symbols) != 1:
+            raise self.error("name the variable at the lower end, as in _{x=0}", token)
+        x = next(iter(stated or symbols))
+        low, high = (
+            self.build(token, _at_end, body, x, end.rhs if end.is_Equality else end, side)
+            for end, side in zip(ends, "+-", strict=True)
+        )
+        return high - low
 
     def argument(self) -> Any:
         """What a LaTeX command takes: a group in braces, or one character."""
@@ -233,6 +257,7 @@ class Calculus(Names):
         elif body.is_Add:
             raise self.error("it is ambiguous where this integral ends; bracket it", token)
         self.differentials, self.level = self.differentials[:-1], outer
+        self.notation.integrated = x
         if bare and self.at_factor():
             raise self.error("write the integrand before the differential")
         return body, x
@@ -325,3 +350,10 @@ class Calculus(Names):
         point = self.sum()
         self.expect("}")
         return self.build(token, call, "Limit", [self.product(), x, point, side])
+
+
+def _at_end(body: sp.Expr, x: sp.Symbol, end: sp.Expr, side: str) -> sp.Expr:
+    """The value of a primitive at one end of its range, or else its limit there."""
+    is_large = scalar(end).is_infinite or (end.is_number and abs(end) > MAX_ARGUMENT)
+    value = sp.nan if is_large else running(body, x).subs(x, end)
+    return call("Limit", [body, x, end, side]) if value.has(sp.nan, sp.zoo) else value

@@ -38,6 +38,7 @@ class Notation:
     brackets: dict[sp.Expr, set[str]] = field(default_factory=lambda: defaultdict(set))
     words: set[str] = field(default_factory=set)  # runs of letters, outside commands and \text
     e_alone: bool = False
+    integrated: sp.Expr | None = None  # the variable of the latest integral
     spellings: dict[object, str] = field(default_factory=dict)
 
     def see(self, text: str) -> None:

@@ -128,7 +128,7 @@ class Scripts(Grammar):
             is_braced or text not in "+-" or self.peek(2).kind not in self.ATOMS
         ):
             found = terms.operator(MARKS[text], value)
-        elif kinds == ["*"] and terms.kind(value):
+        elif kinds == ["*"] and is_name:
             found = terms.operator("star", value)
         elif is_braced and is_name and re.fullmatch(r"\((?:number|name|prose)\)", "".join(kinds)):
             self.index += 2

@@ -127,6 +127,8 @@ def _begins(last: Statement, gap: list[Token], piece: Statement, row: list[Token
     if kinds & set(WORDS):
         return is_own or "and" not in kinds
     if kinds & set(PUNCTUATION):
+        if (last.tokens[-1].kind, first) == ("number", "number") and gap[0].end == row[0].start:
+            return False  # 1,000 and 0,5 are for the grammar to refuse.
         is_counted = "dots" in _kinds(piece.tokens) or last.tokens[-1].kind == "dots"
         return is_own or (bool(kinds & set(LAYOUT)) and not is_counted and first not in "+-")
     if first in ("+", "-"):
