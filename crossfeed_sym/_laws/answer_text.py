@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -108,8 +109,12 @@ def value_text(value: Value) -> str:
 
 
 def limits(value: Value) -> list[str]:
-    """The ends of the interval for a sample's population, if there is one."""
-    return [f"{end:.5f}" for end in value.population or ()]
+    """The ends of the interval for a sample's population, if any, rounded outwards."""
+    if not value.population:
+        return []
+    low, high = map(Decimal, value.population)
+    unit = Decimal(1).scaleb(max((high - low).adjusted() - 1, -12))
+    return [f"{low.quantize(unit, ROUND_FLOOR):f}", f"{high.quantize(unit, ROUND_CEILING):f}"]
 
 
 def interval_latex(value: Value) -> str:

@@ -152,10 +152,10 @@ def _interval(value: float, first: Gaps, second: Gaps, eta: sp.Rational) -> tupl
 def _invasions(first: Gaps, second: Gaps, eta: sp.Rational) -> tuple[Any, Any]:
     """At each gap, the pairs of second-order draws by which the weaker and the stronger invade."""
     ratio = Fraction(eta.p, eta.q) * second.unit / first.unit
-    reach = float(ratio) * second.rough
+    reach = np.append(float(ratio) * second.rough, np.inf)
     below = np.searchsorted(reach, first.rough * (1 - BLUR))
-    level = np.searchsorted(reach, first.rough * (1 + BLUR))
-    if len(close := np.flatnonzero(below != level)):
+    level = below.copy()
+    if len(close := np.flatnonzero(reach[below] < first.rough * (1 + BLUR))):
         scaled = first.whole[close] * ratio.denominator
         level[close] = np.searchsorted(second.whole, scaled // ratio.numerator, side="right")
         is_tie = second.whole[level[close] - 1] * ratio.numerator == scaled
@@ -164,5 +164,7 @@ def _invasions(first: Gaps, second: Gaps, eta: sp.Rational) -> tuple[Any, Any]:
 
 
 def _long_dot(left: Any, right: Any) -> int:
-    """Exact past 64 bits: the right factor, under 2**30, goes in 6 bits at a time."""
-    return sum(int(left @ (right >> shift & 63)) << shift for shift in range(0, 30, 6))
+    """Exact past 64 bits: the right factor goes in as many bits at a time as fit."""
+    bits = 63 - int(left.sum()).bit_length()
+    shifts = range(0, int(right.max(initial=0)).bit_length(), bits)
+    return sum(int(left @ (right >> shift & (2**bits - 1))) << shift for shift in shifts)

@@ -33,8 +33,10 @@ def formula_at(setting: Setting, at: sp.Rational | None) -> Formula | None:
 
 
 def is_for_simulation(setting: Setting) -> bool:
-    laws = (setting.first, setting.second)
-    return any(law.standard.size and len(law.atoms) > MAX_FOR_FORMULAS for law in laws)
+    most = MAX_FOR_FORMULAS if setting.species == 2 else 1
+    return any(
+        law.standard.size and len(law.atoms) > most for law in (setting.first, setting.second)
+    )
 
 
 def sample_notes(setting: Setting) -> Iterator[str]:
