@@ -137,7 +137,7 @@ class Walk:
             if is_display:
                 self.words, self.last = "", formula
             else:
-                self._say("$")
+                self._say(f"${text.strip() * (len(text) < 16 and '.' not in text)}$")
 
     def _body(self, stream: Stream, closer: str) -> tuple[list[Token], str]:
         """TeX allows no paragraph's end in a formula, so an unclosed one costs no more."""

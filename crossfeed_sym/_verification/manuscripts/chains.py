@@ -1,0 +1,208 @@
+"""One chain, link by link: which kind each link is, and what it leaves in force."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.reading.chains import Chain, Side, Sign
+from crossfeed_sym._verification.judge.record import Judgement
+from crossfeed_sym._verification.judge.series import remainders
+from crossfeed_sym._verification.manuscripts import cues, leads
+from crossfeed_sym._verification.manuscripts.algebra import attempt
+from crossfeed_sym._verification.manuscripts.approximations import approximated
+from crossfeed_sym._verification.manuscripts.definitions import Definition, Span
+from crossfeed_sym._verification.manuscripts.failures import failed
+from crossfeed_sym._verification.manuscripts.grounds import unknowns
+from crossfeed_sym._verification.manuscripts.reading import cause, is_formula
+from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
+from crossfeed_sym._verification.manuscripts.scope import evolving
+from crossfeed_sym._verification.manuscripts.setting import Setting
+from crossfeed_sym._verification.manuscripts.steps import Role, Step
+from crossfeed_sym._verification.manuscripts.usage import is_name
+
+STEP_SECONDS = 5
+EQUALS = ("=", "approx")
+DEFINES = (r"\equiv", "≡", "=:", r"\eqqcolon")
+
+
+@dataclass
+class Walk:
+    """``head`` is the first side of the chain, which a later display may continue."""
+
+    setting: Setting
+    head: Side
+    last: Side
+    links: int = 0
+    head_sign: str = "="  # Between the head and the last side.
+    is_identity: bool = True
+    defined: list[Definition] = field(default_factory=list)
+
+    def through(self, chain: Chain) -> Iterator[Entry]:
+        formula = self.setting.formula
+        equation = None
+        for sign, right in zip(chain.signs, chain.sides[1:], strict=True):
+            left, self.last = self.last, right
+            place, label = formula.place(sign.start), formula.label(sign.start)
+            text = " ".join(f"{left.text} {sign.text} {right.text}".split())
+            claim = None
+            if is_formula(left) and is_formula(right):
+                claim = Statement(left.value, sign.kind, right.value, place, (left.text, right.text))
+                outcome = self._link(claim, sign, left, right, len(chain.signs))
+            else:
+                outcome = self._without_formulas(left, right)
+            if sign.kind != "=" and self.head_sign in EQUALS:
+                self.head_sign = sign.kind
+            self.is_identity &= outcome.holds and not outcome.uses
+            if claim and outcome.kind == "premise" and self.links and sign.kind == "=":
+                equation = claim, label
+            elif is_formula(self.head) and is_formula(right) and self.head_sign in EQUALS:
+                written = (self.head.text, right.text)
+                whole = Statement(self.head.value, self.head_sign, right.value, place, written)
+                self._name(whole, outcome)
+                equation = None if self.is_identity else (whole, label or (equation or ("", ""))[1])
+            self.links += 1
+            yield Entry(place, label, text, formula.is_display, claim, outcome)
+        if equation and not formula.is_aside:
+            self._remember(*equation)
+
+    def _without_formulas(self, left: Side, right: Side) -> Outcome:
+        if self.links == 0 and is_formula(left) and self.setting.formula.is_display:
+            self.setting.scope.supersede(left.value)  # Its newest value is not known.
+        for side in (left, right):
+            if side.error or side.value is None:
+                return Outcome("unread", reason=cause(side.error) if side.error else "it continues no equation")
+        is_named = self.links == 0 and is_formula(left) and is_name(left.value)
+        if is_named:
+            return Outcome("definition")
+        return Outcome("unread", reason="matrices, lists and conditions are not compared")
+
+    def _link(self, claim: Statement, sign: Sign, left: Side, right: Side, length: int) -> Outcome:
+        role = self._role(claim, length)
+        outcome = self._judged(claim, role, sign)
+        if not outcome.holds and outcome.judgement and (left.doubts or right.doubts):
+            a, b = (side.value if side.other is None else side.other for side in (left, right))
+            other = self._judged(replace(claim, left=a, right=b), role, sign)
+            if other.verdict != outcome.verdict:
+                doubt = f"{(left.doubts + right.doubts)[0]}; read the other way, it {'holds' if other.holds else 'is undecided'}"
+                outcome = Outcome(outcome.kind, Judgement("undecided", doubt), (), outcome.is_suspect and not other.holds)
+        if not self.setting.formula.is_display and outcome.verdict == "undecided":
+            outcome = replace(outcome, is_suspect=outcome.corrected is not None)
+        if odd := [said for side in (claim.right, claim.left)[: 2 - bool(self.links)] for said in leads.oddities(side)]:
+            return replace(outcome, is_suspect=True, oddity=odd[0])
+        return outcome
+
+    def _role(self, claim: Statement, length: int) -> Role:
+        name, scope = claim.left, self.setting.scope
+        if is_name(name) and not claim.right.has(name):
+            if isinstance(name, sp.Derivative) and not scope.known(name):
+                is_new = scope.expansion().of(name) == name or claim.right.has(name.expr)
+            else:
+                is_new = not scope.known(name) and terms.kind(name) != "operator"
+                is_new |= not self.links
+            if is_new:
+                return "name"
+        return "link" if self.links else "first" if length > 1 else "lone"
+
+    def _judged(self, claim: Statement, role: Role, sign: Sign) -> Outcome:
+        is_model = role == "name" and isinstance(claim.left, sp.Derivative)
+        given = Outcome("definition" if role == "name" and not is_model else "premise")
+        if claim.sign not in EQUALS:
+            return Outcome("premise")
+        if role == "name" and not self.setting.formula.is_display and not self.setting.is_implied:
+            return given
+        step = Step(claim, role, self.setting if role == "link" else replace(self.setting, row=()))
+
+        def work() -> Outcome:
+            if found := None if remainders(claim.sides) else step.passed():
+                return found
+            if self._names_the_rest(step, sign):
+                return Outcome("definition")
+            if claim.left.is_NumberSymbol:  # It may be a variable, as the pi of genetics is.
+                return rough if (rough := approximated(step)).holds else given
+            is_decimal = claim.right.is_Rational and "." in claim.written[1]
+            is_rough = claim.sign == "approx" or remainders(claim.sides)
+            if (is_rough or is_decimal) and not step.is_new_name:
+                rough = approximated(step)
+                if is_rough or rough.holds:
+                    return rough
+            return failed(step) or given
+
+        kind = "step" if claim.sign == "=" else "approximation"
+        late = Outcome(kind, Judgement("undecided", f"no verdict was reached in {STEP_SECONDS} s"))
+        return attempt(STEP_SECONDS, work) or (given if role == "name" and step.is_new_name else late)
+
+    def _names_the_rest(self, step: Step, sign: Sign) -> bool:
+        """A new name on the right, at the end of a chain or after a sign that defines."""
+        claim, scope = step.claim, self.setting.scope
+        name = claim.right
+        is_plain = name.is_Symbol or terms.kind(name) in ("function", "sequence")
+        if step.role == "name" or not is_plain or scope.known(name):
+            return False
+        if step.full.pairs[0][0].has(name) or not (self.links or sign.text in DEFINES):
+            return False
+        is_special = name in scope.displayed
+        self._define(replace(claim, left=name, right=claim.left), True, is_special)
+        return True
+
+    def _name(self, whole: Statement, outcome: Outcome) -> None:
+        """The head, and each name on the way, takes the newest side as its value."""
+        scope = self.setting.scope
+        is_first = not self.defined
+        for name in dict.fromkeys([whole.left, *(d.value for d in self.defined if d.value.is_Symbol or terms.kind(d.value) == "function")]):
+            if name != whole.left and any(d.name != name or d not in self.defined for d in scope.known(name)):
+                continue
+            if not is_name(name) or whole.right.has(name) or name == whole.right:
+                continue
+            if isinstance(name, sp.Derivative) and not outcome.holds and whole.right.has(name.expr):
+                scope.supersede(name.expr)  # A new model, which the old solution does not solve.
+            is_special = outcome.holds and is_first and self._is_root(whole, outcome)
+            self._define(replace(whole, left=name), is_first and not outcome.holds, is_special)
+
+    def _is_root(self, whole: Statement, outcome: Outcome) -> bool:
+        """Whether the name got this value from an equation to be solved, or in a special case."""
+        scope = self.setting.scope
+        is_course = any(evolving(s) is not None for s in outcome.uses) and not "rest" in outcome.judgement.reason
+        solved = any(s in (*scope.equations, *scope.supposed) and not is_name(s.left) for s in outcome.uses)
+        return whole.left in scope.displayed and not is_course and (solved or "rest" in outcome.judgement.reason)
+
+    def _define(self, source: Statement, replaces: bool, is_special: bool) -> None:
+        scope, formula = self.setting.scope, self.setting.formula
+        if formula.is_aside:
+            return
+        name, value = source.left, source.right
+        span: Span = "chapter"
+        if not formula.is_display:
+            is_known = name in scope.displayed or bool([d for d in scope.known(name) if d not in self.defined])
+            is_lasting = cues.is_named(formula) or not (is_known or cues.is_supposed(formula))
+            if not (unknowns(value) and is_lasting) or (is_name(value) and is_known):
+                span, is_special = "paragraph", True
+        elif not unknowns(value):
+            span, is_special = "section", True
+        if self.defined and self.defined[0].name == name and self.defined[0].is_special:
+            span, is_special = self.defined[0].span, True
+        definition = Definition(name, value, source, span, is_special)
+        if not definition.is_recurrence and not isinstance(name, sp.Derivative):
+            expansion = scope.expansion(special=False, without=scope.known(name))
+            if expansion.of(value).has(name):
+                definition.rivals = {d for d in expansion.used if d.value.has(name)}
+                for rival in definition.rivals:
+                    rival.rivals.add(definition)
+        scope.define(definition, replaces)
+        self.defined.append(definition)
+
+    def _remember(self, equation: Statement, label: str) -> None:
+        scope, formula = self.setting.scope, self.setting.formula
+        shares = sp.Add.make_args(equation.left)
+        if equation.right == 1 and shares[1:] and all(is_name(x) and not scope.known(x) for x in shares):
+            name = max(shares, key=str)
+            if formula.is_display or not cues.is_supposed(formula):
+                scope.define(Definition(name, name - equation.gap, equation), replaces=True)
+        if equation.right == 0 and is_name(equation.left):
+            values = [d for d in scope.known(equation.left) if d not in self.defined]
+            equation = replace(equation, left=values[0].at(equation.left)) if values else equation
+        if formula.is_display or (evolving(equation) is not None and unknowns(equation.right)):
+            scope.remember(equation, label)
+        elif not is_name(equation.left):
+            scope.supposed.append(equation)

@@ -1,0 +1,189 @@
+"""Going through a manuscript in order, so that each step knows what the text has said."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import sympy as sp
+
+from crossfeed_sym._core.progress import progress
+from crossfeed_sym._formulas.reading.chains import Chain
+from crossfeed_sym._verification.manuscripts import cues, steering
+from crossfeed_sym._verification.manuscripts.chains import Walk
+from crossfeed_sym._verification.manuscripts.definitions import Definition
+from crossfeed_sym._verification.manuscripts.find.pieces import (
+    Break,
+    Formula,
+    Gap,
+    Piece,
+    Place,
+    Steering,
+)
+from crossfeed_sym._verification.manuscripts.grounds import unknowns
+from crossfeed_sym._verification.manuscripts.reading import EQUATION, Read, cause, is_formula, read
+from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
+from crossfeed_sym._verification.manuscripts.scope import Scope
+from crossfeed_sym._verification.manuscripts.setting import Setting
+from crossfeed_sym._verification.manuscripts.usage import is_name
+
+AHEAD = 40  # Pieces after a display among which its "where" is sought.
+
+
+def entries(pieces: Sequence[Piece], assume: Sequence[str], digits: int) -> Iterator[Entry | Gap]:
+    """Comments before the first formula hold for every chapter, as ``assume`` does."""
+    first = next((k for k, piece in enumerate(pieces) if isinstance(piece, Formula)), len(pieces))
+    lasting = [Steering(Place("--assume", 0), "assume", text) for text in assume]
+    lasting += [p for p in pieces[:first] if isinstance(p, Steering) and p.word != "skip"]
+    parts: list[list[Piece]] = [[*lasting]]
+    for piece in pieces:
+        if piece == Break("chapter"):
+            parts.append([*lasting])
+        elif piece not in lasting:
+            parts[-1].append(piece)
+    steps = (found for part in parts for found in Chapter(part, digits).steps())
+    for found in progress(steps, "checking", sum(map(len, parts))):
+        yield from found
+
+
+class Chapter:
+    def __init__(self, pieces: Sequence[Piece], digits: int) -> None:
+        self.pieces, self.digits = pieces, digits
+        comments = [p for p in pieces if isinstance(p, Steering) and p.word == "function"]
+        functions = [name for comment in comments for name in steering.names(comment)]
+        self.read, _, usage = read(pieces, functions)
+        self.scope = Scope(usage)
+        self.last: Walk | None = None
+        self.skips = False
+
+    def steps(self) -> Iterator[list[Entry | Gap]]:
+        """What there is to say of each piece."""
+        for k, piece in enumerate(self.pieces):
+            if isinstance(piece, Steering):
+                steering.steer(piece, self.scope)
+                self.skips |= piece.word == "skip"
+            elif isinstance(piece, Break) and not self._leads_to_display(k):
+                self.scope.end("section" if piece.level == "section" else "paragraph")
+            yield [piece] if isinstance(piece, Gap) else list(self._formula(k)) if k in self.read else []
+
+    def _leads_to_display(self, k: int) -> bool:
+        """An empty line before a display ends no thought."""
+        following = next((p for p in self.pieces[k : k + 5] if isinstance(p, Formula)), None)
+        if self.pieces[k] != Break("paragraph") or not following or not following.is_display:
+            return False
+        return following.before.rstrip(" ").endswith("\n") and "\n" not in following.before.strip()[-1:]
+
+    def _formula(self, k: int) -> Iterator[Entry]:
+        one, formula = self.read[k], self.read[k].formula
+        if formula.is_display and self.skips:
+            one, self.skips = Read(formula, fault="it is skipped, as a comment asks"), False
+        if one.fault and (formula.is_display or EQUATION.search(formula.text)):
+            yield _unread(formula, one.fault)
+        if formula.is_display:
+            steering.overhear_words(formula, self.scope)
+        for chain in one.chains:
+            if not formula.is_aside and not chain.is_equation:
+                steering.overhear(chain, self.scope)
+            if formula.is_display or (chain.is_equation and chain.sides[0].text):
+                yield from self._chain(k, chain)
+        if formula.is_display:
+            values = [s.value for chain in one.chains for s in chain.sides if is_formula(s)]
+            self.scope.displayed.update(*map(unknowns, values))
+            if not self._is_continued(k):
+                self.scope.end("paragraph")
+
+    def _is_continued(self, k: int) -> bool:
+        following = self.pieces[k + 1] if self.pieces[k + 1 : k + 2] else None
+        return isinstance(following, Formula) and following.is_display and len(following.before.strip()) < 12
+
+    def _chain(self, k: int, chain: Chain) -> Iterator[Entry]:
+        formula, first = self.read[k].formula, chain.sides[0]
+        if not chain.signs and first.error and EQUATION.search(first.text):
+            yield _unread(formula, cause(first.error), first.start)
+        setting = self._setting(k, chain)
+        walk = Walk(setting, first, first)
+        if not first.text and self.last and formula.is_display:
+            walk = replace(self.last, setting=setting)
+        yield from walk.through(chain)
+        for definition in _where(formula, chain):
+            if not definition.is_special and not formula.is_aside:
+                self.scope.define(definition, replaces=True)
+        self.last = walk if formula.is_display else self.last
+
+    def _setting(self, k: int, chain: Chain) -> Setting:
+        formula, chains = self.read[k].formula, self.read[k].chains
+        others = [other for other in chains if other is not chain and other.signs]
+        start = chain.signs[-1].start if chain.signs else 0
+        row = [
+            other
+            for other in others
+            if other.signs[0].start > start and other.joined_by not in ("implies", "iff")
+            if "\\\\" not in formula.text[start : other.signs[0].start]
+        ]
+        conditions = [
+            condition
+            for side in chain.where
+            if isinstance(side.value, sp.logic.boolalg.Boolean) and not side.value.is_Symbol
+            for condition in sp.And.make_args(side.value)
+            if not condition.has(sp.Eq)
+        ]
+        labels = re.findall(r"\\ref\{([^{}]*)\}", cues.lead_in(formula, 2))
+        return Setting(
+            self.scope,
+            formula,
+            self.digits,
+            where=tuple(conditions),
+            ahead=(*_where(formula, chain), *self._ahead(k)),
+            row=tuple(_values(formula, row)),
+            beside=tuple(_values(formula, others)),
+            cited=tuple(self.scope.labelled[x] for x in labels[::-1] if x in self.scope.labelled),
+            is_implied=chain.joined_by in ("implies", "iff"),
+        )
+
+    def _ahead(self, k: int) -> Iterator[Definition]:
+        """The definitions in the sentence that goes on after a display, with "where" or the like."""
+        if not self.read[k].formula.is_display:
+            return
+        for later in range(k + 1, min(k + AHEAD, len(self.pieces))):
+            if later not in self.read:
+                if self.pieces[later] == Break("section"):
+                    return
+                continue
+            formula = self.read[later].formula
+            if cues.SENTENCE_END.search(formula.before.lstrip(". ")) or formula.is_aside:
+                return
+            if cues.is_named(formula) or formula.before.strip() == "and":
+                yield from _values(formula, self.read[later].chains)
+            elif formula.is_display:
+                return
+
+
+def _values(formula: Formula, chains: Sequence[Chain]) -> Iterator[Definition]:
+    for chain in chains:
+        name, value = chain.sides[0], chain.sides[-1]
+        if chain.signs and all(s.kind == "=" for s in chain.signs) and is_formula(name) and is_formula(value):
+            yield from _definition(name.value, value.value, formula.place(chain.signs[0].start))
+
+
+def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
+    for side in chain.where:
+        for condition in sp.And.make_args(side.value) if isinstance(side.value, sp.And | sp.Eq) else ():
+            if isinstance(condition, sp.Eq):
+                yield from _definition(*condition.args, formula.place(side.start))
+
+
+def _definition(name: sp.Expr, value: sp.Expr, place: Place) -> Iterator[Definition]:
+    source = Statement(name, "=", value, place)
+    if is_name(name) and not value.has(name):
+        yield Definition(name, value, source, "paragraph" if not unknowns(value) else "chapter", not unknowns(value))
+    elif value == 1 and name.is_Add and all(map(is_name, name.args)):
+        share = max(name.args, key=str)
+        yield Definition(share, share - source.gap, source)
+
+
+def _unread(formula: Formula, reason: str, start: int = 0) -> Entry:
+    sign = EQUATION.search(formula.text, start)
+    offset = sign.start() if sign else start
+    text = " ".join(formula.text[start:].split())
+    outcome = Outcome("unread", reason=reason)
+    return Entry(formula.place(offset), formula.label(offset), text, formula.is_display, None, outcome)

@@ -1,0 +1,168 @@
+"""A name and its value, and formulas with such values put in."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from crossfeed_sym._formulas import terms
+from crossfeed_sym._verification.manuscripts.record import Statement
+
+Span = Literal["paragraph", "section", "chapter"]
+TRANSPARENT = ("call", "O", "o", "int")  # Operators that act on values.
+MAX_DEPTH = 12
+
+
+@dataclass(eq=False)
+class Definition:
+    """``is_special`` marks a value for one case, such as a number or a root of an equation."""
+
+    name: sp.Expr
+    value: sp.Expr
+    source: Statement
+    span: Span = "chapter"
+    is_special: bool = False
+    is_superseded: bool = False
+    section: int = 0
+    # Those that refer to it as it does to them. They are equations, so only one is put in.
+    rivals: set["Definition"] = field(default_factory=set)
+
+    @property
+    def is_recurrence(self) -> bool:
+        return any(term.free_symbols & self.name.free_symbols for term in self._own_terms())
+
+    def _own_terms(self) -> list[sp.Expr]:
+        if terms.kind(self.name) not in ("function", "sequence"):
+            return []
+        return [term for term in self.value.atoms(AppliedUndef) if term.func == self.name.func]
+
+    def at(self, term: sp.Expr, unrolls: bool = False) -> sp.Expr | None:
+        """The value for this term, if the definition covers it.
+
+        A recurrence covers later terms only, and numbered ones if it is to be unrolled.
+        """
+        if term == self.name:
+            return self.value
+        point = self._point(term)
+        if not point or not point.keys() & self.value.free_symbols:
+            return None
+        if self.is_recurrence:
+            steps = [given - x for x, given in point.items()]
+            is_later = all(step.is_Integer and step >= 0 for step in steps)
+            earlier = [a.xreplace(point) for own in self._own_terms() for a in own.args]
+            if not (is_later or (unrolls and all(a.is_Integer and a >= 0 for a in earlier))):
+                return None
+        elif term in self._own_terms():  # The N(0) of N(t) = N(0)*exp(r*t).
+            return None
+        pattern = terms.function("f", *point)
+        return terms.defined(pattern.func(*point.values()), pattern, self.value)
+
+    def _point(self, term: sp.Expr) -> dict[sp.Symbol, sp.Expr] | None:
+        """The values of the name's arguments, each a symbol and perhaps a shift, in this term."""
+        if terms.kind(term) not in ("function", "sequence") or len(term.args) != len(self.name.args):
+            return None
+        point: dict[sp.Symbol, sp.Expr] = {}
+        for own, given in zip(self.name.args, term.args, strict=True):
+            shift, x = own.as_coeff_Add()
+            if x.is_Symbol and point.setdefault(x, given - shift) != given - shift:
+                return None
+            if not x.is_Symbol and own != given:
+                return None
+        return point
+
+
+def head(name: sp.Expr) -> object:
+    """What the terms that one definition may cover have in common."""
+    return name.func if terms.kind(name) in ("function", "sequence") else name
+
+
+@dataclass
+class Expansion:
+    """Puts definitions in, takes derivatives, and remembers which definitions were ``used``."""
+
+    candidates: Callable[[sp.Expr], Iterable[Definition]]
+    varying: Collection[tuple[sp.Expr, sp.Symbol, bool]]
+    unrolls: bool = False
+
+    def __post_init__(self) -> None:
+        self.used: dict[Definition, None] = {}
+
+    def of(self, expr: sp.Expr, bound: frozenset[sp.Basic] = frozenset(), depth: int = 0) -> sp.Expr:
+        if expr in bound or (expr.is_Atom and not expr.is_Symbol) or depth > MAX_DEPTH:
+            return expr
+        if isinstance(expr, sp.Derivative):
+            return self._derivative(expr, bound, depth)
+        if terms.is_operator(expr, "at"):
+            return self._at(expr, bound, depth)
+        is_closed = terms.kind(expr) == "operator" and not terms.is_operator(expr, *TRANSPARENT)
+        if expr.is_Symbol or terms.kind(expr):
+            if (value := self._value(expr, bound, depth)) is not None:
+                return value
+            if is_closed:
+                return expr
+        own = expr.args[1:] if terms.is_operator(expr, "int") else terms.variables(expr)
+        parts = tuple(self.of(part, bound | frozenset(own), depth) for part in expr.args)
+        return expr if parts == expr.args else expr.func(*parts)
+
+    def _value(self, name: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr | None:
+        for definition in self.candidates(name):
+            if definition.rivals & self.used.keys():
+                continue
+            if (value := definition.at(name, self.unrolls)) is not None:
+                self.used[definition] = None
+                return self.of(value, bound | {name}, depth + 1)
+        return None
+
+    def _derivative(self, rate: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr:
+        """A name whose value does not show the variable may still depend on it, and is kept."""
+        variables = frozenset(rate.variables)
+        before = dict(self.used)
+        body = self.of(rate.expr, bound | variables, depth)
+        is_partial = isinstance(rate, terms.Partial)
+        courses = {
+            y: sp.Function(f"varying {y}")(*sorted(variables, key=str))
+            for y, x, partly in self.varying
+            if x in variables and y.is_Symbol and y not in variables and (partly or not is_partial)
+        }
+        if rate.expr.is_Symbol and not body.xreplace(courses).has(*variables):
+            self.used, body = before, rate.expr
+        if body == rate.expr and (body.is_Symbol or terms.kind(body)) and body not in variables:
+            return self._rate(rate, bound, depth)
+        courses |= {
+            term: sp.Function(f"varying {term}")(*sorted(variables, key=str))
+            for term in body.atoms(AppliedUndef)
+            if terms.kind(term) == "operator" or any((term, x, is_partial) in self.varying for x in variables)
+            if not term.has(*variables)
+        }
+        done = sp.diff(body.xreplace(courses), *rate.variable_count)
+        names = {course: y for y, course in courses.items()}
+        rates = {
+            d: self._rate(rate.func(names.get(d.expr, d.expr), *d.variable_count), bound, depth)
+            for d in done.atoms(sp.Derivative)
+            if d not in {s.expr for s in done.atoms(sp.Subs)}
+        }
+        done = done.xreplace(rates | names)
+        return done if done.has(sp.Derivative) else self.of(done, bound, depth + 1)
+
+    def _rate(self, rate: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr:
+        """The derivative of a name, from its differential equation if it has one."""
+        value = None if rate in bound else self._value(rate, bound, depth)
+        if value is None and len(rate.variables) > 1:
+            first = self._value(rate.func(rate.expr, rate.variables[0]), bound, depth)
+            if first is not None and not first.has(sp.Derivative):
+                return self.of(rate.func(first, *rate.variables[1:]), bound, depth + 1)
+        return rate if value is None else value
+
+    def _at(self, term: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr:
+        """A formula at a point, once it is known how it depends on the variable."""
+        if (value := self._value(term, bound, depth)) is not None:
+            return value
+        body, x, place = term.args if len(term.args) == 3 else (term, None, None)
+        if x is None or not x.is_Symbol:
+            return term
+        body = self.of(body, bound | {x}, depth)
+        if body.has(sp.Derivative) or any(y in body.free_symbols for y, v, _ in self.varying if v == x):
+            return term
+        return self.of(body.subs(x, place), bound, depth + 1)

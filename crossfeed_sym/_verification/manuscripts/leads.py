@@ -1,0 +1,100 @@
+"""What would make a failing step hold, and what looks amiss without failing."""
+
+import math
+import re
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from itertools import combinations
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._verification.manuscripts import screen
+from crossfeed_sym._verification.manuscripts.algebra import carried_out, solutions, tidied
+from crossfeed_sym._verification.manuscripts.grounds import unknowns
+
+SHORT = 8  # Operations in a value that is worth suggesting.
+NUMBER = re.compile(r"(?<![\w^{.])(?:\d*\.\d+|\d+)|(?<=\{)\d*\.\d+")
+
+
+def that_matter(side: sp.Expr) -> set[sp.Expr]:
+    """The unknowns on which the value depends: not the b of (a + b) - b."""
+    done = carried_out(side)
+    symbols = screen.letters_that_matter(done)
+    return {x for x in unknowns(done) if x in symbols or x not in done.free_symbols}
+
+
+def unstated_values(
+    left: sp.Expr, right: sp.Expr, lonely: Collection[sp.Expr]
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """A name and a value for it with which the sides look equal, and not by both being zero."""
+    for x, value in _guesses(left, right, lonely):
+        a, b = (side.xreplace({x: value}) for side in (left, right))
+        if screen.seems_to_hold(a, b) and not screen.seems_to_hold(a, sp.S.Zero):
+            yield x, value
+
+
+def _guesses(
+    left: sp.Expr, right: sp.Expr, lonely: Collection[sp.Expr]
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    names = sorted(unknowns(left) | unknowns(right), key=lambda x: (x not in lonely, str(x)))
+    for count in (1, 2) if len(names) <= 8 else (1,):  # Shares that add up to one.
+        for *others, x in combinations(sorted(names, key=str), count + 1):
+            yield x, 1 - sp.Add(*others)
+    for x in names:
+        for own, other in ((left, right), (right, left)):
+            parts = dict.fromkeys(sp.preorder_traversal(other)) if own.has(x) else {}
+            for part in (part for part in parts if isinstance(part, sp.Expr) and not part.has(x)):
+                if x in lonely or (part.is_Add and len(unknowns(part)) > 1):
+                    yield x, part
+    for x in (x for x in names if x in lonely):
+        for value in map(tidied, solutions(left - right, x)[:1]):
+            yield from [(x, value)] * (sp.count_ops(value) <= SHORT)
+
+
+def other_readings(left: sp.Expr, right: sp.Expr) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
+    """The sides under a convention that the reader does not assume."""
+    sides = sp.Tuple(left, right)
+    for letter in map(sp.Symbol, "ij"):
+        if letter in sides.free_symbols:
+            yield f"{letter} is the imaginary unit", *sides.xreplace({letter: sp.I})
+    if (e := sp.Symbol("e")) in sides.free_symbols:
+        yield "e is Euler's number", *sides.xreplace({e: sp.E})
+    for base in (10, 2) if sides.has(sp.log) else ():
+        yield f"logarithms are to base {base}", *sides.replace(sp.log, lambda x, b=base: sp.log(x, b))
+    angles = (sp.sin, sp.cos, sp.tan)
+    if sides.has(*angles) and not sides.free_symbols:
+        degrees = sides.replace(lambda f: isinstance(f, angles), lambda f: f.func(f.args[0] * sp.pi / 180))
+        yield "angles are in degrees", *degrees
+
+
+def is_rounding(left: sp.Expr, right: sp.Expr, texts: Collection[str], is_rough: bool) -> bool:
+    """Whether numbers that were rounded or cut off on the way explain the gap."""
+    typed = [number for text in texts for number in NUMBER.findall(text) if float(number)]
+    decimals = [Decimal(n) for n in typed if "." in n]
+    if is_rough:
+        decimals += [Decimal(n).normalize() for n in typed[-1:] if "." not in n]
+    if not decimals:
+        return False
+    point = screen.points(left, right)[0]
+    a, b = (point.value(carried_out(side)) for side in (left, right))
+    slack = sum(float(Decimal(1).scaleb(int(d.as_tuple().exponent)) / d) for d in decimals)
+    return not math.isfinite(a + b) or abs(a - b) <= min(slack, 0.05 + 0.3 * is_rough) * abs(a)
+
+
+def oddities(side: sp.Expr) -> Iterator[str]:
+    for series in sorted(side.atoms(sp.Sum, sp.Product), key=str):
+        index, body = series.limits[0][0], series.function
+        others = {x for t in body.atoms(AppliedUndef) if terms.kind(t) == "sequence" for x in t.free_symbols}
+        if others and not body.has(index) and not isinstance(body, sp.Sum | sp.Product):
+            noun = type(series).__name__.lower()
+            yield f"the {noun} runs over {index}, but its term {formula_text(body)} has no {index}"
+    for power in sorted(side.atoms(sp.Pow), key=str):
+        for series in (part for part in power.base.atoms(sp.Product) if len(part.limits) == 1):
+            _, low, high = series.limits[0]
+            count, order = high - low + 1, 1 / power.exp
+            if order.free_symbols and count - order in (1, -1):
+                count, order = formula_text(count), formula_text(order)
+                yield f"a root of order {order} is taken of {count} factors"

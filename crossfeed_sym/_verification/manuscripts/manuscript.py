@@ -1,0 +1,144 @@
+"""`verify` on a manuscript, and its result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import overload
+
+import sympy as sp
+
+from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._verification.manuscripts import write
+from crossfeed_sym._verification.manuscripts.find.pieces import Gap
+from crossfeed_sym._verification.manuscripts.find.walk import find
+from crossfeed_sym._verification.manuscripts.chapters import entries
+from crossfeed_sym._verification.manuscripts.record import Entry, Kind
+
+
+@dataclass(frozen=True)
+class Relation(Result):
+    """Two sides and a sign. ``printed`` is the right side; ``derived`` is that side corrected,
+    where that could be done, and else the left side. ``equation`` is the author's label."""
+
+    id: str
+    source: str
+    equation: str
+    file: str
+    line: int
+    kind: Kind
+    text: str
+    left: sp.Expr | None
+    printed: sp.Expr | None
+    derived: sp.Expr | None
+    verdict: str | None
+    worth_a_look: bool
+    digits: int | None
+    reason: str
+    witness: dict[str, str | dict[str, str]] | None
+    uses: tuple[str, ...]
+    note: str
+    _entry: Entry = field(repr=False, compare=False)
+    # What only the claims of derivation files have.
+    recorded: None = None
+    finding: None = None
+    mpmath_digits: None = None
+    in_paper: bool = True
+
+    def to_text(self) -> str:
+        return write.lines(self._entry)
+
+    def to_latex(self) -> str:
+        return write.typeset(self._entry)
+
+
+@dataclass(frozen=True)
+class Manuscript(Result, Sequence[Relation]):
+    """The relations in the order of the text; one can be had by its ID or label too.
+
+    ``not_read`` names the parts of the source that were passed over, such as a missing file.
+    """
+
+    _relations: tuple[Relation, ...]
+    _gaps: tuple[Gap, ...]
+    _names: tuple[str, ...]
+    _files: tuple[Path, ...]
+    _all: bool
+
+    @overload
+    def __getitem__(self, place: int | str) -> Relation: ...
+    @overload
+    def __getitem__(self, place: slice) -> Sequence[Relation]: ...
+    def __getitem__(self, place: int | str | slice) -> Relation | Sequence[Relation]:
+        if isinstance(place, str):
+            return {key: r for r in self for key in (r.equation, r.id) if key}[place]
+        return self._relations[place]
+
+    def __len__(self) -> int:
+        return len(self._relations)
+
+    def __iter__(self) -> Iterator[Relation]:
+        return iter(self._relations)
+
+    @property
+    def not_read(self) -> tuple[str, ...]:
+        return tuple(map(str, self._gaps))
+
+    @property
+    def _entries(self) -> list[Entry]:
+        return [relation._entry for relation in self]
+
+    def to_text(self) -> str:
+        return write.listing(self._entries, self._gaps, self._all)
+
+    def to_latex(self) -> str:
+        return "\n\n".join(write.fragment(self._entries, self._gaps, self._all))
+
+    def to_json(self) -> list[dict[str, object]]:
+        return [relation.to_json() for relation in self]
+
+    def _summary(self) -> str:
+        return write.counts(self._entries, self._gaps)
+
+    def _document(self) -> str:
+        return write.document(self.to_latex(), self._names)
+
+    def _exit_status(self) -> int:
+        return int(any(relation.verdict == "differs" for relation in self))
+
+
+def checked(files: Sequence[Path], assume: Sequence[str], digits: int, all: bool) -> Manuscript:
+    pieces, opened = find(files)
+    found = list(entries(pieces, assume, digits))
+    gaps = tuple(gap for gap in found if isinstance(gap, Gap))
+    seen: dict[str, int] = {}
+    relations = []
+    for entry in (entry for entry in found if isinstance(entry, Entry)):
+        name = str(entry.place)
+        seen[name] = count = seen.get(name, 0) + 1
+        relations.append(_public(entry, name if count == 1 else f"{name}.{count}"))
+    return Manuscript(tuple(relations), gaps, tuple(map(str, files)), tuple(opened), all)
+
+
+def _public(entry: Entry, id: str) -> Relation:
+    outcome, judgement = entry.outcome, entry.outcome.judgement
+    left, right = entry.statement.sides if entry.statement else (None, None)
+    return Relation(
+        id=id,
+        source=entry.place.file,
+        equation=entry.label,
+        file=entry.place.file,
+        line=entry.place.line,
+        kind=outcome.kind,
+        text=entry.text,
+        left=left,
+        printed=right,
+        derived=(left if judgement else None) if outcome.corrected is None else outcome.corrected,
+        verdict=outcome.verdict,
+        worth_a_look=entry.standing == "worth a look",
+        digits=judgement.digits if judgement else None,
+        reason=write.reason(entry),
+        witness=asdict(judgement.witness) if judgement and judgement.witness else None,
+        uses=tuple(write.uses(entry)),
+        note=write.note(entry),
+        _entry=entry,
+    )

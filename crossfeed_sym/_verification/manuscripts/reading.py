@@ -1,0 +1,85 @@
+"""Reading a manuscript chapter by chapter, into links of chains, each with what follows it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._formulas.reading.chains import Chain, Side, read_chains, survey
+from crossfeed_sym._formulas.reading.notation import Notation
+from crossfeed_sym._verification.judge.judge import GIVING_UP
+from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Piece, Steering
+from crossfeed_sym._verification.manuscripts.usage import Usage
+
+MAX_LENGTH = 20_000  # Characters in one formula.
+RELATION = re.compile(r"[=<>≈≤≥]|\\(?:approx|simeq|equiv|coloneqq|[lg]eq?|ll|gg|in)(?![A-Za-z])")
+EQUATION = re.compile(r"[=≈]|\\(?:approx|simeq|equiv|coloneqq)(?![A-Za-z])")
+
+
+@dataclass
+class Read:
+    """A formula as chains, or else the ``fault`` that kept it from being read."""
+
+    formula: Formula
+    chains: list[Chain] = field(default_factory=list)
+    fault: str = ""
+
+
+def cause(error: InputError | None) -> str:
+    return str(error).partition("\n")[0]
+
+
+def read(pieces: Sequence[Piece], functions: Sequence[str]) -> tuple[dict[int, Read], Notation, Usage]:
+    """The formulas of one chapter that state something, by their position among the pieces."""
+    notation = Notation(latex=True)
+    formulas = {k: piece for k, piece in enumerate(pieces) if isinstance(piece, Formula)}
+    for text in dict.fromkeys(formula.text for formula in formulas.values() if not formula.fault):
+        try:
+            survey(text[:MAX_LENGTH], notation)
+        except (InputError, *GIVING_UP):
+            continue
+    for name in functions:
+        notation.declare_function(name)
+    found = {
+        k: _read(formula, notation)
+        for k, formula in formulas.items()
+        if formula.is_display or RELATION.search(formula.text) or formula.fault
+    }
+    chains = [chain for one in found.values() for chain in one.chains]
+    usage = Usage(
+        (a.value, b.value)
+        for chain in chains
+        for a, b in zip(chain.sides, chain.sides[1:], strict=False)
+        if is_formula(a) and is_formula(b)
+    )
+    for chain in chains:
+        chain.sides, chain.where = ([_canonical(s, usage) for s in sides] for sides in (chain.sides, chain.where))
+    return found, notation, usage
+
+
+def is_formula(side: Side) -> bool:
+    return isinstance(side.value, sp.Expr) and not side.value.is_Matrix
+
+
+def _read(formula: Formula, notation: Notation) -> Read:
+    if formula.fault or len(formula.text) > MAX_LENGTH:
+        return Read(formula, fault=formula.fault or f"it has more than {MAX_LENGTH:,} characters")
+    try:
+        return Read(formula, read_chains(formula.text, notation))
+    except InputError as error:
+        return Read(formula, fault=cause(error))
+    except GIVING_UP as error:
+        return Read(formula, fault=f"it cannot be evaluated ({type(error).__name__})")
+
+
+def _canonical(side: Side, usage: Usage) -> Side:
+    def one(value: sp.Basic | None) -> sp.Basic | None:
+        is_plain = isinstance(value, sp.Basic) and not value.is_Matrix
+        try:
+            return usage.canonical(value) if is_plain else value
+        except GIVING_UP:
+            return value
+
+    return replace(side, value=one(side.value), other=one(side.other))

@@ -1,0 +1,101 @@
+"""One form for what a chapter writes in several: N and N(t), a dot and d/dt, p_t and p[t]."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from crossfeed_sym._formulas import terms
+
+TIME = sp.Symbol("t")
+DOTS = {"dot": 1, "ddot": 2}
+
+
+class Usage:
+    """``equations`` are the pairs of sides in the chapter."""
+
+    def __init__(self, equations: Iterable[tuple[sp.Expr, sp.Expr]]) -> None:
+        pairs = [sp.Tuple(*map(_with_derivatives, pair)) for pair in equations]
+        self.indices = {sp.Symbol(letter) for letter in ("t", "tau", "T", "n")}
+        self._sequences: dict[object, sp.Expr] = {}
+        for pair in pairs:
+            self._learn_sequences(pair)
+        self._term = cache(self._as_term)
+        rates = {rate for pair in pairs for rate in pair.atoms(sp.Derivative)}
+        applied = {term for pair in pairs for term in pair.atoms(AppliedUndef)}
+        self._courses = {
+            head: course
+            for rate in sorted(rates, key=str)
+            if rate.expr.is_Symbol or terms.kind(rate.expr) == "function"
+            if (course := terms.function(rate.expr.name, rate.variables[0])) in applied
+            if (head := sp.Symbol(rate.expr.name)) not in rate.variables
+        }
+        self.varying = {
+            (rate.expr, x, isinstance(rate, terms.Partial))
+            for rate in (self.canonical(rate) for rate in rates)
+            if isinstance(rate, sp.Derivative) and rate.expr not in rate.variables
+            for x in rate.variables
+        }
+
+    def _learn_sequences(self, pair: sp.Tuple) -> None:
+        """Those with a shifted or a summed index, and those of a rule such as q_t = 1 - p_t."""
+        left, right = pair
+        found = set(pair.atoms(AppliedUndef))
+        if left.is_Symbol and len(subscript := left.name.partition("_")[2]) > 0:
+            index = sp.Symbol(subscript)
+            if index in self.indices or subscript in tuple("ijkm"):
+                rule = terms.indexed_by(pair, index)
+                found |= rule.atoms(AppliedUndef) if rule[1].has(index) else set()
+        for term in (term for term in found if terms.kind(term) == "sequence"):
+            self._sequences[term.func, len(term.args)] = term
+            self.indices |= term.free_symbols
+
+    def _as_term(self, x: sp.Symbol) -> sp.Expr:
+        """A subscript that is nowhere an index is a label, as in N_e."""
+        if "_" not in x.name:
+            return x
+        kin = [term for term in self._sequences.values() if x.name[0] == term.name[0]]
+        term = terms.as_sequences([x, *kin])[0]
+        return term if term.free_symbols <= self.indices else x
+
+    def canonical(self, expr: sp.Basic) -> sp.Basic:
+        expr = _with_derivatives(expr)
+        bound = {x for part in sp.preorder_traversal(expr) for x in terms.variables(part)}
+        free = expr.atoms(sp.Symbol) - bound
+        return expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
+
+
+def _with_derivatives(expr: sp.Basic) -> sp.Basic:
+    """A prime without an argument is left alone: it may mark the next generation."""
+
+    def rule(part: sp.Basic) -> sp.Expr | None:
+        if terms.is_operator(part, *DOTS) and not terms.is_operator(part.args[0], *DOTS):
+            inner = _with_derivatives(part.args[0])
+            return sp.Derivative(inner, (TIME, DOTS[terms.stem(part)]))
+        if not (terms.is_operator(part, "call") and len(part.args) == 2):
+            return None
+        head, order = without_marks(part.args[0])
+        if not (order and head.is_Symbol):
+            return None
+        place = _with_derivatives(part.args[1])
+        x = place if place.is_Symbol else sp.Symbol("xi")
+        rate = sp.Derivative(terms.function(head.name, x), (x, order))
+        return rate if x == place else terms.operator("at", rate, x, place)
+
+    return terms.rewritten(expr, rule) if expr.has(AppliedUndef) else expr
+
+
+def without_marks(head: sp.Expr) -> tuple[sp.Expr, int]:
+    """What stands under the primes or dots, and how many they are."""
+    order = 0
+    while terms.is_operator(head, "prime", *DOTS):
+        head, order = head.args[0], order + DOTS.get(terms.stem(head), 1)
+    return head, order
+
+
+def is_name(expr: sp.Basic) -> bool:
+    """A symbol or an opaque term, or the derivative of one."""
+    if isinstance(expr, sp.Derivative):
+        return expr.expr not in expr.variables and is_name(expr.expr)
+    return bool(expr.is_Symbol or terms.kind(expr)) and not terms.is_operator(expr, "O", "o", "int")
