@@ -83,7 +83,7 @@ def _draws_near(left: sp.Expr, right: sp.Expr, small: Small) -> bool:
     gaps = []
     for scale in (1e-2, 1e-4):
         at = {x: scale if p == x else 1 / scale for p in small for x in p.free_symbols}
-        a, b = (point.value(carried_out(side), at) for side in (left, right))
+        a, b = (point.moved(at).value(carried_out(side)) for side in (left, right))
         gaps.append(abs(a - b) / (abs(a) + abs(b) or 1))
     return not gaps[1] > 0.7 * gaps[0] + 1e-9
 

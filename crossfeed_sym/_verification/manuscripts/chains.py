@@ -158,6 +158,7 @@ class Walk:
             if isinstance(name, sp.Derivative) and not outcome.holds and whole.right.has(name.expr):
                 scope.supersede(name.expr)  # A new model, which the old solution does not solve.
             is_special = outcome.holds and is_first and self._is_root(whole, outcome)
+            is_special |= outcome.holds and any(d.is_special for s in outcome.uses for d in scope.known(s.left) if d.source == s)
             self._define(replace(whole, left=name), is_first and not outcome.holds, is_special)
 
     def _is_root(self, whole: Statement, outcome: Outcome) -> bool:
@@ -178,7 +179,7 @@ class Walk:
             is_lasting = cues.is_named(formula) or not (is_known or cues.is_supposed(formula))
             if not (unknowns(value) and is_lasting) or (is_name(value) and is_known):
                 span, is_special = "paragraph", True
-        elif not unknowns(value):
+        elif not unknowns(value) or is_special:
             span, is_special = "section", True
         if self.defined and self.defined[0].name == name and self.defined[0].is_special:
             span, is_special = self.defined[0].span, True

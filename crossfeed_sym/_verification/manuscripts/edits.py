@@ -1,117 +1,116 @@
-"""The small edits that undo a slip of the pen: a sign, a coefficient, an exponent, an index."""
+"""The small edits that undo a slip of the pen: a sign, a coefficient, an exponent, an index.
+
+Building a formula is slow, and there are hundreds of edits. So each part of a side gets a knob,
+the side goes through its ground once, and the knobs are turned in floating point.
+"""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
+from typing import TypeAlias
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
+from crossfeed_sym._formulas import terms
 from crossfeed_sym._verification.manuscripts import screen
+from crossfeed_sym._verification.manuscripts.screen import Knob
+from crossfeed_sym._verification.manuscripts.usage import is_name
 
-C = sp.Dummy("c")  # The number that an edit leaves to be found.
-Pairs = Sequence[tuple[sp.Expr, sp.Expr]]
-Change = Callable[[sp.Expr], Iterable[sp.Expr]]
+Pairs: TypeAlias = Sequence[tuple[sp.Expr, sp.Expr]]
+TURNS = {"a coefficient": "factor", "an exponent": "power", "a term": "shift"}
+MAX_PARTS = 150
 
 
 def mended(
     side: sp.Expr, pairs_for: Callable[[sp.Expr], Pairs], names: set[sp.Symbol]
 ) -> Iterator[tuple[str, sp.Expr]]:
     """Each edit of the side after which all its pairs look equal, with the kind of edit."""
-    changes: dict[str, Change] = {
-        "a coefficient": _coefficients,
-        "an index": _indices,
-        "an exponent": _exponents,
-        "a term": _constants,
-        "a symbol": lambda e: sorted(names - {e}, key=str) if e in names else (),
-    }
-    seen = {side}
-    for kind, change in changes.items():
-        for edited in _anywhere(side, change):
-            if edited in seen or edited.has(sp.nan, sp.zoo):
-                continue
-            seen.add(edited)
-            pairs = pairs_for(edited)
-            for number in _numbers(pairs) if edited.has(C) else [sp.S.One] * bool(pairs):
-                at = {C: number}
-                if all(screen.seems_to_hold(a.xreplace(at), b.xreplace(at)) for a, b in pairs):
-                    is_sign = number == -1 and change is _coefficients
-                    yield "a sign" if is_sign else kind, edited.xreplace(at)
+    groups: list[tuple[int, ...]] = []
+    knobbed = _with_knobs(side, groups)
+    pairs = pairs_for(knobbed) if len(groups) <= MAX_PARTS else []
+    for kind, turn in TURNS.items():
+        for group in groups if turn == "factor" else [g for g in groups if len(g) == 1]:
+            for number in _numbers(pairs, group, turn):
+                is_sign = number == -1 and turn == "factor"
+                yield "a sign" if is_sign else kind, _turned(knobbed, group, turn, number)
+    for edited in _reindexed(side, names):
+        pairs = pairs_for(edited)
+        if pairs and all(screen.seems_to_hold(*pair) for pair in pairs):
+            yield "an index", edited
 
 
-def _anywhere(expr: sp.Basic, change: Change) -> Iterator[sp.Expr]:
-    """The change made at one place. The deepest come first, since they are the smallest."""
-    is_bound = isinstance(expr, sp.Sum | sp.Product | sp.Integral | sp.Derivative | sp.Limit)
-    for place, arg in enumerate(expr.args[:1] if is_bound else expr.args):
-        if isinstance(arg, sp.Expr) and not (
-            arg.is_Number and (expr.is_Mul or (expr.is_Pow and place))
-        ):
-            for new in _anywhere(arg, change):
-                with suppress(TypeError, ValueError):
-                    yield expr.func(*expr.args[:place], new, *expr.args[place + 1 :])
-    yield from change(expr)
+def _with_knobs(expr: sp.Expr, groups: list[tuple[int, ...]]) -> sp.Expr:
+    """``groups`` gathers the knobs that are turned together, the smallest parts first."""
+    if isinstance(expr, sp.Sum | sp.Product) and not expr.has(sp.oo):
+        expr = expr.func(_with_knobs(expr.function, groups), *expr.limits)
+    elif expr.is_Add or expr.is_Mul or expr.is_Pow or (expr.is_Function and not is_name(expr)):
+        if all(isinstance(arg, sp.Expr) for arg in expr.args) and not terms.kind(expr):
+            parts = [_with_knobs(arg, groups) for arg in expr.args]
+            if expr.is_Add and len(parts) <= 6:  # A bracket that was multiplied out as it was read.
+                own = [int(part.args[1]) for part in parts]
+                groups += [g for size in range(2, len(own)) for g in combinations(own, size)]
+            expr = expr.func(*parts, evaluate=False)
+    groups.append((number := len(groups),))
+    return Knob(expr, number, 0)
 
 
-def _coefficients(expr: sp.Expr) -> Iterator[sp.Expr]:
-    yield C * expr
-    if expr.is_Add and len(expr.args) <= 6:  # A bracket that was multiplied out as it was read.
-        for count in range(2, len(expr.args)):
-            for terms in combinations(expr.args, count):
-                yield expr - sp.Add(*terms) + C * sp.Add(*terms)
+def _turned(expr: sp.Expr, group: tuple[int, ...], turn: str, number: sp.Rational) -> sp.Expr:
+    def rule(knob: sp.Basic) -> sp.Expr | None:
+        if not isinstance(knob, Knob):
+            return None
+        part = _turned(knob.args[0], group, turn, number)
+        if knob.args[1] not in group:
+            return part
+        return {"factor": sp.Mul, "power": sp.Pow, "shift": sp.Add}[turn](part, number)
+
+    return terms.rewritten(expr, rule)
 
 
-def _exponents(expr: sp.Expr) -> Iterator[sp.Expr]:
-    if expr.is_Pow:
-        yield expr.base ** (expr.exp + C)
-        yield expr.base ** (expr.exp * C)
-    elif not expr.is_Number:
-        yield expr**C
+def _numbers(pairs: Pairs, group: tuple[int, ...], turn: str) -> Iterator[sp.Rational]:
+    """Simple settings of these knobs at which all the pairs look equal."""
+    rest = float(turn != "shift")
+
+    def values(point: screen.Point, pair: tuple[sp.Expr, sp.Expr], c: float) -> list[float]:
+        return [point.turned(side, group, turn, c) for side in pair]
+
+    probes = [(point, pair) for pair in pairs for point in screen.usable(*pair)[:2]]
+    failing = [probe for probe in probes if not screen.is_close(*values(*probe, rest))]
+    if not failing:
+        return
+
+    def gap(c: float) -> float:
+        left, right = values(*failing[0], c)
+        return left - right
+
+    guesses = [_root(gap, rest), -1.0, *([2.0, 0.5] if rest else [1.0])]
+    for c in dict.fromkeys(Fraction(c).limit_denominator(64) for c in guesses if abs(c) < 1e4):
+        if all(screen.is_close(*values(*probe, float(c))) for probe in failing + probes):
+            yield sp.Rational(c)
 
 
-def _constants(expr: sp.Expr) -> Iterator[sp.Expr]:
-    if not expr.is_Number:
-        yield expr + C
-
-
-def _indices(expr: sp.Expr) -> Iterator[sp.Expr]:
-    for step in (1, -1):
-        if isinstance(expr, sp.Sum | sp.Product):
-            *inner, (index, low, high) = expr.limits
-            for down, up in ((step, step), (step, 0), (0, step)):
-                yield expr.func(expr.function, *inner, (index, low + down, high + up))
-        elif isinstance(expr, AppliedUndef):
-            for k, arg in enumerate(expr.args):
-                if isinstance(arg, sp.Expr):
-                    yield expr.func(*expr.args[:k], arg + step, *expr.args[k + 1 :])
-
-
-def _numbers(pairs: Pairs) -> Iterator[sp.Rational]:
-    """Simple values of C that close the last pair's gap at one point."""
-    for left, right in [pair for pair in pairs if sp.Tuple(*pair).has(C)][-1:]:
-        for point in screen.points(left, right):
-
-            def sides(
-                c: float, point: screen.Point = point, pair: tuple[sp.Expr, ...] = (left, right)
-            ) -> list[float]:
-                return [point.value(side, {C: c}) for side in pair]
-
-            if math.isfinite(sum(sides(1))):
-                guesses = [-1.0, 2.0, 0.5, _root(lambda c: sides(c)[0] - sides(c)[1])]
-                simple = [Fraction(c).limit_denominator(64) for c in guesses if abs(c) < 1e4]
-                for c in dict.fromkeys(simple):
-                    if screen.is_close(*sides(float(c))):
-                        yield sp.Rational(c)
-                return
-
-
-def _root(gap: Callable[[float], float]) -> float:
-    a, b = 1.0, 1.1
-    at_a = gap(a)
-    for _ in range(12):
+def _root(gap: Callable[[float], float], a: float) -> float:
+    b, at_a = a + 0.1, gap(a)
+    for _ in range(10):
         at_b = gap(b)
-        if not math.isfinite(at_b) or at_a == at_b or abs(a - b) < 1e-7:
+        if not math.isfinite(at_b) or at_a == at_b or abs(a - b) < 1e-6 or abs(at_b) < 1e-14:
             break
         a, b, at_a = b, b - at_b * (b - a) / (at_b - at_a), at_b
     return b
+
+
+def _reindexed(expr: sp.Basic, names: set[sp.Symbol]) -> Iterator[sp.Expr]:
+    """With one range or index moved by one, or one name exchanged for its namesake."""
+    if isinstance(expr, sp.Sum | sp.Product):
+        *inner, (index, low, high) = expr.limits
+        for down, up in ((-1, -1), (1, 1), (-1, 0), (1, 0), (0, -1), (0, 1)):
+            yield expr.func(expr.function, *inner, (index, low + down, high + up))
+    elif terms.kind(expr) in ("sequence", "function"):
+        for k, arg in enumerate(expr.args):
+            yield from (expr.func(*expr.args[:k], arg + n, *expr.args[k + 1 :]) for n in (1, -1))
+    elif expr in names:
+        yield from (x for x in sorted(names - {expr}, key=str) if x.name[0] == expr.name[0])
+    elif expr.is_Add or expr.is_Mul or expr.is_Pow or (expr.is_Function and not is_name(expr)):
+        for k, arg in enumerate(expr.args):
+            for new in _reindexed(arg, names):
+                yield expr.func(*expr.args[:k], new, *expr.args[k + 1 :])

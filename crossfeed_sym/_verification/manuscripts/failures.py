@@ -1,5 +1,6 @@
 """What to say of a relation that holds on no ground. An author stops reading false alarms."""
 
+import re
 from dataclasses import replace
 
 import sympy as sp
@@ -91,7 +92,7 @@ def _excuse(step: Step, trial: Trial, near: Outcome | None) -> Outcome | None:
     for words, *pair in leads.other_readings(left, right):
         if step.confirmed(Trial([(pair[0], pair[1])])).holds:
             return _undecided(f"it holds if {words}", trial, is_suspect=False)
-    if found := _in_another_case(step, trial) or _holds_if(step, step.plain) or _holds_if(step, trial):
+    if found := _in_another_case(step, trial) or _holds_if(step, trial if lonely(step.plain) else step.plain):
         return found
     if cues.APPROXIMATE.search(cues.around(setting.formula)):
         if (rough := approximated(step)).holds and rough.judgement:
@@ -219,6 +220,10 @@ def _unfollowed(step: Step) -> Outcome | None:
         is_close = _is_preceding(step, trial) and not _strangers(step, equation, trial, both=True)
         if near and near.judgement:
             reason += f"; {near.judgement.reason}"
+        elif trial.seems_to_hold or cues.APPROXIMATE.search(cues.lead_in(step.setting.formula, 2)):
+            if is_close:
+                return _undecided(f"it could not be derived from {line}", trial, is_suspect=False)
+            continue
         elif not is_close and not (trial.is_sample or "rest" in trial.how or evolving(equation) is not None and trial.how == "it solves"):
             continue
         found = replace(_witnessed(step, trial, reason), corrected=near.corrected if near else None)
@@ -285,7 +290,8 @@ def _restated(step: Step) -> Outcome | None:
     lead = _near_miss(step, trial) if len(alone) <= 2 else None
     lead = lead or _in_another_case(step, trial) or (_holds_if(step, trial) if len(alone) <= 1 else None)
     if lead and lead.judgement:
-        return replace(lead, judgement=replace(lead.judgement, reason=f"{reason}; {lead.judgement.reason}"))
+        is_case = bool(alone) and lead.corrected is None and bool(re.search(r"= [-\d/]+$|applies here$", lead.judgement.reason))
+        return replace(lead, is_suspect=not is_case, judgement=replace(lead.judgement, reason=f"{reason}; {lead.judgement.reason}"))
     if not alone:
         return _witnessed(step, trial, reason)
     is_vague = any(not x.is_Symbol and terms.kind(x) != "sequence" for x in alone)

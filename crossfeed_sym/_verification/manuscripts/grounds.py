@@ -79,8 +79,12 @@ def consequences(claim: Statement, setting: Setting) -> Iterator[tuple[Statement
                 others = [_at_rest(e, claim, setting) for e in dynamics[:4] if e is not equation]
                 system = others if form is resting and equation in dynamics else []
                 yield form, partial(_solves, equation, form, system, how, setting)
-            else:
+            elif not is_name(claim.left) or scope.known(claim.left) or _hides(form, claim.left, setting):
                 yield form, partial(_rearranged, equation, form, how, setting)
+
+
+def _hides(equation: Statement, name: sp.Expr, setting: Setting) -> bool:
+    return any(setting.scope.expansion().of(side).has(name) for side in equation.sides)
 
 
 def _letters(statement: Statement) -> set[object]:
@@ -96,7 +100,7 @@ def _of_dynamics(equation: Statement, claim: Statement, setting: Setting) -> Ite
     times = {x for rate in equation.sides.atoms(sp.Derivative) for x in rate.variables}
     is_same = head(name) == head(variable) or (variable.is_Symbol and variable.name == stem)
     if is_same and (times or name.free_symbols) & claim.right.free_symbols:
-        if not claim.right.has(variable):
+        if not claim.right.has(variable) and evolving(claim) is None:
             yield partial(_satisfies, equation, setting)
     if not times and terms.kind(variable) in ("function", "sequence") and claim.sides.has(variable.func):
         yield partial(_unrolled, equation, setting)
@@ -153,7 +157,8 @@ def _rearranged(
         trial = Trial(_on_solutions(old, new), tuple(expansion.used), source, how)
         if trial.seems_to_hold:
             return trial
-        if unknowns(new[0] - new[1]) < unknowns(old[0] - old[1]) or 0 in old:
+        is_narrower = unknowns(new[0] - new[1]) < unknowns(old[0] - old[1]) or 0 in old
+        if is_narrower and not claim.sides.has(screen.Knob):
             factor = replace(trial, pairs=_on_solutions(new, old), how="it solves")
             if factor.seems_to_hold:
                 return factor

@@ -4,7 +4,7 @@ It gives no verdict. An opaque term is some smooth function of its arguments.
 """
 
 import math
-import zlib
+import random
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
@@ -17,60 +17,104 @@ COUNTERS = frozenset("ijklmnN")  # Letters that may stand for whole numbers with
 TOLERANCE, MAX_TERMS = 1e-9, 200
 FUNCTIONS = {
     **{name: getattr(math, name) for name in ("exp", "log", "sin", "cos", "tan", "floor")},
-    **{"Abs": abs, "Min": min, "Max": max, "ceiling": math.ceil, "LambertW": mpmath.fp.lambertw},
+    **{"Abs": abs, "Min": min, "Max": max, "ceiling": math.ceil, "LambertW": mpmath.lambertw},
 }
+FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, NotImplementedError)
+
+
+class Knob(sp.Function):  # type: ignore[misc]
+    """``Knob(x, k, n)`` is the n-th derivative of factor*x**power + shift, for knob number k.
+
+    Until the knob is turned, that function is x itself.
+    """
+
+    def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
+        part, number, order = self.args
+        return Knob(part, number, order + 1) * part.diff(x)
+
+    def _eval_evalf(self, precision: int) -> None:
+        return None
 
 
 @lru_cache(maxsize=20_000)
-def _chance(name: str, trial: int) -> float:
-    return (zlib.crc32(f"{trial} {name}".encode()) * 0.6180339887498949) ** 1.1 % 1
+def _chance(name: object, trial: int) -> float:
+    return random.Random(f"{trial} {name}").random()
 
 
-class Point(dict[sp.Basic, float]):
-    """Every symbol has a value here, which depends on its name alone."""
+@lru_cache(maxsize=50_000)
+def _knobs(expr: sp.Basic) -> frozenset[int]:
+    own = [int(expr.args[1])] if isinstance(expr, Knob) else []
+    return frozenset(own).union(*map(_knobs, expr.args))
 
-    def __init__(self, trial: int, whole: frozenset[sp.Basic]) -> None:
-        self.trial, self.whole = trial, whole
 
-    def __missing__(self, x: sp.Basic) -> float:
-        chance, (low, high) = _chance(str(x), self.trial), RANGES[self.trial]
-        self[x] = 2 + int(5 * chance) if x in self.whole else low + (high - low) * chance
-        return self[x]
+class Point:
+    """Every symbol has a value here, which depends on its name alone unless it is ``given``."""
 
-    def value(self, expr: sp.Basic, changed: Mapping[sp.Basic, float] | None = None) -> float:
+    def __init__(
+        self, trial: int, whole: frozenset[sp.Basic], given: Mapping[sp.Basic, float] | None = None
+    ) -> None:
+        self.trial, self.whole, self.given = trial, whole, dict(given or {})
+        self._known = dict(self.given)
+        self._group: frozenset[int] = frozenset()
+        self._turn: dict[str, float] = {}
+
+    def moved(self, changes: Mapping[sp.Basic, float]) -> "Point":
+        point = Point(self.trial, self.whole, {**self.given, **changes})
+        point._group, point._turn = self._group, self._turn
+        return point
+
+    def value(self, expr: sp.Basic) -> float:
         """Not a number, where there is no real value or it would take long to find."""
-        point = Point(self.trial, self.whole)
-        point.update({**self, **changed}) if changed else None
         try:
-            return float((point if changed else self)._of(expr))
-        except (ArithmeticError, ValueError, TypeError, AttributeError, NotImplementedError):
+            return self._of(expr)
+        except FAILURES:
             return math.nan
 
+    def turned(self, expr: sp.Basic, group: tuple[int, ...], turn: str, number: float) -> float:
+        self._group, self._turn = frozenset(group), {turn: number}
+        try:
+            return self.value(expr)
+        finally:
+            self._group = frozenset()
+
     def _of(self, expr: sp.Basic) -> float:
-        if expr.is_Symbol:
-            return self[expr]
+        if self._group and not self._group.isdisjoint(_knobs(expr)):
+            return self._computed(expr)
+        if (known := self._known.get(expr)) is None:
+            known = self._known[expr] = self._computed(expr)
+        return known
+
+    def _computed(self, expr: sp.Basic) -> float:
+        if expr.is_Add:
+            return sum(map(self._of, expr.args))
+        if expr.is_Mul:
+            return math.prod(map(self._of, expr.args))
+        if expr.is_Pow:
+            return math.pow(*map(self._of, expr.args))
+        if isinstance(expr, Knob):
+            return self._knob(expr)
+        if expr.is_Symbol or isinstance(expr, sp.Derivative | sp.Subs):
+            chance, (low, high) = _chance(expr, self.trial), RANGES[self.trial]
+            return 2 + int(5 * chance) if expr in self.whole else low + (high - low) * chance
         if expr.is_Atom:
             return expr.p / expr.q if expr.is_Rational else float(expr)
         if isinstance(expr, sp.Sum | sp.Product):
             return self._series(expr)
-        if isinstance(expr, sp.Derivative | sp.Subs):
-            return self[expr]
         if isinstance(expr, AppliedUndef):
             return self._opaque(expr)
-        if isinstance(expr, sp.Integral | sp.Limit | sp.Order):
-            raise ValueError
-        values = [self._of(arg) for arg in expr.args]
-        if expr.is_Add or expr.is_Mul:
-            return sum(values) if expr.is_Add else math.prod(values)
-        if expr.is_Pow:
-            return math.pow(*values)
         name = type(expr).__name__
-        return float((FUNCTIONS.get(name) or getattr(mpmath, name))(*values))
+        return float((FUNCTIONS.get(name) or getattr(mpmath, name))(*map(self._of, expr.args)))
+
+    def _knob(self, knob: Knob) -> float:
+        part, number, order = knob.args
+        x, turn = self._of(part), self._turn if number.p in self._group else {}
+        power = turn.get("power", 1)
+        factor = turn.get("factor", 1) * math.prod(power - k for k in range(order.p))
+        return factor and factor * math.pow(x, power - order.p) + turn.get("shift", 0) * (not order.p)
 
     def _opaque(self, term: sp.Expr) -> float:
-        phase = 7 * _chance(str(term.func), self.trial)
-        for k, arg in enumerate(term.args):
-            phase += (1.3 + 0.7 * k) * (self._of(arg) if isinstance(arg, sp.Expr) else self[arg])
+        phase = 7 * _chance(term.name, self.trial)
+        phase += sum((1.3 + 0.7 * k) * self._of(arg) for k, arg in enumerate(term.args))
         low, high = RANGES[self.trial]
         return low + (high - low) * (1 + math.sin(phase)) / 2
 
@@ -80,28 +124,33 @@ class Point(dict[sp.Basic, float]):
         first, last = self._of(low), self._of(high)
         if not abs(last - first) <= MAX_TERMS or (last - first) % 1:
             raise ValueError
-        terms = [self.value(body, {index: first + k}) for k in range(int(last - first) + 1)]
+        terms = [self.moved({index: first + k})._of(body) for k in range(int(last - first) + 1)]
         return sum(terms) if isinstance(series, sp.Sum) else math.prod(terms)
 
 
-def points(*formulas: sp.Basic) -> list[Point]:
+@lru_cache(maxsize=256)
+def points(*formulas: sp.Basic) -> tuple[Point, ...]:
     both = sp.Tuple(*formulas)
     limits = [limit for series in both.atoms(sp.Sum, sp.Product) for limit in series.limits]
     whole = {x for _, *ends in limits for end in ends for x in end.free_symbols}
-    counters = {x for x in both.free_symbols if x.name in COUNTERS}
-    return [Point(k, frozenset(whole | counters if k == 1 else whole)) for k in range(len(RANGES))]
+    counters = {x for x in both.atoms(sp.Symbol) if x.name in COUNTERS}
+    return tuple(
+        Point(k, frozenset(whole | counters if k == 1 else whole)) for k in range(len(RANGES))
+    )
+
+
+def usable(left: sp.Expr, right: sp.Expr) -> list[Point]:
+    """The points where both sides have a value."""
+    return [p for p in points(left, right) if math.isfinite(p.value(left) + p.value(right))]
 
 
 def is_close(a: float, b: float) -> bool:
-    return abs(a - b) <= TOLERANCE * max(abs(a), abs(b)) or max(abs(a), abs(b)) < 1e-13
+    size = max(abs(a), abs(b))
+    return math.isfinite(a + b) and (abs(a - b) <= TOLERANCE * size or size < 1e-13)
 
 
 def matches(left: sp.Expr, right: sp.Expr) -> Iterator[bool]:
-    """Whether the sides look equal, at each point where both have a value."""
-    for point in points(left, right):
-        a, b = point.value(left), point.value(right)
-        if math.isfinite(a) and math.isfinite(b):
-            yield is_close(a, b)
+    return (is_close(point.value(left), point.value(right)) for point in usable(left, right))
 
 
 def may_hold(left: sp.Expr, right: sp.Expr) -> bool:
@@ -117,8 +166,8 @@ def seems_to_hold(left: sp.Expr, right: sp.Expr) -> bool:
 
 def letters_that_matter(expr: sp.Expr) -> set[sp.Symbol]:
     """The symbols on which the value depends: not the b of (a + b) - b."""
-    for point in points(expr):
-        if math.isfinite(here := point.value(expr)):
-            moved = {x: point[x] + (1 if x in point.whole else 0.037) for x in expr.free_symbols}
-            return {x for x in moved if not is_close(here, point.value(expr, {x: moved[x]}))}
+    for point in usable(expr, expr)[:1]:
+        moved = {x: point.value(x) + (1 if x in point.whole else 0.037) for x in expr.free_symbols}
+        here = point.value(expr)
+        return {x for x in moved if not is_close(here, point.moved({x: moved[x]}).value(expr))}
     return set(expr.free_symbols)

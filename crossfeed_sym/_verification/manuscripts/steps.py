@@ -88,7 +88,10 @@ class Step:
                 yield trial
 
     def _expansions(self) -> Iterator[Trial]:
-        yield from (self.plain, self.general)
+        yield self.plain
+        for own in self.setting.scope.known(self.claim.left) if self.role == "name" else ():
+            yield self.by(only=[own])
+        yield self.general
         yield self.by(special=False, first=[d for d in self.ahead if not d.is_special])
         trials = [self.general]
         if lonely(self.general):
@@ -154,7 +157,8 @@ class Step:
 
 
 def _done(side: sp.Expr) -> sp.Expr:
-    return side if side.has(edits.C) else carried_out(side)
+    """With each integral, infinite sum and limit carried out by itself."""
+    return terms.rewritten(side, lambda part: carried_out(part) if isinstance(part, CALCULUS) else None)
 
 
 def lonely(trial: Trial) -> set[sp.Expr]:
