@@ -27,7 +27,7 @@ ARGUMENTS = {
         " rates plot"
     ),
     "probability": "inequalities let at digits",
-    "report": "file targets digits workers",
+    "report": "file targets digits workers assume all",
     "simulate": (
         "law eta model second event species given samples seed workers executor scheduler"
     ),
@@ -35,7 +35,7 @@ ARGUMENTS = {
         "species ensemble low high band density rewiring threshold time realisations seed"
         " workers executor plot"
     ),
-    "verify": "targets digits workers",
+    "verify": "targets digits workers assume all",
 }
 OTHER_NAMES = ["eta", "CrossfeedError", "InputError", "UndecidedError"]
 MODULES = {
@@ -58,13 +58,13 @@ FLAGS = {
         " rates plot"
     ),
     "probability": "let at digits",
-    "report": "digits workers",
+    "report": "digits workers assume all",
     "simulate": "eta model second event species given samples seed workers scheduler",
     "survival": (
         "species ensemble low high band density rewiring threshold time realisations seed"
         " workers plot"
     ),
-    "verify": "digits workers",
+    "verify": "digits workers assume all",
 }
 KEYS = {
     "analyze": (

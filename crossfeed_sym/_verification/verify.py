@@ -15,6 +15,7 @@ from crossfeed_sym._verification.derivation_files import Target
 from crossfeed_sym._verification.judge.comparison import LEAST_DIGITS, MAX_DIGITS
 from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged
 from crossfeed_sym._verification.judging import Selection
+from crossfeed_sym._verification.manuscripts.manuscript import Manuscript, checked, manuscripts
 from crossfeed_sym._verification.write import claims_latex, claims_text
 
 MAX_WORKERS = 256
@@ -124,19 +125,27 @@ class Verification(Result, Sequence[VerifiedClaim]):
 
 
 def verify(
-    *targets: Target | Sequence[Target], digits: int = 50, workers: int | None = None
-) -> Verification:
-    """Derive what papers print, and say claim by claim whether it holds.
+    *targets: Target | Sequence[Target],
+    digits: int = 50,
+    workers: int | None = None,
+    assume: str | Sequence[str] = (),
+    all: bool = False,
+) -> Verification | Manuscript:
+    """Check each step of a manuscript; or derive what papers print, and say whether it holds.
 
-    ``targets`` are derivation files, folders of them, or prefixes of claim IDs; by default, every
-    shipped claim. ``digits`` is the precision of numerical checks, and of mpmath's check on each
-    defining integral. ``workers`` is the number of processes: by default, one for each core.
-    Ctrl-C returns the claims that were finished, with a warning.
+    ``targets`` are manuscripts (.tex, .md, .qmd or .Rmd); or else derivation files, folders of
+    them, or prefixes of claim IDs; by default, every shipped claim. ``digits`` is the precision of
+    numerical checks, and of mpmath's check on each defining integral. ``workers`` is the number of
+    processes for claims: by default, one for each core. Ctrl-C returns the claims that were
+    finished, with a warning. In a manuscript, ``assume`` gives ranges or definitions, such as
+    "0 < p < 1", and ``all`` also prints what needs no attention.
 
     >>> claim = verify("thesis:B.6")["thesis:B.6"]
     >>> claim.verdict, claim.mpmath_digits
     ('proved', 50)
     """
+    if files := manuscripts(targets, assume):
+        return checked(files, assume, checked_digits(digits), all)
     found = verified(Selection(targets, checked_digits(digits)), workers)
     if found.interrupted:
         warnings.warn(f"interrupted after {len(found)} claims", InterruptedWarning, stacklevel=3)

@@ -3,6 +3,7 @@
 It takes the same selection as verify, and has its exit status. A .md file gets the errata alone.
 
 examples:
+  crossfeed report checked.tex paper.tex
   crossfeed report all.tex
   crossfeed report appendix.tex thesis:B
   crossfeed report mine.tex my_paper.py
@@ -24,4 +25,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._verification.report import report
 
-    return report(args.file, *args.targets, digits=args.digits, workers=args.workers)
+    return report(args.file, *args.targets, **verify.options(args))

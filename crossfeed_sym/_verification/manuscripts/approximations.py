@@ -38,7 +38,11 @@ def approximated(step: Step) -> Outcome:
             outcome = Outcome("approximation", judgement, trial.uses, is_suspect)
             found = outcome if not found or is_suspect > found.is_suspect else found
     if found and found.verdict == "differs" and (found.uses or step.role == "name"):
-        return replace(found, judgement=replace(found.judgement, verdict="undecided")) if step.role == "name" else found
+        return (
+            replace(found, judgement=replace(found.judgement, verdict="undecided"))
+            if step.role == "name"
+            else found
+        )
     reason = "no small parameter is known; name one in a comment, as `crossfeed: small s`"
     return found or Outcome("approximation", Judgement("undecided", reason))
 
@@ -51,7 +55,9 @@ def _trials(step: Step) -> list[Trial]:
 
 def _is_apart(left: sp.Expr, right: sp.Expr) -> bool:
     """Whether the approximation brings in a name, or drops a term, of which nothing is known."""
-    ours, theirs = (unknowns(side.xreplace({o: o.args[0] for o in remainders(side)})) for side in (left, right))
+    ours, theirs = (
+        unknowns(side.xreplace({o: o.args[0] for o in remainders(side)})) for side in (left, right)
+    )
     is_vague = any(terms.kind(x) != "sequence" and not x.is_Symbol for x in ours - theirs)
     return bool(theirs - ours) or is_vague or not theirs
 
@@ -95,7 +101,11 @@ def _rounded(step: Step, trial: Trial) -> Outcome:
         return Outcome("approximation", judgement, trial.uses)
     texts = [text for statement in (*trial.uses, claim) for text in statement.written]
     is_near = leads.is_rounding(left, right, texts, claim.sign == "approx")
-    is_sure = not is_near and step.role != "name" and all(d.span == "paragraph" or not d.is_special for d in trial.used)
+    is_sure = (
+        not is_near
+        and step.role != "name"
+        and all(d.span == "paragraph" or not d.is_special for d in trial.used)
+    )
     if judgement.verdict == "differs" and not is_sure:
         judgement = replace(judgement, verdict="undecided")
     value = sp.N(carried_out(left), 6)

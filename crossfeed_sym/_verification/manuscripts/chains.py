@@ -48,7 +48,9 @@ class Walk:
             text = " ".join(f"{left.text} {sign.text} {right.text}".split())
             claim = None
             if is_formula(left) and is_formula(right):
-                claim = Statement(left.value, sign.kind, right.value, place, (left.text, right.text))
+                claim = Statement(
+                    left.value, sign.kind, right.value, place, (left.text, right.text)
+                )
                 outcome = self._link(claim, sign, left, right, len(chain.signs))
             else:
                 outcome = self._without_formulas(left, right)
@@ -72,7 +74,9 @@ class Walk:
             self.setting.scope.supersede(left.value)  # Its newest value is not known.
         for side in (left, right):
             if side.error or side.value is None:
-                return Outcome("unread", reason=cause(side.error) if side.error else "it continues no equation")
+                return Outcome(
+                    "unread", reason=cause(side.error) if side.error else "it continues no equation"
+                )
         is_named = self.links == 0 and is_formula(left) and is_name(left.value)
         if is_named:
             return Outcome("definition")
@@ -86,10 +90,19 @@ class Walk:
             other = self._judged(replace(claim, left=a, right=b), role, sign)
             if other.verdict != outcome.verdict:
                 doubt = f"{(left.doubts + right.doubts)[0]}; read the other way, it {'holds' if other.holds else 'is undecided'}"
-                outcome = Outcome(outcome.kind, Judgement("undecided", doubt), (), outcome.is_suspect and not other.holds)
+                outcome = Outcome(
+                    outcome.kind,
+                    Judgement("undecided", doubt),
+                    (),
+                    outcome.is_suspect and not other.holds,
+                )
         if not self.setting.formula.is_display and outcome.verdict == "undecided":
             outcome = replace(outcome, is_suspect=outcome.corrected is not None)
-        if odd := [said for side in (claim.right, claim.left)[: 2 - bool(self.links)] for said in leads.oddities(side)]:
+        if odd := [
+            said
+            for side in (claim.right, claim.left)[: 2 - bool(self.links)]
+            for said in leads.oddities(side)
+        ]:
             return replace(outcome, is_suspect=True, oddity=odd[0])
         return outcome
 
@@ -131,7 +144,9 @@ class Walk:
 
         kind = "step" if claim.sign == "=" else "approximation"
         late = Outcome(kind, Judgement("undecided", f"no verdict was reached in {STEP_SECONDS} s"))
-        return attempt(STEP_SECONDS, work) or (given if role == "name" and step.is_new_name else late)
+        return attempt(STEP_SECONDS, work) or (
+            given if role == "name" and step.is_new_name else late
+        )
 
     def _names_the_rest(self, step: Step, sign: Sign) -> bool:
         """A new name on the right, at the end of a chain or after a sign that defines."""
@@ -150,23 +165,45 @@ class Walk:
         """The head, and each name on the way, takes the newest side as its value."""
         scope = self.setting.scope
         is_first = not self.defined
-        for name in dict.fromkeys([whole.left, *(d.value for d in self.defined if d.value.is_Symbol or terms.kind(d.value) == "function")]):
-            if name != whole.left and any(d.name != name or d not in self.defined for d in scope.known(name)):
+        for name in dict.fromkeys(
+            [
+                whole.left,
+                *(
+                    d.value
+                    for d in self.defined
+                    if d.value.is_Symbol or terms.kind(d.value) == "function"
+                ),
+            ]
+        ):
+            if name != whole.left and any(
+                d.name != name or d not in self.defined for d in scope.known(name)
+            ):
                 continue
             if not is_name(name) or whole.right.has(name) or name == whole.right:
                 continue
             if isinstance(name, sp.Derivative) and not outcome.holds and whole.right.has(name.expr):
                 scope.supersede(name.expr)  # A new model, which the old solution does not solve.
             is_special = outcome.holds and is_first and self._is_root(whole, outcome)
-            is_special |= outcome.holds and any(d.is_special for s in outcome.uses for d in scope.known(s.left) if d.source == s)
+            is_special |= outcome.holds and any(
+                d.is_special for s in outcome.uses for d in scope.known(s.left) if d.source == s
+            )
             self._define(replace(whole, left=name), is_first and not outcome.holds, is_special)
 
     def _is_root(self, whole: Statement, outcome: Outcome) -> bool:
         """Whether the name got this value from an equation to be solved, or in a special case."""
         scope = self.setting.scope
-        is_course = any(evolving(s) is not None for s in outcome.uses) and not "rest" in outcome.judgement.reason
-        solved = any(s in (*scope.equations, *scope.supposed) and not is_name(s.left) for s in outcome.uses)
-        return whole.left in scope.displayed and not is_course and (solved or "rest" in outcome.judgement.reason)
+        is_course = (
+            any(evolving(s) is not None for s in outcome.uses)
+            and "rest" not in outcome.judgement.reason
+        )
+        solved = any(
+            s in (*scope.equations, *scope.supposed) and not is_name(s.left) for s in outcome.uses
+        )
+        return (
+            whole.left in scope.displayed
+            and not is_course
+            and (solved or "rest" in outcome.judgement.reason)
+        )
 
     def _define(self, source: Statement, replaces: bool, is_special: bool) -> None:
         scope, formula = self.setting.scope, self.setting.formula
@@ -175,7 +212,9 @@ class Walk:
         name, value = source.left, source.right
         span: Span = "chapter"
         if not formula.is_display:
-            is_known = name in scope.displayed or bool([d for d in scope.known(name) if d not in self.defined])
+            is_known = name in scope.displayed or bool(
+                [d for d in scope.known(name) if d not in self.defined]
+            )
             is_lasting = cues.is_named(formula) or not (is_known or cues.is_supposed(formula))
             if not (unknowns(value) and is_lasting) or (is_name(value) and is_known):
                 span, is_special = "paragraph", True
@@ -196,7 +235,11 @@ class Walk:
     def _remember(self, equation: Statement, label: str) -> None:
         scope, formula = self.setting.scope, self.setting.formula
         shares = sp.Add.make_args(equation.left)
-        if equation.right == 1 and shares[1:] and all(is_name(x) and not scope.known(x) for x in shares):
+        if (
+            equation.right == 1
+            and shares[1:]
+            and all(is_name(x) and not scope.known(x) for x in shares)
+        ):
             name = max(shares, key=str)
             if formula.is_display or not cues.is_supposed(formula):
                 scope.define(Definition(name, name - equation.gap, equation), replaces=True)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import sympy as sp
 
@@ -64,14 +63,23 @@ class Chapter:
                 self.skips |= piece.word == "skip"
             elif isinstance(piece, Break) and not self._leads_to_display(k):
                 self.scope.end("section" if piece.level == "section" else "paragraph")
-            yield [piece] if isinstance(piece, Gap) else list(self._formula(k)) if k in self.read else []
+            yield (
+                [piece]
+                if isinstance(piece, Gap)
+                else list(self._formula(k))
+                if k in self.read
+                else []
+            )
 
     def _leads_to_display(self, k: int) -> bool:
         """An empty line before a display ends no thought."""
         following = next((p for p in self.pieces[k : k + 5] if isinstance(p, Formula)), None)
         if self.pieces[k] != Break("paragraph") or not following or not following.is_display:
             return False
-        return following.before.rstrip(" ").endswith("\n") and "\n" not in following.before.strip()[-1:]
+        return (
+            following.before.rstrip(" ").endswith("\n")
+            and "\n" not in following.before.strip()[-1:]
+        )
 
     def _formula(self, k: int) -> Iterator[Entry]:
         one, formula = self.read[k], self.read[k].formula
@@ -94,7 +102,11 @@ class Chapter:
 
     def _is_continued(self, k: int) -> bool:
         following = self.pieces[k + 1] if self.pieces[k + 1 : k + 2] else None
-        return isinstance(following, Formula) and following.is_display and len(following.before.strip()) < 12
+        return (
+            isinstance(following, Formula)
+            and following.is_display
+            and len(following.before.strip()) < 12
+        )
 
     def _chain(self, k: int, chain: Chain) -> Iterator[Entry]:
         formula, first = self.read[k].formula, chain.sides[0]
@@ -161,13 +173,20 @@ class Chapter:
 def _values(formula: Formula, chains: Sequence[Chain]) -> Iterator[Definition]:
     for chain in chains:
         name, value = chain.sides[0], chain.sides[-1]
-        if chain.signs and all(s.kind == "=" for s in chain.signs) and is_formula(name) and is_formula(value):
+        if (
+            chain.signs
+            and all(s.kind == "=" for s in chain.signs)
+            and is_formula(name)
+            and is_formula(value)
+        ):
             yield from _definition(name.value, value.value, formula.place(chain.signs[0].start))
 
 
 def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
     for side in chain.where:
-        for condition in sp.And.make_args(side.value) if isinstance(side.value, sp.And | sp.Eq) else ():
+        for condition in (
+            sp.And.make_args(side.value) if isinstance(side.value, sp.And | sp.Eq) else ()
+        ):
             if isinstance(condition, sp.Eq):
                 yield from _definition(*condition.args, formula.place(side.start))
 
@@ -175,7 +194,13 @@ def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
 def _definition(name: sp.Expr, value: sp.Expr, place: Place) -> Iterator[Definition]:
     source = Statement(name, "=", value, place)
     if is_name(name) and not value.has(name):
-        yield Definition(name, value, source, "paragraph" if not unknowns(value) else "chapter", not unknowns(value))
+        yield Definition(
+            name,
+            value,
+            source,
+            "paragraph" if not unknowns(value) else "chapter",
+            not unknowns(value),
+        )
     elif value == 1 and name.is_Add and all(map(is_name, name.args)):
         share = max(name.args, key=str)
         yield Definition(share, share - source.gap, source)
@@ -186,4 +211,6 @@ def _unread(formula: Formula, reason: str, start: int = 0) -> Entry:
     offset = sign.start() if sign else start
     text = " ".join(formula.text[start:].split())
     outcome = Outcome("unread", reason=reason)
-    return Entry(formula.place(offset), formula.label(offset), text, formula.is_display, None, outcome)
+    return Entry(
+        formula.place(offset), formula.label(offset), text, formula.is_display, None, outcome
+    )

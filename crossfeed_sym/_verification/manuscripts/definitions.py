@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import sympy as sp
@@ -12,7 +13,7 @@ from crossfeed_sym._verification.manuscripts.record import Statement
 
 Span = Literal["paragraph", "section", "chapter"]
 TRANSPARENT = ("call", "O", "o", "int")  # Operators that act on values.
-MAX_DEPTH = 12
+MAX_DEPTH, MAX_VALUES = 12, 300
 
 
 @dataclass(eq=False)
@@ -28,10 +29,14 @@ class Definition:
     section: int = 0
     # Those that refer to it as it does to them. They are equations, so only one is put in.
     rivals: set["Definition"] = field(default_factory=set)
+    _values: dict[tuple[sp.Expr, bool], sp.Expr | None] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def is_recurrence(self) -> bool:
-        return any(term.free_symbols & self.name.free_symbols for term in self._own_terms())
+        """Whether it gives a later term by earlier ones, its own or those of other sequences."""
+        is_shifted = any(arg.is_Add for arg in self.name.args)
+        earlier = self.value.atoms(AppliedUndef) if is_shifted else self._own_terms()
+        return any(term.free_symbols & self.name.free_symbols for term in earlier)
 
     def _own_terms(self) -> list[sp.Expr]:
         if terms.kind(self.name) not in ("function", "sequence"):
@@ -45,6 +50,11 @@ class Definition:
         """
         if term == self.name:
             return self.value
+        if (term, unrolls) not in self._values:
+            self._values[term, unrolls] = self._at(term, unrolls)
+        return self._values[term, unrolls]
+
+    def _at(self, term: sp.Expr, unrolls: bool) -> sp.Expr | None:
         point = self._point(term)
         if not point or not point.keys() & self.value.free_symbols:
             return None
@@ -61,7 +71,7 @@ class Definition:
 
     def _point(self, term: sp.Expr) -> dict[sp.Symbol, sp.Expr] | None:
         """The values of the name's arguments, each a symbol and perhaps a shift, in this term."""
-        if terms.kind(term) not in ("function", "sequence") or len(term.args) != len(self.name.args):
+        if head(term) != self.name.func or len(term.args) != len(self.name.args):
             return None
         point: dict[sp.Symbol, sp.Expr] = {}
         for own, given in zip(self.name.args, term.args, strict=True):
@@ -88,8 +98,12 @@ class Expansion:
 
     def __post_init__(self) -> None:
         self.used: dict[Definition, None] = {}
+        self._open: list[Definition] = []
+        self._count = 0
 
-    def of(self, expr: sp.Expr, bound: frozenset[sp.Basic] = frozenset(), depth: int = 0) -> sp.Expr:
+    def of(
+        self, expr: sp.Expr, bound: frozenset[sp.Basic] = frozenset(), depth: int = 0
+    ) -> sp.Expr:
         if expr in bound or (expr.is_Atom and not expr.is_Symbol) or depth > MAX_DEPTH:
             return expr
         if isinstance(expr, sp.Derivative):
@@ -108,11 +122,16 @@ class Expansion:
 
     def _value(self, name: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr | None:
         for definition in self.candidates(name):
-            if definition.rivals & self.used.keys():
+            is_open = definition in self._open and not definition.is_recurrence
+            if is_open or definition.rivals & self.used.keys() or self._count > MAX_VALUES:
                 continue
             if (value := definition.at(name, self.unrolls)) is not None:
                 self.used[definition] = None
-                return self.of(value, bound | {name}, depth + 1)
+                self._open.append(definition)
+                self._count += 1
+                value = self.of(value, bound | {name}, depth + 1)
+                self._open.pop()
+                return value
         return None
 
     def _derivative(self, rate: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr:
@@ -133,7 +152,8 @@ class Expansion:
         courses |= {
             term: sp.Function(f"varying {term}")(*sorted(variables, key=str))
             for term in body.atoms(AppliedUndef)
-            if terms.kind(term) == "operator" or any((term, x, is_partial) in self.varying for x in variables)
+            if terms.kind(term) == "operator"
+            or any((term, x, is_partial) in self.varying for x in variables)
             if not term.has(*variables)
         }
         done = sp.diff(body.xreplace(courses), *rate.variable_count)
@@ -163,6 +183,8 @@ class Expansion:
         if x is None or not x.is_Symbol:
             return term
         body = self.of(body, bound | {x}, depth)
-        if body.has(sp.Derivative) or any(y in body.free_symbols for y, v, _ in self.varying if v == x):
+        if body.has(sp.Derivative) or any(
+            y in body.free_symbols for y, v, _ in self.varying if v == x
+        ):
             return term
         return self.of(body.subs(x, place), bound, depth + 1)

@@ -86,19 +86,30 @@ def _excuse(step: Step, trial: Trial, near: Outcome | None) -> Outcome | None:
     """A reason why a step that has a witness against it may be right after all."""
     claim, setting, ((left, right),) = step.claim, step.setting, trial.pairs
     if leads.is_rounding(left, right, [t for s in (*trial.uses, claim) for t in s.written], False):
-        return _undecided("the sides are equal only up to the rounding of decimals", trial, not near is None or not unknowns(left))
+        return _undecided(
+            "the sides are equal only up to the rounding of decimals",
+            trial,
+            near is not None or not unknowns(left),
+        )
     if any(screen.matches(carried_out(left), carried_out(right))):
         return _undecided("it holds for some values only; assume their range", trial)
     for words, *pair in leads.other_readings(left, right):
         if step.confirmed(Trial([(pair[0], pair[1])])).holds:
             return _undecided(f"it holds if {words}", trial, is_suspect=False)
-    if found := _in_another_case(step, trial) or _holds_if(step, trial if lonely(step.plain) else step.plain):
+    if found := _in_another_case(step, trial) or _holds_if(
+        step, trial if lonely(step.plain) else step.plain
+    ):
         return found
     if cues.APPROXIMATE.search(cues.around(setting.formula)):
         if (rough := approximated(step)).holds and rough.judgement:
             return _undecided(f"it is only an approximation: {rough.judgement.reason}", trial)
     if doubt := _doubt(step, trial, near):
-        return replace(_undecided("", trial), judgement=replace(step.confirmed(trial), verdict="undecided", reason=f"the sides differ, but {doubt}"))
+        return replace(
+            _undecided("", trial),
+            judgement=replace(
+                step.confirmed(trial), verdict="undecided", reason=f"the sides differ, but {doubt}"
+            ),
+        )
     return None
 
 
@@ -113,10 +124,20 @@ def _doubt(step: Step, trial: Trial, near: Outcome | None) -> str:
         return "they may be matrices"
     letters = unknowns(left) | unknowns(right)
     is_condition = cues.CONDITION.search(words) and (not near or len(letters) == 1)
-    if letters and (is_condition or (step.role == "first" and not near and len(letters) == 1 and not claim.left.has(*CALCULUS))):
+    if letters and (
+        is_condition
+        or (
+            step.role == "first"
+            and not near
+            and len(letters) == 1
+            and not claim.left.has(*CALCULUS)
+        )
+    ):
         return "this may be an equation to solve"
     for used in trial.used if lonely(step.plain) else ():
-        is_stale = used.section != setting.scope.section or (used.is_special and used.span != "paragraph")
+        is_stale = used.section != setting.scope.section or (
+            used.is_special and used.span != "paragraph"
+        )
         if is_stale and not near:
             return f"{used.source.place.seen_from(claim.place)} may no longer apply"
     return ""
@@ -133,7 +154,9 @@ def _in_another_case(step: Step, trial: Trial) -> Outcome | None:
         sources = [source for source in case.uses if source not in trial.uses]
         is_idle = all(screen.seems_to_hold(a, sp.S.Zero) for a, _ in case.pairs)
         if sources and not is_idle and case.seems_to_hold and step.confirmed(case).holds:
-            lines = " and ".join(dict.fromkeys(s.place.seen_from(step.claim.place) for s in sources))
+            lines = " and ".join(
+                dict.fromkeys(s.place.seen_from(step.claim.place) for s in sources)
+            )
             return _undecided(f"it holds if {lines} applies here", case)
     return None
 
@@ -143,7 +166,9 @@ def _holds_if(step: Step, trial: Trial) -> Outcome | None:
 
     def search() -> Outcome | None:
         for x, value in leads.unstated_values(left, right, lonely(trial)):
-            if step.confirmed(Trial([(left.xreplace({x: value}), right.xreplace({x: value}))])).holds:
+            if step.confirmed(
+                Trial([(left.xreplace({x: value}), right.xreplace({x: value}))])
+            ).holds:
                 return _undecided(f"it holds if {formula_text(x)} = {formula_text(value)}", trial)
         return _shares_in_derivative(step)
 
@@ -195,7 +220,9 @@ def _lone(step: Step, is_balanced: bool) -> Outcome | None:
         if found := _holds_if(step, trial):
             return found
         if evolving(claim) is None and not cues.CONDITION.search(cues.lead_in(formula)):
-            return _witnessed(step, trial, "it is no identity, though both sides have the same symbols")
+            return _witnessed(
+                step, trial, "it is no identity, though both sides have the same symbols"
+            )
     return None
 
 
@@ -215,7 +242,11 @@ def _unfollowed(step: Step) -> Outcome | None:
             continue
         line = trial.equation.place.seen_from(step.claim.place)
         verb = "solve" if trial.how == "it solves" else "follow from"
-        reason = f"it is no rest point of {line}" if "rest" in trial.how else f"it does not {verb} {line}"
+        reason = (
+            f"it is no rest point of {line}"
+            if "rest" in trial.how
+            else f"it does not {verb} {line}"
+        )
         near = step.mended(ground, may_swap=False)
         is_close = _is_preceding(step, trial) and not _strangers(step, equation, trial, both=True)
         if near and near.judgement:
@@ -224,7 +255,11 @@ def _unfollowed(step: Step) -> Outcome | None:
             if is_close:
                 return _undecided(f"it could not be derived from {line}", trial, is_suspect=False)
             continue
-        elif not is_close and not (trial.is_sample or "rest" in trial.how or evolving(equation) is not None and trial.how == "it solves"):
+        elif not is_close and not (
+            trial.is_sample
+            or "rest" in trial.how
+            or (evolving(equation) is not None and trial.how == "it solves")
+        ):
             continue
         found = replace(_witnessed(step, trial, reason), corrected=near.corrected if near else None)
         if near and _is_announced(step, trial) and step.confirmed(trial).verdict == "differs":
@@ -251,7 +286,9 @@ def _restates(step: Step, equation: Statement, trial: Trial) -> bool:
         lost = {x for x in unknowns(equation.gap) if x.is_Symbol} - step.claim.sides.free_symbols
         lost -= {d.name for d in trial.used} | {evolving(equation)}
         return len(new - used) <= 2 and len(lost) <= 1
-    return not _strangers(step, equation, trial) and bool(unknowns(step.claim.right) or step.role != "name" or len(unknowns(equation.gap)) == 1)
+    return not _strangers(step, equation, trial) and bool(
+        unknowns(step.claim.right) or step.role != "name" or len(unknowns(equation.gap)) == 1
+    )
 
 
 def _is_preceding(step: Step, trial: Trial) -> bool:
@@ -263,7 +300,9 @@ def _is_announced(step: Step, trial: Trial) -> bool:
     setting = step.setting
     words = cues.lead_in(setting.formula, 2)
     is_first = step.claim.place.line <= setting.formula.place().line + 1
-    is_said = setting.is_implied or (is_first and cues.SOLVING.search(cues.lead_in(setting.formula)))
+    is_said = setting.is_implied or (
+        is_first and cues.SOLVING.search(cues.lead_in(setting.formula))
+    )
     is_hedged = cues.APPROXIMATE.search(cues.around(setting.formula)) or cues.SPECIAL.search(words)
     is_exact = all(source.sign == "=" for source in trial.uses) and "." not in step.claim.written[1]
     return bool(is_said) and not is_hedged and is_exact and _is_preceding(step, trial)
@@ -278,9 +317,16 @@ def _restated(step: Step) -> Outcome | None:
     if not unknowns(claim.right) and (lonely(trial) or not known or known[0].value.is_number):
         return None
     if not known:
-        return _near_miss(step, trial) or _witnessed(step, trial, f"it does not follow from {trial.uses[0].place.seen_from(claim.place)}") if trial.uses else None
+        return (
+            _near_miss(step, trial)
+            or _witnessed(
+                step, trial, f"it does not follow from {trial.uses[0].place.seen_from(claim.place)}"
+            )
+            if trial.uses
+            else None
+        )
     old = next((d for d in trial.used if d in known), known[0])
-    if old.is_special and unknowns(claim.right) or old.span == "paragraph":
+    if (old.is_special and unknowns(claim.right)) or old.span == "paragraph":
         return None
     reason = f"{formula_text(claim.left)} has another value than on {old.source.place.seen_from(claim.place)}"
     ((left, right),) = trial.pairs
@@ -288,10 +334,22 @@ def _restated(step: Step) -> Outcome | None:
         return _undecided(f"{reason}, by a rounding", trial, is_suspect=False)
     alone = lonely(trial)
     lead = _near_miss(step, trial) if len(alone) <= 2 else None
-    lead = lead or _in_another_case(step, trial) or (_holds_if(step, trial) if len(alone) <= 1 else None)
+    lead = (
+        lead
+        or _in_another_case(step, trial)
+        or (_holds_if(step, trial) if len(alone) <= 1 else None)
+    )
     if lead and lead.judgement:
-        is_case = bool(alone) and lead.corrected is None and bool(re.search(r"= [-\d/]+$|applies here$", lead.judgement.reason))
-        return replace(lead, is_suspect=not is_case, judgement=replace(lead.judgement, reason=f"{reason}; {lead.judgement.reason}"))
+        is_case = (
+            bool(alone)
+            and lead.corrected is None
+            and bool(re.search(r"= [-\d/]+$|applies here$", lead.judgement.reason))
+        )
+        return replace(
+            lead,
+            is_suspect=not is_case,
+            judgement=replace(lead.judgement, reason=f"{reason}; {lead.judgement.reason}"),
+        )
     if not alone:
         return _witnessed(step, trial, reason)
     is_vague = any(not x.is_Symbol and terms.kind(x) != "sequence" for x in alone)

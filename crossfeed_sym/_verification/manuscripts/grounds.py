@@ -79,7 +79,11 @@ def consequences(claim: Statement, setting: Setting) -> Iterator[tuple[Statement
                 others = [_at_rest(e, claim, setting) for e in dynamics[:4] if e is not equation]
                 system = others if form is resting and equation in dynamics else []
                 yield form, partial(_solves, equation, form, system, how, setting)
-            elif not is_name(claim.left) or scope.known(claim.left) or _hides(form, claim.left, setting):
+            elif (
+                not is_name(claim.left)
+                or scope.known(claim.left)
+                or _hides(form, claim.left, setting)
+            ):
                 yield form, partial(_rearranged, equation, form, how, setting)
 
 
@@ -102,7 +106,11 @@ def _of_dynamics(equation: Statement, claim: Statement, setting: Setting) -> Ite
     if is_same and (times or name.free_symbols) & claim.right.free_symbols:
         if not claim.right.has(variable) and evolving(claim) is None:
             yield partial(_satisfies, equation, setting)
-    if not times and terms.kind(variable) in ("function", "sequence") and claim.sides.has(variable.func):
+    if (
+        not times
+        and terms.kind(variable) in ("function", "sequence")
+        and claim.sides.has(variable.func)
+    ):
         yield partial(_unrolled, equation, setting)
 
 
@@ -180,7 +188,9 @@ def _on_solutions(equation: Pair, other: Pair) -> list[Pair]:
     for factor in compound:
         factor = gap if len(compound) == 1 and not gap.is_rational_function() else factor
         shared = unknowns(factor) & (unknowns(other[0]) | unknowns(other[1]))
-        order = sorted(shared, key=lambda x: (x.is_Symbol, factor.count(x), x != equation[0], str(x)))
+        order = sorted(
+            shared, key=lambda x: (x.is_Symbol, factor.count(x), x != equation[0], str(x))
+        )
         for x in order:
             if roots := solutions(factor, x):
                 pairs += [(other[0].xreplace({x: r}), other[1].xreplace({x: r})) for r in roots]
@@ -210,10 +220,14 @@ def _satisfies(equation: Statement, setting: Setting, claim: Statement) -> Trial
     times = {x for rate in rates for x in rate.variables} or claim.left.free_symbols
     time = min(times & claim.right.free_symbols or times, key=str)
     name = claim.left if terms.kind(claim.left) else terms.function(str(claim.left), time)
-    values = [Definition(n, claim.right, claim) for n in {name, variable} if n == name or n.is_Symbol]
+    values = [
+        Definition(n, claim.right, claim) for n in {name, variable} if n == name or n.is_Symbol
+    ]
     if variable.is_Symbol and not rates:  # Here a prime is a derivative.
         marked = [t for t in equation.sides.atoms(AppliedUndef) if without_marks(t)[0] == variable]
-        values += [Definition(t, claim.right.diff(time, without_marks(t)[1]), claim) for t in marked]
+        values += [
+            Definition(t, claim.right.diff(time, without_marks(t)[1]), claim) for t in marked
+        ]
     without = [*_own(equation, setting), *_own(claim, setting)] if is_name(equation.left) else []
     without += [d for x in (time, *times) for d in scope.known(x)]
     expansion = scope.expansion(first=[*values, *setting.ahead], without=without)
@@ -244,7 +258,11 @@ def _starts(
     for place, value in known.items():
         own = Definition(name, claim.right.xreplace({value: start}), claim).at(name.func(place))
         if own is not None:
-            plain = setting.scope.expansion(special=False, only=list(expansion.used), without=[d for d in expansion.used if d.source is claim])
+            plain = setting.scope.expansion(
+                special=False,
+                only=list(expansion.used),
+                without=[d for d in expansion.used if d.source is claim],
+            )
             yield plain.of(own.xreplace({start: value})), plain.of(value)
     for place in {sp.S.Zero, sp.S.One} - known.keys() if not known else ():
         for stated in setting.scope.known(name.func(place))[:1]:
@@ -269,7 +287,9 @@ def _unrolled(equation: Statement, setting: Setting, claim: Statement) -> Trial:
         return NOTHING
     rule = Definition(last, values[0], equation)
     others = [d for term in {*found, *own} for d in setting.scope.known(term)]
-    others += [d for t in claim.sides.atoms(AppliedUndef) for d in setting.scope.known(t) if d.is_special]
+    others += [
+        d for t in claim.sides.atoms(AppliedUndef) for d in setting.scope.known(t) if d.is_special
+    ]
     expansion = setting.scope.expansion(first=[rule], without=others, unrolls=True, special=False)
     pairs = []
     for numbers in product(STEPS[: 4 // len(indices)], repeat=len(indices)):
@@ -318,7 +338,9 @@ def _at_rest(equation: Statement, claim: Statement, setting: Setting) -> Stateme
             return sp.S.Zero if variables[0] is not None else part
         if terms.is_operator(part, "prime") and not equation.right.has(part):
             return rule(part.args[0])
-        if (part.is_Symbol or terms.kind(part) in ("function", "sequence")) and _plain(part) in moving:
+        if (part.is_Symbol or terms.kind(part) in ("function", "sequence")) and _plain(
+            part
+        ) in moving:
             return _marked(_plain(part), mark) if part.free_symbols else part
         return None
 
@@ -328,7 +350,8 @@ def _at_rest(equation: Statement, claim: Statement, setting: Setting) -> Stateme
     if not marks:
         general = setting.scope.expansion(only=())
     left, right = (
-        terms.rewritten(side if is_name(side) else general.of(side), rule) for side in equation.sides
+        terms.rewritten(side if is_name(side) else general.of(side), rule)
+        for side in equation.sides
     )
     return replace(equation, left=left, right=right)
 

@@ -63,10 +63,15 @@ def other_readings(left: sp.Expr, right: sp.Expr) -> Iterator[tuple[str, sp.Expr
     if (e := sp.Symbol("e")) in sides.free_symbols:
         yield "e is Euler's number", *sides.xreplace({e: sp.E})
     for base in (10, 2) if sides.has(sp.log) else ():
-        yield f"logarithms are to base {base}", *sides.replace(sp.log, lambda x, b=base: sp.log(x, b))
+        yield (
+            f"logarithms are to base {base}",
+            *sides.replace(sp.log, lambda x, b=base: sp.log(x, b)),
+        )
     angles = (sp.sin, sp.cos, sp.tan)
     if sides.has(*angles) and not sides.free_symbols:
-        degrees = sides.replace(lambda f: isinstance(f, angles), lambda f: f.func(f.args[0] * sp.pi / 180))
+        degrees = sides.replace(
+            lambda f: isinstance(f, angles), lambda f: f.func(f.args[0] * sp.pi / 180)
+        )
         yield "angles are in degrees", *degrees
 
 
@@ -87,7 +92,12 @@ def is_rounding(left: sp.Expr, right: sp.Expr, texts: Collection[str], is_rough:
 def oddities(side: sp.Expr) -> Iterator[str]:
     for series in sorted(side.atoms(sp.Sum, sp.Product), key=str):
         index, body = series.limits[0][0], series.function
-        others = {x for t in body.atoms(AppliedUndef) if terms.kind(t) == "sequence" for x in t.free_symbols}
+        others = {
+            x
+            for t in body.atoms(AppliedUndef)
+            if terms.kind(t) == "sequence"
+            for x in t.free_symbols
+        }
         if others and not body.has(index) and not isinstance(body, sp.Sum | sp.Product):
             noun = type(series).__name__.lower()
             yield f"the {noun} runs over {index}, but its term {formula_text(body)} has no {index}"

@@ -7,11 +7,11 @@ from typing import overload
 
 import sympy as sp
 
+from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.manuscripts import write
+from crossfeed_sym._verification.manuscripts.find.files import is_manuscript
 from crossfeed_sym._verification.manuscripts.find.pieces import Gap
-from crossfeed_sym._verification.manuscripts.find.walk import find
-from crossfeed_sym._verification.manuscripts.chapters import entries
 from crossfeed_sym._verification.manuscripts.record import Entry, Kind
 
 
@@ -61,7 +61,6 @@ class Manuscript(Result, Sequence[Relation]):
     _relations: tuple[Relation, ...]
     _gaps: tuple[Gap, ...]
     _names: tuple[str, ...]
-    _files: tuple[Path, ...]
     _all: bool
 
     @overload
@@ -96,6 +95,7 @@ class Manuscript(Result, Sequence[Relation]):
     def to_json(self) -> list[dict[str, object]]:
         return [relation.to_json() for relation in self]
 
+    @property
     def _summary(self) -> str:
         return write.counts(self._entries, self._gaps)
 
@@ -106,9 +106,36 @@ class Manuscript(Result, Sequence[Relation]):
         return int(any(relation.verdict == "differs" for relation in self))
 
 
-def checked(files: Sequence[Path], assume: Sequence[str], digits: int, all: bool) -> Manuscript:
+def manuscripts(targets: Sequence[object], assume: object) -> list[Path]:
+    """The targets, if they are manuscripts."""
+    words = [w for t in targets for w in (t if isinstance(t, list | tuple) else [t])]
+    files = [Path(word) for word in words if is_manuscript(word)]
+    if files and len(files) < len(words):
+        raise InputError("give manuscripts, or derivation files and claim IDs, but not both")
+    if assume and not files:
+        raise InputError("--assume goes with a manuscript; a derivation file states its own")
+    return files
+
+
+def checked(
+    files: Sequence[Path],
+    assume: str | Sequence[str],
+    digits: int,
+    all: bool,
+    output: Path | None = None,
+) -> Manuscript:
+    """``output`` is a file that is about to be written."""
+    # The claims of derivation files should not wait for these to load.
+    from crossfeed_sym._verification.manuscripts.chapters import entries
+    from crossfeed_sym._verification.manuscripts.find.walk import find
+
+    conditions = list(assume) if isinstance(assume, list | tuple) else [assume] * bool(assume)
+    if any(not isinstance(condition, str) for condition in conditions):
+        raise InputError('give each assumption as text, such as "0 < p < 1"')
     pieces, opened = find(files)
-    found = list(entries(pieces, assume, digits))
+    if output and output.exists() and any(map(output.samefile, opened)):
+        raise InputError(f"{output} is part of the manuscript, and is kept; name another file")
+    found = list(entries(pieces, conditions, digits))
     gaps = tuple(gap for gap in found if isinstance(gap, Gap))
     seen: dict[str, int] = {}
     relations = []
@@ -116,7 +143,7 @@ def checked(files: Sequence[Path], assume: Sequence[str], digits: int, all: bool
         name = str(entry.place)
         seen[name] = count = seen.get(name, 0) + 1
         relations.append(_public(entry, name if count == 1 else f"{name}.{count}"))
-    return Manuscript(tuple(relations), gaps, tuple(map(str, files)), tuple(opened), all)
+    return Manuscript(tuple(relations), gaps, tuple(map(str, files)), all)
 
 
 def _public(entry: Entry, id: str) -> Relation:

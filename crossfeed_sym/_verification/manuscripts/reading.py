@@ -1,7 +1,7 @@
 """Reading a manuscript chapter by chapter, into links of chains, each with what follows it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
@@ -10,7 +10,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.reading.chains import Chain, Side, read_chains, survey
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._verification.judge.judge import GIVING_UP
-from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Piece, Steering
+from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Piece
 from crossfeed_sym._verification.manuscripts.usage import Usage
 
 MAX_LENGTH = 20_000  # Characters in one formula.
@@ -31,7 +31,9 @@ def cause(error: InputError | None) -> str:
     return str(error).partition("\n")[0]
 
 
-def read(pieces: Sequence[Piece], functions: Sequence[str]) -> tuple[dict[int, Read], Notation, Usage]:
+def read(
+    pieces: Sequence[Piece], functions: Sequence[str]
+) -> tuple[dict[int, Read], Notation, Usage]:
     """The formulas of one chapter that state something, by their position among the pieces."""
     notation = Notation(latex=True)
     formulas = {k: piece for k, piece in enumerate(pieces) if isinstance(piece, Formula)}
@@ -55,7 +57,9 @@ def read(pieces: Sequence[Piece], functions: Sequence[str]) -> tuple[dict[int, R
         if is_formula(a) and is_formula(b)
     )
     for chain in chains:
-        chain.sides, chain.where = ([_canonical(s, usage) for s in sides] for sides in (chain.sides, chain.where))
+        chain.sides, chain.where = (
+            [_canonical(s, usage) for s in sides] for sides in (chain.sides, chain.where)
+        )
     return found, notation, usage
 
 

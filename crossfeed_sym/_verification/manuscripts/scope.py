@@ -104,7 +104,11 @@ class Scope:
             own = [d for d in self._definitions.get(head(name), ()) if not d.is_superseded]
             for definition in [*(d for d in first if head(d.name) == head(name)), *own[::-1]]:
                 is_allowed = definition in first or special or not definition.is_special
-                if is_allowed and definition not in without and (only is None or definition in only):
+                if (
+                    is_allowed
+                    and definition not in without
+                    and (only is None or definition in only)
+                ):
                     yield definition
 
         return Expansion(candidates, self.usage.varying, unrolls)
@@ -128,7 +132,9 @@ def evolving(equation: Statement) -> sp.Expr | None:
     for term in own:
         if terms.is_operator(term, "prime", "Delta") and equation.right.has(term.args[0]):
             return without_marks(term.args[0])[0]
-        if terms.is_operator(term, "prime") and sides.xreplace({term: sp.Dummy()}).has(term.args[0]):
+        if terms.is_operator(term, "prime") and sides.xreplace({term: sp.Dummy()}).has(
+            term.args[0]
+        ):
             return without_marks(term)[0]
         if terms.kind(term) in ("function", "sequence") and any(
             _is_shifted(term, other) for other in sides.atoms(AppliedUndef)

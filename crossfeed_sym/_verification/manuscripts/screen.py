@@ -110,7 +110,9 @@ class Point:
         x, turn = self._of(part), self._turn if number.p in self._group else {}
         power = turn.get("power", 1)
         factor = turn.get("factor", 1) * math.prod(power - k for k in range(order.p))
-        return factor and factor * math.pow(x, power - order.p) + turn.get("shift", 0) * (not order.p)
+        return factor and factor * math.pow(x, power - order.p) + turn.get("shift", 0) * (
+            not order.p
+        )
 
     def _opaque(self, term: sp.Expr) -> float:
         phase = 7 * _chance(term.name, self.trial)

@@ -45,7 +45,14 @@ class Setting:
             letters = letters.union(*(c.free_symbols for c in ranges if c.free_symbols & letters))
         return [condition for condition in ranges if condition.free_symbols & letters]
 
-    def judge(self, left: sp.Expr, sign: str, right: sp.Expr, small: tuple[sp.Expr, ...] = (), written: tuple[str, str] = ("", "")) -> Judgement:
+    def judge(
+        self,
+        left: sp.Expr,
+        sign: str,
+        right: sp.Expr,
+        small: tuple[sp.Expr, ...] = (),
+        written: tuple[str, str] = ("", ""),
+    ) -> Judgement:
         """For all values that the author allows; or else, saying so, for the usual ones."""
         sides = sp.Tuple(left, right)
         stated = self.stated(sides)
@@ -82,7 +89,16 @@ def _judged(
 ) -> Judgement:
     try:
         return guarded(
-            lambda: judge_link(left, sign, right, ranges, small=small, digits=digits, seconds=PROOF_SECONDS, written=written)
+            lambda: judge_link(
+                left,
+                sign,
+                right,
+                ranges,
+                small=small,
+                digits=digits,
+                seconds=PROOF_SECONDS,
+                written=written,
+            )
         )
     except InputError as error:
         return Judgement("undecided", str(error))
@@ -115,7 +131,10 @@ def _usual_ranges(sides: sp.Tuple, stated: Sequence[sp.Basic]) -> list[tuple[str
         found.append((f"positive values and whole {listed(whole)}", positive + integers))
     if others:
         found += [
-            (f"{listed(others)} between 0 and 1{counts}", [*positive, *integers, *(x < 1 for x in others)]),
+            (
+                f"{listed(others)} between 0 and 1{counts}",
+                [*positive, *integers, *(x < 1 for x in others)],
+            ),
             (f"{listed(others)} above 1{counts}", [*positive, *integers, *(x > 1 for x in others)]),
         ][: 1 + sides.has(sp.oo)]
     return found

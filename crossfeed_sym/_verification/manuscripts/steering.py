@@ -40,7 +40,9 @@ def steer(comment: Steering, scope: Scope) -> None:
             for text in comment.text.split(","):
                 _parameter(comment.word, text, scope)
     except InputError as error:
-        raise InputError(f"{comment.place if comment.place.line else '--assume'}: {error}") from None
+        raise InputError(
+            f"{comment.place if comment.place.line else '--assume'}: {error}"
+        ) from None
 
 
 def _as_symbols(text: str) -> list[sp.Symbol]:
@@ -96,7 +98,9 @@ def _inequalities(chain: Chain, scope: Scope) -> Iterator[sp.Basic]:
 
 
 def _is_simple(side: sp.Expr) -> bool:
-    return bool(side.is_Symbol or side.is_Rational or (isinstance(side, sp.Abs) and side.args[0].is_Symbol))
+    return bool(
+        side.is_Symbol or side.is_Rational or (isinstance(side, sp.Abs) and side.args[0].is_Symbol)
+    )
 
 
 def overhear_words(formula: Formula, scope: Scope) -> None:

@@ -11,8 +11,8 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._verification.judge.equality import weakest
 from crossfeed_sym._verification.judge.record import Judgement
-from crossfeed_sym._verification.manuscripts import cues, edits, leads, screen
-from crossfeed_sym._verification.manuscripts.algebra import CALCULUS, attempt, carried_out, tidied
+from crossfeed_sym._verification.manuscripts import edits, leads, screen
+from crossfeed_sym._verification.manuscripts.algebra import CALCULUS, attempt, carried_out
 from crossfeed_sym._verification.manuscripts.definitions import Definition
 from crossfeed_sym._verification.manuscripts.grounds import (
     Ground,
@@ -53,7 +53,11 @@ class Step:
 
     @cached_property
     def ahead(self) -> tuple[Definition, ...]:
-        return tuple(d for d in (*self.setting.ahead, *self.setting.row) if d.name != self.claim.left or self.role != "name")
+        return tuple(
+            d
+            for d in (*self.setting.ahead, *self.setting.row)
+            if d.name != self.claim.left or self.role != "name"
+        )
 
     @cached_property
     def is_new_name(self) -> bool:
@@ -153,12 +157,16 @@ class Step:
                 if (trial := ground(claim)).pairs and self.confirmed(trial).holds:
                     where = "" if which == "right" else f" on the left, to {formula_text(new)}"
                     found = Judgement("undecided", f"it holds if {kind} is changed{where}")
-                    yield Outcome("step", found, trial.uses, True, new if which == "right" else None)
+                    yield Outcome(
+                        "step", found, trial.uses, True, new if which == "right" else None
+                    )
 
 
 def _done(side: sp.Expr) -> sp.Expr:
     """With each integral, infinite sum and limit carried out by itself."""
-    return terms.rewritten(side, lambda part: carried_out(part) if isinstance(part, CALCULUS) else None)
+    return terms.rewritten(
+        side, lambda part: carried_out(part) if isinstance(part, CALCULUS) else None
+    )
 
 
 def lonely(trial: Trial) -> set[sp.Expr]:
