@@ -15,7 +15,7 @@ import numpy as np
 from crossfeed_sym._coexistence.derive.columns import Community
 from crossfeed_sym._coexistence.derive.sectors import CELLS, SECTORS, Cell, Sector, cells_of
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
-from crossfeed_sym._numeric.quadrature.grading import Level
+from crossfeed_sym._numeric.quadrature.grading import Level, Scales
 from crossfeed_sym._numeric.quadrature.kinks import Plane
 from crossfeed_sym._numeric.quadrature.odds import OddsGrid
 from crossfeed_sym._numeric.quadrature.overlaps import Work
@@ -34,21 +34,21 @@ class Angles(Community):
         np.empty(3_000_000)  # Having freed so large a block, glibc keeps the pages of smaller ones.
         level, outer = self._levels(number)
         negligible = level.negligible * self.floor
-        first, second = self.rules(level.ahead(2), negligible, work)
-        lineups = replace(self.lineups, scales=self.scales.smoothed(level))
+        first, second = self.rules(level.ahead(2 if self.scales.analytic else 4), negligible, work)
+        lineups = replace(self.lineups, scales=self._gap_scales())
         wedges, grid = Wedges(second, level, self.is_creased), self._grid(level, work)
         cells, plain, lumps = np.zeros(len(CELLS)), np.zeros(len(self.events) + 1), np.zeros(2)
         for distances, all_weights in lineups.nodes(first, outer):
             felt = np.flatnonzero(~(abs(all_weights) < negligible / 10_000))
             for start in range(0, len(felt), ROWS):
                 apart, weights = (a[felt[start:][:ROWS]] for a in (distances, all_weights))
-                least = negligible / 100 / abs(weights)
+                least = negligible / abs(weights)
                 chances = Chances(self._directions(apart, least, wedges, grid), least, grid, work)
                 cells += [weights @ chances.of(cell) for cell in CELLS]
                 plain += [weights @ chance for chance in self.chances(apart, second)]
                 lumps += [weights @ part for part in chances.lumps()]
         found = np.array([*(cells[cells_of(event)].sum() for event in self.events), cells.sum()])
-        fault = abs(found / plain - 1).max() + abs(cells.sum() - 1) + abs(lumps[0] / lumps[1])
+        fault = abs(found / plain - 1).max() + abs(lumps[0] / lumps[1])
         return np.append(cells, 1 + fault)
 
     def simplifications(self) -> list[Community]:
@@ -67,8 +67,15 @@ class Angles(Community):
         """Those for the columns and for the gaps, in the balance that converges soonest."""
         inner = Level(number).ahead(1 if self._is_flat else -2)
         has_many_pieces = self.model.is_tree or len(self.lineups.planes) > 20
-        lead = -1 if self._is_flat else 2 if self.scales.analytic and not has_many_pieces else 1
+        lead = -1 if self._is_flat else 0 if has_many_pieces else 1
         return inner, inner.ahead(lead)
+
+    def _gap_scales(self) -> Scales:
+        """Where a column's draws come to lie on one line, the integrand has a faint logarithm."""
+        scales = self.scales.smoothed()
+        if scales.analytic == inf:
+            return scales
+        return replace(scales, analytic=min(scales.analytic, 2 * scales.fine))
 
     def _planes(self) -> frozenset[Plane]:
         """Also where two opposite columns lie on one line, each with its draws at their ends."""
@@ -84,7 +91,7 @@ class Angles(Community):
         scales = self.second.scales
         spread = max(scales.coarse, self.second.apart[0, -1]) / scales.fine
         reach = level.depth(scales.power) / 2 + log(spread)
-        step, split = (1.8, 4) if self._is_flat else (1.4, 1)
+        step, split = (1.8, 4) if self._is_flat else (1.7, 2) if self.second.has_jumps else (1.4, 1)
         return OddsGrid(reach, step / level.digits, split, work)
 
     def _directions(self, apart: Array, least: Array, wedges: Wedges, grid: OddsGrid) -> Columns:

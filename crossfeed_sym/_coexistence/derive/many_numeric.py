@@ -56,6 +56,10 @@ def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Esti
     return best
 
 
+def total(sums: Array, part: Array) -> float:
+    return 1.0 if part is None else sums[:-1][part].sum()
+
+
 class Refinement:
     """The sums for several events at each level so far, which later questions use again."""
 
@@ -77,23 +81,26 @@ class Refinement:
 
         The event and its condition are indices or masks of the sums that they are made of.
         """
-
-        def total(sums: Array, part: Array) -> float:
-            return 1.0 if part is None else sums[:-1][part].sum()
-
         for number in progress(range(LEVELS), "refining the quadrature"):
             if number == len(self.sums) and not self._refine():
                 return
-            latest = self.sums[number]
-            value, *before = (total(s, event) / total(s, given) for s in self.sums[number::-1])
-            change = self.unsettled([abs(value - v) for v in before])
-            change += abs(value * (latest[-1] - 1))
+            latest, *before = self.sums[number::-1]
+            value = total(latest, event) / total(latest, given)
+            change = self.unsettled([self.change(latest, sums, event, given) for sums in before])
+            change += abs(value) * self.fault(latest, before)
             fixed = self._fixed_error(abs(total(latest, event))) / abs(total(latest, given))
             fixed *= 1 if given is None else 2  # The condition's relative error is no greater.
             if isfinite(change + fixed):
                 yield Estimate(Fraction(value), Fraction(change + fixed))
             if change < fixed:
                 return
+
+    def change(self, new: Array, old: Array, event: Array, given: Array) -> float:
+        return abs(total(new, event) / total(new, given) - total(old, event) / total(old, given))
+
+    def fault(self, latest: Array, before: list[Array]) -> float:
+        """The relative error that checks show."""
+        return abs(latest[-1] - 1)
 
     def unsettled(self, changes: list[float]) -> float:
         """The error of a value that is so far from those before it, the latest first.

@@ -10,8 +10,14 @@ from math import inf
 
 import numpy as np
 import sympy as sp
+from numpy.linalg import norm
 
-from crossfeed_sym._coexistence.derive.many_numeric import ADVICE, Refinement, tabulated_community
+from crossfeed_sym._coexistence.derive.many_numeric import (
+    ADVICE,
+    Refinement,
+    tabulated_community,
+    total,
+)
 from crossfeed_sym._coexistence.derive.sectors import cells_of
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import Model
@@ -19,12 +25,12 @@ from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._laws.answer_text import Step
-from crossfeed_sym._numeric.quadrature.arithmetic import Unsuited
+from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
 from crossfeed_sym._numeric.quadrature.densities import Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.grading import BOUNDED
 
-WORK = 4.2e8  # Readings of a table: about eight seconds.
+WORK = 4.2e8  # Readings of a table: about eight seconds. Tree models have more creases.
 GROWTH = 20
 PATTERNS = tuple(e for e in EVENTS.values() if e.holds and e.species == 3)
 STEPS = (
@@ -66,15 +72,32 @@ def cell_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimat
 
 
 class CellRefinement(Refinement):
+    """Faint creases are always passed over here, so errors scatter about their trend."""
+
+    def change(self, new: Array, old: Array, event: Array, given: Array) -> float:
+        """No less than the scatter among the cells suggests, since changes may cancel by luck."""
+        size, shift, many = new[:-1], (new - old)[:-1], cells_of(EVENTS["interior"])
+        unit = size[many].max()  # So that squares do not underflow.
+        usual = norm(shift[many] / unit) / norm(size[many] / unit) * norm(size[event] / unit)
+        scatter = unit * max(usual, norm(shift[event] / unit)) / abs(total(new, given))
+        return np.max([super().change(new, old, event, given), scatter])
+
+    def fault(self, latest: Array, before: list[Array]) -> float:
+        """Also any missing mass that finer rules do not move. What they move shows as a change,
+        and at a tiny eta it lies among the wide gaps, where most events have no chance."""
+        whole, *earlier = (sums[:-1].sum() for sums in (latest, *before[:2]))
+        moved = max((abs(whole - other) for other in earlier), default=0)
+        return super().fault(latest, before) + max(abs(whole - 1) - moved, 0)
+
     def unsettled(self, changes: list[float]) -> float:
-        """Faint creases are always passed over here, so errors scatter about their trend."""
         if len(changes) < 3:
             return inf
-        community = self.community
-        is_rough = not community.scales.analytic and community.scales.power < BOUNDED
-        if is_rough or self.misses_kinks or not community.lineups.is_complete:
-            return 3 * (changes[0] + changes[1]) + changes[2] / 5
-        return max(3 * changes[0], changes[1] / 2, changes[2] / 20)
+        scales, (last, second, third, *_) = self.community.scales, changes
+        if self.misses_kinks or not self.community.lineups.is_complete:
+            return 4 * last + 3 * second + third / 20
+        if not scales.analytic and scales.power < BOUNDED:
+            return 4 * last + second + third / 20
+        return np.max([3 * last, second / 3, third / 100])
 
 
 @lru_cache(maxsize=128)  # A table asks about the same values of eta for each of its events.
@@ -84,4 +107,4 @@ def _refinement(
     from crossfeed_sym._coexistence.derive.angles import Angles  # It loads parts of SciPy.
 
     community = tabulated_community(Angles, first, second, model, eta, 3, PATTERNS)
-    return CellRefinement(community, WORK, GROWTH)
+    return CellRefinement(community, WORK * (1.5 if model.is_tree else 1), GROWTH)

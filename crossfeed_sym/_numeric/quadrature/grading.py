@@ -38,12 +38,12 @@ class Scales:
     def times(self, unit: float) -> "Scales":
         return Scales(self.fine * unit, self.coarse * unit, self.analytic * unit, self.power, inf)
 
-    def smoothed(self, level: "Level") -> "Scales":
+    def smoothed(self) -> "Scales":
         """Those of an overlap of such densities. If they are bounded, it is so nearly smooth at
         its ends that Gauss's rule needs only a little grading."""
         if self.analytic or self.power < BOUNDED:
             return self
-        return replace(self, analytic=self.fine * min(10 ** (3 - level.digits / 2), 2))
+        return replace(self, analytic=2 * self.fine)
 
     def __or__(self, other: "Scales") -> "Scales":
         return Scales(

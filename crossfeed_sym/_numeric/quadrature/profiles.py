@@ -3,7 +3,7 @@
 In each cell the density and the smaller tail are quintics, so both keep their relative accuracy.
 """
 
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import permutations
 from math import inf
 from operator import or_
@@ -80,6 +80,13 @@ class Profile:
         ahead[:, 1:-1] *= abs(ahead[:, 1:-1]) >= TIE * abs(self.apart[mark])
         segment, rows = (ahead <= 0).sum(axis=1) - 1, np.arange(len(shift))
         return segment[:, None], abs(ahead[rows, segment, None]), ahead[rows, segment + 1, None]
+
+    @cached_property
+    def has_jumps(self) -> bool:
+        """Whether the density has a jump or a pole at some mark."""
+        step = 1e-6 * self.scales.fine * np.array([-1, 1])
+        sides = (self.density(*self.beside(mark, step))[:, 0] for mark in range(len(self.marks)))
+        return any(abs(high - low) * self.scales.fine > 1e-2 for low, high in sides)
 
     def blur(self, reach: float) -> float:
         """The relative error of holding a distance between two marks in double precision.

@@ -166,7 +166,7 @@ class Wedges:
         self.warp: np.ufunc = np.expm1 if law.is_log else np.positive
         self.unwarp: np.ufunc = np.log1p if law.is_log else np.positive
         scales = law.scales | Scales(1, 0, 4) if law.is_log else law.scales
-        self.scales = replace(scales.smoothed(level), degree=self.surface.degree)
+        self.scales = replace(scales.smoothed(), degree=self.surface.degree)
         self.far = rules.far.max() * (1.3 if rules.far.all() else 1)
         self.reach = law.apart[0, -1] + self.far
         walls = self.surface.walls[self.surface.walls < self.reach]
@@ -202,7 +202,10 @@ class Wedges:
             bottom - self.unwarp((creases - u * self.warp(top)) / v),
         )
         path, low, high, pieces = self._cut(start, np.concatenate(crossings).T)
-        middle = (low + high) / 2
+        near = np.where(low < 0, high, low)  # Far out, b - a would be lost in rounding.
+        middle = near + np.sign(low + high) * np.minimum(
+            (high - low) / 2, abs(near) + self.surface.unit
+        )
         trapezoid = self.surface.locate(middle, bound(path, middle), bottom[path] > 0)
         felt = np.flatnonzero(self.surface.is_felt.take(trapezoid))
         sums = np.zeros(len(path))
