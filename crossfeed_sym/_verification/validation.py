@@ -45,6 +45,8 @@ def _sides(judged: Judged) -> tuple[sp.Expr, sp.Expr] | None:
         return None
     sides = claim.integral() if claim.integral else judged.printed, judged.derived
     applies = all(isinstance(s, sp.Expr) for s in sides) and sp.Tuple(*sides).has(sp.Integral)
+    if applies and claim.evaluate and not claim.integral and max(map(folds, sides)) > 1:
+        return None  # The file does it exactly, and a repeated integral across kinks takes minutes.
     return sides if applies else None
 
 
