@@ -4,6 +4,8 @@
     python run.py test              the tests (further words go to pytest)
     python run.py lint              ruff, mypy and the check of the layers
     python run.py notebooks         open the notebooks
+    python run.py refresh           run the notebooks, or those named, and store their outputs
+    python run.py docs              build the manual as a site, in _build/site
     python run.py benchmarks        all benchmarks, or those named
 
 The first use of each installs what it needs into the folder .venv beside this file.
@@ -22,6 +24,8 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 TASKS = {  # name: (the extra that it needs, its arguments to Python)
     "test": ("test", ["-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]),
     "notebooks": ("notebooks", ["-m", "notebook", "notebooks"]),
+    "refresh": ("test", ["-m", "notebooks.refresh"]),
+    "docs": ("docs", ["-m", "sphinx", "-E", "-W", "-q", "-c", "docs/site", ".", "_build/site"]),
     "benchmarks": ("benchmarks", ["-m", "benchmarks"]),
 }
 LINTERS = [
