@@ -18,7 +18,7 @@ ARGUMENTS = {
     "check": "formula equals law model second event species eta assume digits small",
     "density": "formula let at",
     "distribution": "formula let at",
-    "derive": "law model second event species eta digits steps series plot given identify",
+    "derive": "law model second event species eta digits steps series plot given identify validate",
     "ellipse": "law eta second alpha digits plot",
     "invade": "matrix residents growth transpose sheet",
     "latex": "formula",
@@ -49,7 +49,7 @@ MODULES = {
 FLAGS = {
     "analyze": "lotka-volterra growth transpose sheet subsets start time plot",
     "check": "equals law model second event species eta assume digits small",
-    "derive": "model second event species eta digits steps series plot given identify",
+    "derive": "model second event species eta digits steps series plot given identify validate",
     "ellipse": "second eta alpha digits plot",
     "invade": "residents growth lotka-volterra transpose sheet",
     "latex": "",
@@ -74,7 +74,7 @@ KEYS = {
     "check": "verdict digits witness reason left right assumptions note steps",
     "derive": (
         "expression latex method value error digits low high series steps notes law second"
-        " model event species eta table given portrait conjecture"
+        " model event species eta table given portrait conjecture mpmath_digits"
     ),
     "ellipse": (
         "xi_minor xi_major a b theta outside digits minor major law second eta alpha notes"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._numeric.by_mpmath.agreement import Agreement, agreement
 from crossfeed_sym._numeric.pointwise.values import Point
 from crossfeed_sym._verification.judge.domain import Domain
@@ -19,6 +20,8 @@ MAX_POINTS = 8
 def validated(judged: Judged, digits: int) -> Judged:
     """With the digits that mpmath confirms, or undecided if it contradicts what was found."""
     sides = _sides(judged)
+    if sides and judged.claim.kind == "decimal":
+        digits = min(digits, len(judged.printed.as_tuple().digits))
     try:
         found = list(_agreements(*sides, judged, digits)) if sides else []
     except GIVING_UP:
@@ -39,11 +42,13 @@ def validated(judged: Judged, digits: int) -> Judged:
 def _sides(judged: Judged) -> tuple[sp.Expr, sp.Expr] | None:
     """The defining integral and what was derived from it, or an integral that was found to hold."""
     claim = judged.claim
-    if claim.kind != "formula" or judged.verdict == "undecided":
+    if claim.kind not in ("formula", "decimal") or judged.verdict == "undecided":
         return None
     if claim.integral is None and not judged.judgement.holds:
         return None
     sides = claim.integral() if claim.integral else judged.printed, judged.derived
+    if claim.kind == "decimal":
+        sides = judged.derived, as_rational(judged.printed)
     applies = all(isinstance(s, sp.Expr) for s in sides) and sp.Tuple(*sides).has(sp.Integral)
     if applies and claim.evaluate and not claim.integral and max(map(folds, sides)) > 1:
         return None  # The file does it exactly, and a repeated integral across kinks takes minutes.

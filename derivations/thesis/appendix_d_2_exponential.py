@@ -5,6 +5,7 @@ from functools import cache, partial
 import sympy as sp
 from sympy import Abs, Integral, Piecewise, exp, oo
 
+from crossfeed_sym import ellipse
 from crossfeed_sym.claims import Section
 
 from .appendix_d_1_axes import on_axis
@@ -53,6 +54,11 @@ def distribution(axis: str) -> sp.Expr:
 def minor_tail() -> sp.Expr:
     """The chance that Xi_m exceeds xi_m."""
     return tail("minor").subs(z, sp.solve(on_axis("minor")[0].subs(X, z - Y) - xi_m, z)[0])
+
+
+def beyond(axis: str, end: sp.Expr) -> Integral:
+    """The mass that a quantile leaves outside, as the integral of the density."""
+    return Integral(sum_density(axis), (s, end, oo))
 
 
 def state_pieces(number: str, axis: str, domain: list[str]) -> None:
@@ -107,6 +113,7 @@ page.formula(
     "D.27",
     F(2 * xi_m / eta),
     lambda: 1 - minor_tail(),
+    integral=lambda: 1 - beyond("minor", 2 * xi_m / eta),
     lead="By (D.24) the quantile `xi_m` solves",
     name=1 - alpha,
     notation={F: sp.Lambda(z, sum_distribution)},
@@ -117,6 +124,7 @@ page.formula(
     "D.28",
     minor_equation,
     lambda: 2 * minor_tail(),
+    integral=lambda: 2 * beyond("minor", 2 * xi_m / eta),
     lead="that is,",
     name=2 * alpha,
     verdict="proved",
@@ -181,6 +189,7 @@ page.formula(
     "D.33",
     major_equation,
     major_level,
+    integral=lambda: 2 * (1 - eta**2) * beyond("major", xi_M),
     lead="and `G(xi_M) = 1 - alpha` becomes",
     name=2 * alpha * (1 - eta**2),
     assume=BELOW_ONE,
@@ -195,3 +204,22 @@ page.formula(
     ours=True,
     verdict="proved",
 )
+
+
+def left_outside(axis: str) -> Integral:
+    """The mass beyond the quantile that the library finds for the thesis's figure."""
+    at = {eta: sp.Rational(25, 28), lam: 2}
+    found = ellipse("exponential(2)", eta=at[eta], alpha="1/1000", digits=60)
+    end = 2 * sp.Rational(found.xi_minor) / eta if axis == "minor" else sp.Rational(found.xi_major)
+    return beyond(axis, end).subs(at)
+
+
+for number, axis in (("D.28/quantile", "minor"), ("D.33/quantile", "major")):
+    page.decimal(
+        number,
+        f"{1:.49f}e-3",
+        partial(left_outside, axis),
+        lead=f"For `lam = 2`, `eta = 25/28` and `alpha = 1/1000`, the {axis} quantile leaves",
+        name="the mass beyond it",
+        ours=True,
+    )

@@ -176,5 +176,6 @@ found.formula(
     "minor-quantile/residual",
     alpha,
     lambda: laws.minor_tail().subs(xi_m, minor_quantile()),
+    integral=lambda: laws.beyond("minor", 2 * minor_quantile() / eta),
     name="the chance beyond xi_m",
 )

@@ -35,6 +35,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_given(parser)
     add_digits(parser)
+    parser.add_argument(
+        "--validate",
+        nargs="?",
+        type=int,
+        const=True,
+        metavar="DIGITS",
+        help="integrate with mpmath too, and report the digits that agree (default: 50)",
+    )
     parser.add_argument("--steps", action="store_true", help="show the steps of the derivation")
     parser.add_argument("--series", type=int, metavar="N", help="expand at eta = 0, up to eta^N")
     parser.add_argument("--plot", metavar="FILE", help="draw P against eta (.pdf, .png or .svg)")
@@ -51,6 +59,7 @@ def run(args: argparse.Namespace) -> Any:
         args.law if args.law[1:] else args.law[0],
         given=conditions(args),
         identify=args.identify,
+        validate=args.validate,
         **model_options(args),
         **flags,
     )

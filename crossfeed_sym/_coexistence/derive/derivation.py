@@ -61,6 +61,7 @@ class Derivation(Answer):
     given: str | None = None
     portrait: Portrait | None = None
     conjecture: sp.Expr | None = None
+    mpmath_digits: int | None = None
     _rows: tuple[tuple[sp.Rational, Value], ...] = ()
     _remainder: int | None = None
 
@@ -107,7 +108,7 @@ class Derivation(Answer):
             yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
 
     def to_json(self) -> dict[str, Any]:
-        asked = ("law", "second", "model", "event", "species", "given")
+        asked = ("law", "second", "model", "event", "species", "given", "mpmath_digits")
         return {
             **super().to_json(),
             **{key: getattr(self, key) for key in asked},

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
 from crossfeed_sym._coexistence.derive import symmetry
+from crossfeed_sym._coexistence.derive.by_mpmath import checked_validation, validated
 from crossfeed_sym._coexistence.derive.comparison import Derivations
 from crossfeed_sym._coexistence.derive.conditional import solve_given
 from crossfeed_sym._coexistence.derive.curves import plot_curves
@@ -47,6 +48,7 @@ class _Options(TypedDict, total=False):
     series: int | None
     plot: str | os.PathLike[str] | None
     identify: bool
+    validate: bool | int | None
 
 
 Laws: TypeAlias = list[str] | list[LawLike] | tuple[LawLike, ...]
@@ -90,6 +92,7 @@ def derive(
     plot: str | os.PathLike[str] | None = None,
     given: Names | None = None,
     identify: bool = False,
+    validate: bool | int | None = None,
 ) -> Derivation | Derivations:
     """The probability of an event, as a formula in eta where one can be derived.
 
@@ -110,7 +113,9 @@ def derive(
     ``identify`` looks for a closed form behind the digits at one eta, and gives a ``conjecture``.
 
     The result's ``method`` names the route: ``exact``, ``quadrature`` or ``simulation``. An exact
-    formula has been confirmed numerically in each of its ranges.
+    formula has been confirmed numerically in each of its ranges. ``validate`` (True for 50 digits,
+    or a number of digits) has mpmath take the defining integral too: ``mpmath_digits`` counts the
+    digits that agree, and a disagreement raises ``UndecidedError``.
 
     >>> derive("uniform").expression
     eta*(7 - 2*eta)/30
@@ -125,6 +130,7 @@ def derive(
     order = None if series is None else whole_number("series", series, 0, MAX_ORDER)
     if identify and (etas is None or isinstance(etas, tuple)):
         raise InputError("--identify needs one value of eta, as in --eta 1/2")
+    validation = checked_validation(validate)
     if plot is not None:
         require_plotting(plot)
     settings = [s for one in laws for s in read_settings(one, model, second, event, species, given)]
@@ -140,6 +146,8 @@ def derive(
         raise UndecidedError(f"{UNMET}, so there is nothing to work out; try a larger eta")
     if identify:
         results = list(map(with_conjecture, solutions, results))
+    if validation:
+        results = [validated(*pair, validation) for pair in zip(results, solutions, strict=True)]
     if plot is not None:
         plot_curves(solutions, results, plot)
     is_list = results[1:] or are_several or isinstance(given, list | tuple)
@@ -221,6 +229,7 @@ def _heading(setting: Setting, first: str, second: str) -> tuple[str, ...]:
 
 
 def _notes(solution: Solution, has_eta: bool) -> Iterator[str]:
+    yield solution.caveat
     free = free_symbols(solution)
     if gone := sorted(map(str, solution.setting.symbols - free)):
         verb = "cancel: P depends on none of them" if gone[1:] else "cancels: P is free of it"

@@ -37,6 +37,7 @@ class Solution:
     method: str
     formula: Formula | None = None
     remark: str = ""
+    caveat: str = ""
 
     def steps(self) -> Iterable[Step]:
         if self.setting.event.holds:
@@ -69,10 +70,15 @@ def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
     standard = setting.standardised()
     pin = only if only and setting.species > 3 and not setting.symbols else None
     outcome = within(SYMBOLIC_SECONDS if pin else EXACT_SECONDS, lambda: [_exact(standard)])
+    caveat = ""
     if pin and not outcome:
         outcome = within(EXACT_SECONDS, lambda: [_at_one_eta(standard, pin)])
+        caveat = (
+            f"This formula holds at eta = {pin} only: the one for every eta took more than"
+            f" {SYMBOLIC_SECONDS} s. Without --eta it is given {EXACT_SECONDS} s."
+        )
     if outcome and (formula := outcome[0]):
-        return Solution(setting, "exact", formula, validate(formula, setting))
+        return Solution(setting, "exact", formula, validate(formula, setting), caveat)
     if formula := symmetry.by_symmetry(standard, only):
         return Solution(setting, "exact", formula, symmetry.REMARK)
     remark = "" if outcome else f"the exact route did not finish in {EXACT_SECONDS} s"

@@ -32,7 +32,7 @@ def quadrature(setting: Setting, at: sp.Rational, digits: int) -> Estimate:
 def validate(formula: Formula, setting: Setting) -> str:
     """Say what the formula agrees with, or raise an error."""
     values = example_values(setting.symbols, setting.subs)
-    example, points = setting.subs(values), list(_points(formula, values))
+    example, points = setting.subs(values), list(trial_etas(formula, values))
     for at in progress(points, "validating"):
         point = {**values, eta: at}
         exact = fraction(ball(piece_at(formula.expression, point), 20, point))
@@ -45,7 +45,7 @@ def validate(formula: Formula, setting: Setting) -> str:
     return f"confirmed by {route}" + (f" at {len(points)} values of eta" if points[1:] else "")
 
 
-def _points(formula: Formula, values: dict[sp.Symbol, sp.Expr]) -> Iterator[sp.Rational]:
+def trial_etas(formula: Formula, values: dict[sp.Symbol, sp.Expr]) -> Iterator[sp.Rational]:
     """Values of eta that reach every piece. Where symbols are fixed, some may lie past 1."""
     coupling = formula.coupling.xreplace(values)
     for trial in formula.trials:

@@ -1,1 +1,1 @@
-"""A second opinion on integrals, in mpmath's arithmetic and by its rules, with none of ours."""
+"""A second opinion on integrals, by mpmath. It shares no rule and no arithmetic with ours."""

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,11 +12,11 @@ from mpmath import mp, mpf
 from sympy.core.function import AppliedUndef
 from sympy.utilities.lambdify import MPMATH_TRANSLATIONS
 
+from crossfeed_sym._numeric.by_mpmath.rules import Rule
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial, boundaries, peaks
 
 Values = dict[sp.Symbol, mpf]
 Compiled = Callable[[Values], Any]
-Rule = Callable[[Callable[[mpf], mpf], mpf, mpf], mpf]  # The integral over one smooth piece.
 FUNCTIONS: dict[type, Callable[..., Any]] = {
     sp.Add: lambda first, *others: sum(others, first),
     sp.Pow: operator.pow,
@@ -37,8 +38,16 @@ class BeyondMpmath(Exception):
     """The formula holds something that mpmath cannot evaluate."""
 
 
+def integral(body: sp.Expr, *limits: tuple[Any, ...]) -> sp.Integral:
+    """As it is written. SymPy's constructor would lift a Piecewise out of an inner integral."""
+    made = sp.Expr.__new__(sp.Integral, body, *(sp.Tuple(*limit) for limit in limits))
+    made.is_commutative = True
+    return made
+
+
+@lru_cache(maxsize=1024)
 def compiled(expr: sp.Basic, rule: Rule) -> Compiled:
-    """Constants take the precision of the moment, and integrals are taken by the rule."""
+    """At the rule's precision, which must be mpmath's of the moment."""
     if expr.is_Symbol:
         return operator.itemgetter(expr)
     if expr.is_Atom:
@@ -95,14 +104,20 @@ def _integral(expr: sp.Integral, rule: Rule) -> Compiled:
     *inner, (x, *limits) = expr.limits
     if len(limits) != 2:
         raise BeyondMpmath("an integral without limits")
-    whole = sp.Integral(expr.function, *inner) if inner else expr.function
+    whole = integral(expr.function, *inner) if inner else expr.function
     outside, body = _separated(whole, x)
     factor, integrand = compiled(outside, rule), compiled(body, rule)
     ends = [compiled(end, rule) for end in limits]
-    polynomials = (as_polynomial(b, x) for b in boundaries(body) | peaks(body, x) if b.has(x))
+    found = boundaries(body) | (peaks(body, x) if rule.cuts_at_peaks else frozenset())
+    polynomials = (as_polynomial(boundary, x) for boundary in found if boundary.has(x))
     cuts = [[compiled(c, rule) for c in p.all_coeffs()] for p in polynomials if p is not None]
 
-    def integrate(at: Values) -> mpf:
+    symbols = list(expr.free_symbols)
+
+    @lru_cache(maxsize=1)  # It may stand in several terms of a sum.
+    def integrate(*values: mpf) -> mpf:
+        at = dict(zip(symbols, values, strict=True))
+
         def height(place: mpf) -> mpf:
             try:
                 value = integrand({**at, x: place})
@@ -115,10 +130,10 @@ def _integral(expr: sp.Integral, rule: Rule) -> Compiled:
         zeros = (z for cut in cuts for z in _real_zeros([c(at) for c in cut]))
         marks = sorted({low, high, *(z for z in zeros if low < z < high)})
         marks = [low, mp.zero, high] if marks == [mp.ninf, mp.inf] else marks
-        total = mp.fsum(rule(height, a, b) for a, b in pairwise(marks))
+        total = mp.fsum(rule.take(height, a, b) for a, b in pairwise(marks))
         return factor(at) * (total if start < stop else -total)
 
-    return integrate
+    return lambda at: integrate(*(at[symbol] for symbol in symbols))
 
 
 def _separated(body: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:

@@ -137,6 +137,7 @@ def test_four_species_settle_for_one_eta_when_the_formula_is_slow(monkeypatch):
     at = sp.Rational(1, 3)
     assert result.expression == sp.Piecewise((formula.subs(eta, at), sp.Eq(eta, at)))
     assert abs(result.value - formula.subs(eta, at)) < 1e-18
+    assert "holds at eta = 1/3 only" in result.notes[0]
 
 
 def test_results_are_frozen_typeset_and_leave_precision_alone():
