@@ -115,7 +115,7 @@ def fitness(matrix: TensorLike, *, growth: VectorLike | None = None) -> Matrix:
 
 
 def vector_field(matrix: TensorLike, *, growth: VectorLike | None = None) -> Matrix:
-    """The right-hand sides for a ``matrix`` or tensor: of a game, unless there are ``growth`` rates.
+    """The right-hand sides for a ``matrix`` or tensor: a game, unless there are ``growth`` rates.
 
     >>> dynamics.vector_field("-r/K", growth="r")[0]
     x_1*(r - r*x_1/K)

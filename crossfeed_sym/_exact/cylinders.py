@@ -70,7 +70,9 @@ def sign_at(polynomial: fmpq_mpoly, point: Point) -> int:
     while True:
         with ctx.workprec(bits):
             balls = {i: root.ball() for i, root in roots.items()}
-            value = sum(prod((x ** int(m[i]) for i, x in balls.items()), start=c) for m, c in terms)
+            value: arb = sum(
+                prod((x ** int(m[i]) for i, x in balls.items()), start=c) for m, c in terms
+            )
             if value > 0 or value < 0:
                 return 1 if value > 0 else -1
             if value.abs_upper() < arb((1, -_liouville_bits(rest, roots))):

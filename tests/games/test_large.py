@@ -61,7 +61,7 @@ def test_species_that_cannot_be_at_rest_are_named():
     assert "x17, x18" in result.to_text()
 
 
-@pytest.mark.parametrize("only", ["3,17-18", [3, 17, 18], "x3 x17 x18".split(), "3 17 18"])
+@pytest.mark.parametrize("only", ["3,17-18", [3, 17, 18], ["x3", "x17", "x18"], "3 17 18"])
 def test_only(only):
     a, r = community(20, 0.1)
     part, kept = analyze(a, growth=r, only=only), [2, 16, 17]

@@ -204,6 +204,8 @@ def test_pairs_that_do_not_mirror(saved):
         (",a,b,c\na,0,1,mu\nb,2,0,mu\nc,mu,mu,mu\n", "[[0,1,mu],[2,0,mu],[mu,mu,mu]]", None),
         ("0,1,a\n2,0,b\nc,d,0\n", "[[0,1,a],[2,0,b],[c,d,0]]", None),
         ("0,a,b\na,0,1\nb,2,0\n", "[[0,a,b],[a,0,1],[b,2,0]]", None),
+        ("D,,H\nV,H,-C\nV/2,D,0\n", "[[-C,V],[0,V/2]]", None),
+        (',D,C\nC,"1,4","3,3"\nD,"1,1","4,1"\n', "[[3,1],[4,1]]", None),
         ("R;S\nT;P\n", "[[R,S],[T,P]]", None),
         ("0 -b a\na 0 -b\n-b a 0\n", "[[0,-b,a],[a,0,-b],[-b,a,0]]", None),
         ("Table 1\n\nPayoff\tC\tD\nC\tb - c\t-c\nD\tb\t0\n", "[[b-c,-c],[b,0]]", None),
@@ -219,7 +221,7 @@ def test_pairs_that_do_not_mirror(saved):
             None,
         ),
         (
-            r"\begin{array}{c|cc} & \text{C} & D \\ \hline \text{C} & R & S \\ D & T & P \end{array}",
+            r"\begin{array}{c|cc} & \text{C} & D \\ \hline C & R & S \\ D & T & P \end{array}",
             "[[R,S],[T,P]]",
             None,
         ),
@@ -259,6 +261,8 @@ def test_long_format(saved, text, species):
         ("1,2,,5,6\n3,4,,7,8\n", "2 matrices side by side"),
         ("a,b,c\n1,2,3\n4,5,6\n", "not square"),
         (",a,b\na,1,2-Mar\nb,3,4\n", "'2-Mar'"),
+        (",a,b\na,about -1.5,2\nb,3,4\n", "'about -1.5'"),
+        ("from,to,weight\nhawk,dove,1\ndove,Hawk,2\n", "may be one species"),
         (",a,b\na,x,NA\nb,3,4\n", "'NA'"),
     ],
 )

@@ -122,7 +122,8 @@ def has_weights(signs: Signs, rows: dict[Row, str]) -> Boolean:
 
     If no column's signs are known, or the rows are too many, equal weights are tried instead.
     """
-    simple, mixed = [], {}
+    simple: list[Boolean] = []
+    mixed: dict[Row, str] = {}
     for row, op in rows.items():
         known = [signs.sign(entry) for entry in row]
         row = tuple(sp.S.Zero if sign == 0 else v for v, sign in zip(row, known, strict=True))

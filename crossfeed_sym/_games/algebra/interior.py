@@ -60,7 +60,7 @@ class InteriorPoint(RestPoint):
         """In a game the first species is eliminated by the sum being 1."""
         system = self._point.system
         with ctx.workprec(BITS):
-            x, rows = list(map(arb, self._point.x)), system.matrix
+            x, rows = list(map(arb, self._point.x)), list(map(list, system.matrix))
             if system.is_game:
                 steps = arb_mat([[entry - row[0] for entry in row[1:]] for row in rows])
                 means = (arb_mat([x]) * steps).entries()

@@ -24,6 +24,7 @@ from crossfeed_sym._games.algebra.system import Support
 from crossfeed_sym._games.analyze.parameters import Setting
 
 T = TypeVar("T")
+Named = dict[tuple[str, Support], Boolean]
 MAX_SPECIES, MAX_PARAMETERS, MAX_TERMS = 6, 24, 5000
 REGION_SECONDS, FORMULA_SECONDS = 60, 120
 UNSIMPLIFIED = "the conditions are exact but not simplified, and no regions are listed, because "
@@ -97,7 +98,7 @@ class _Outcome(NamedTuple):
 class _Verdicts(NamedTuple):
     """Conditions by their name and face. At a point they are true or false, and give an outcome."""
 
-    conditions: dict[tuple[str, Support], Boolean]
+    conditions: Named
     outcome: _Outcome | None
 
     def holds(self, key: tuple[str, Support]) -> bool:
@@ -190,7 +191,7 @@ def _cut(
 
 def _judge(family: Family, signs: Signs) -> _Verdicts:
     permanent, undecided = permanent_and_undecided(family, signs)
-    found = {("permanent", ()): permanent, ("undecided", ()): undecided}
+    found: Named = {("permanent", ()): permanent, ("undecided", ()): undecided}
     for support, face in family.faces.items():
         found["exists", support], found["sink", support] = face.exists(signs), face.is_sink(signs)
     if signs is family.known:
@@ -213,7 +214,7 @@ def _shown(setting: Setting) -> tuple[Boolean, ...]:
 
 def _point(
     face: Face,
-    found: dict[tuple[str, Support], Boolean],
+    found: Named,
     mu: sp.Symbol,
     own: dict[sp.Symbol, sp.Symbol],
 ) -> ParametricPoint:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.plots import COLOURS
@@ -27,7 +28,7 @@ def draw(axes: Any, found: Conditions) -> None:
     axes.set(**dict(zip(("xlabel", "ylabel"), names, strict=False)))
 
 
-def _on_grid(expr: sp.Basic, symbols: Sequence[sp.Symbol], grid: Sequence[Array]) -> Array:
+def _on_grid(expr: sp.Basic, symbols: Sequence[sp.Symbol], grid: Sequence[Array]) -> NDArray[Any]:
     plain = expr.xreplace({root: root.evalf() for root in expr.atoms(sp.CRootOf)})
     function: Callable[..., Any] = sp.lambdify(symbols, plain, ["scipy", "numpy"], dummify=True)
     with np.errstate(all="ignore"):
@@ -48,7 +49,7 @@ def _window(found: Conditions, x: sp.Symbol, marks: list[float]) -> tuple[float,
     return start, min(highs, default=max(high, start) + max(margin, 0.4 * (high - start)))
 
 
-def _allowed(found: Conditions, grid: Sequence[Array]) -> Array:
+def _allowed(found: Conditions, grid: Sequence[Array]) -> NDArray[Any]:
     plain = [sp.Symbol(x.name) for x in found.parameters]  # As in the assumptions.
     return _on_grid(sp.And(*found.assumptions), plain, grid)
 
@@ -83,7 +84,7 @@ def _branches(axes: Any, found: Conditions) -> None:
     axes.set(xlim=(low, high), ylim=(-0.02 * top, 1.05 * top), ylabel=f"{kind} at rest")
 
 
-def _stretches(axes: Any, found: Conditions, values: Array, allowed: Array) -> None:
+def _stretches(axes: Any, found: Conditions, values: Array, allowed: NDArray[Any]) -> None:
     """Shade where it is permanent, and write each portrait's number above its stretch."""
     permanent = allowed & _on_grid(found.permanent_if, found.parameters, [values])
     along = axes.get_xaxis_transform()

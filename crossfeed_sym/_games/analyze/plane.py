@@ -89,7 +89,7 @@ class Plane:
     def _traced(
         self, x: Array, sense: float, ends: Callable[[Array, int], bool], rest: Array | None = None
     ) -> Array:
-        """Until it leaves the picture, comes to rest, or comes round to itself (or its ``rest``)."""
+        """Until it leaves the picture, comes to rest, or comes round to itself or its ``rest``."""
         earlier = np.empty((0, 2)) if rest is None else rest[20:]
         path, places, lengths = [x], np.empty((MAX_STEPS + 1, 2)), np.zeros(MAX_STEPS + 1)
         places[0] = x @ self.to_picture

@@ -94,7 +94,8 @@ def _interior(title: str, analysis: Findings, names: Sequence[str]) -> Iterator[
     for point in analysis.rest_points:
         yield Paragraph(
             [
-                f"{title}. The interior rest point: {_stability(point)}{', ESS' * bool(point.ess)}.",
+                f"{title}. The interior rest point: {_stability(point)}",
+                ", ESS." if point.ess else ".",
                 " Its eigenvalue of largest real part is about ",
                 point.eigenvalues[0],
                 ".",

@@ -26,6 +26,17 @@ def name_key(name: str) -> str:
     return re.sub(r"[\s._]+", "", name).casefold()
 
 
+def names_first(sheet: Sheet) -> Sheet:
+    """A column that repeats the headings holds the names, wherever it stands."""
+    header, *rows = sheet.rows
+    for k, corner in enumerate(header[1:], 1):
+        names = {row[k].text for row in rows if row[k].is_label}
+        is_names = len(names) == len(rows) > 1 and names <= {cell.text for cell in header}
+        if is_names and header[0].text and not corner.text:
+            return replace(sheet, rows=[[row[k], *row[:k], *row[k + 1 :]] for row in sheet.rows])
+    return sheet
+
+
 def find_matrix(sheet: Sheet, growth_heading: str | None, wants_growth: bool) -> Layout:
     block = find_block(sheet)
     for labels in (*block.row_labels, *block.column_labels):

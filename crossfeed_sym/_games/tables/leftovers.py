@@ -1,6 +1,7 @@
 """The cells beside a matrix that were not read: none is passed over in silence."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._games.tables.layout import Layout, name_key
@@ -16,7 +17,7 @@ def left_out(sheet: Sheet, layout: Layout) -> tuple[str, ...]:
     across = [list(column) for column in zip(*sheet.rows, strict=True)]
     lines = [
         *_lines(across, [k for k, row in enumerate(sheet.rows) if row[0].row in rows]),
-        *_lines(sheet.rows, [column - 1 for column in sorted(columns)]),
+        *_lines(sheet.rows, [k for k, cell in enumerate(sheet.rows[0]) if cell.column in columns]),
     ]
     read = {(cell.row, cell.column) for cell in entries + (layout.growth or [])}
     names = {name_key(cell.text) for cell in layout.names or ()}
@@ -30,7 +31,7 @@ def left_out(sheet: Sheet, layout: Layout) -> tuple[str, ...]:
         texts = {name_key(cell.text) for cell in filled if not GROWTH.fullmatch(cell.text)}
         is_title = line[0].row == line[-1].row and sheet.separator == " "
         is_data = any(cell.is_number for cell in line) or 2 * len(filled) > len(line)
-        if is_data and not (is_title or is_numbering(line) or 2 * len(texts - names) < len(texts)):
+        if is_data and not (is_title or _only_counts(line) or 2 * len(texts - names) < len(texts)):
             unread.append(span(line) + (f" ({heading[:30]!r})" if heading else ""))
     shown = ", ".join(unread[:6]) + ", and more" * (len(unread) > 6)
     return (f"these cells beside the matrix were left out: {shown}",) if unread else ()
@@ -41,6 +42,11 @@ def _lines(lines: list[list[Cell]], places: list[int]) -> Iterator[tuple[str, li
     for line in lines:
         before = [cell.text for cell in line[: places[0]] if cell.text]
         yield before[-1] if before else "", [line[k] for k in places]
+
+
+def _only_counts(line: list[Cell]) -> bool:
+    """As 1, 2, 3 or V1, V2, V3."""
+    return is_numbering([replace(cell, text=cell.text.lstrip("VXvx")) for cell in line])
 
 
 def _refuse_growth(heading: str, line: list[Cell]) -> None:

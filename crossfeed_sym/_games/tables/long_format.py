@@ -1,9 +1,10 @@
 """Tables with one interaction to a row: who acts, on whom, and how strongly."""
 
 import re
+import unicodedata
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._games.tables.layout import Layout
+from crossfeed_sym._games.tables.layout import Layout, name_key
 from crossfeed_sym._games.tables.symbols import as_formula
 from crossfeed_sym._tables.blocks import GROWTH
 from crossfeed_sym._tables.entries import Cell
@@ -12,14 +13,14 @@ from crossfeed_sym._tables.sheets import Sheet
 MAX_NAMES = 1000
 _NOUN = "(?:species|sp|strain|taxon|node|name|id|otu)?"
 _ACTS = re.compile(
-    f"{_NOUN}(from|source|src|donor|actor|effector|sender|emitter|neighbou?r|opponent|col(umn)?)"
+    f"{_NOUN}(from|source|src|donor|actor|effector|sender|emitter|neighbou?r|competitor|opponent|col(umn)?)"
     f"{_NOUN}"
 )
 _AFFECTED = re.compile(
     f"{_NOUN}(to|target|dst|recipient|receiver|acceptor|affected|focal|player|row){_NOUN}"
 )
 _VALUE = re.compile(
-    ".*(weight|value|effect(?!or)|strength|coef|payoff|interaction|estimate).*|a(lpha)?(ij|ji)"
+    ".*(weight|value|effect(?!or)|strength|coef|payoff|interaction|estimate).*|alpha|a(lpha)?(ij|ji)"
 )
 _TWINS = re.compile(r"(.*)[1ai] \1[2bj]|i j|j i|predator prey|prey predator")
 Column = list[Cell]  # Its heading first.
@@ -27,7 +28,14 @@ Column = list[Cell]  # Its heading first.
 
 def long_layout(sheet: Sheet) -> Layout | None:
     """None if the table is not in long format."""
-    rows = [row for row in sheet.rows if sum(bool(cell.text) for cell in row) > 1]
+    full = [k for k, row in enumerate(sheet.rows) if sum(bool(cell.text) for cell in row) > 1]
+    rows = sheet.rows[full[0] : full[-1] + 1] if full else []
+    for k in range(min(3, len(rows) - 2), 0, -1):  # Titles may stand above the headings.
+        if any(_ACTS.fullmatch(_key([cell])) for cell in rows[k]) and not any(
+            c.is_number for c in rows[k]
+        ):
+            rows = rows[k:]
+            break
     columns = [list(column) for column in zip(*rows, strict=True) if any(c.text for c in column)]
     if len(rows) < 2 or not 3 <= len(columns) <= 20 or _is_matrix(columns):
         return None
@@ -36,7 +44,7 @@ def long_layout(sheet: Sheet) -> Layout | None:
         others = [c for c in columns if c not in (*acts, *affected) and c[0].text]
         return _layout(acts[0], affected[0], others)
     headed = [column for column in columns if column[0].text]
-    if len(headed) > 2 and _lists_pairs(*headed[:3], len(headed)):
+    if len(headed) > 2 and _lists_pairs(headed):
         first, second = (column[0].column for column in headed[:2])
         raise InputError(
             f"columns {first} and {second} list pairs of species, but no heading tells which acts "
@@ -63,8 +71,9 @@ def _are_species(column: Column) -> bool:
     return all(cell.text.isdigit() or not cell.is_number for cell in column[1:])
 
 
-def _lists_pairs(first: Column, second: Column, third: Column, width: int) -> bool:
+def _lists_pairs(columns: list[Column]) -> bool:
     """Two columns of the same species beside numbers, and no other way to read them."""
+    (first, second, third), width = columns[:3], len(columns)
     ones, others = ([cell.text for cell in column[1:]] for column in (first, second))
     if not (_are_species(first) and _are_species(second) and set(ones) & set(others)):
         return False
@@ -103,7 +112,9 @@ def _layout(acts: Column, affected: Column, others: list[Column]) -> Layout:
         f"{acts[0].text!r} on that under {affected[0].text!r}"
     )
     if missing := len(names) ** 2 - len(effects):
-        caution += f"; the {missing} effects that are not listed are 0"
+        caution += (
+            f"; among the {len(names)} species, the {missing} effects that are not listed are 0"
+        )
     if unused := [repr(c[0].text[:30]) for c in others if c not in values]:
         caution += f"; left out: {', '.join(unused)}"
     return Layout(matrix, names, None, (caution,))
@@ -117,6 +128,14 @@ def _names(cells: list[Cell]) -> list[Cell]:
     firsts = {cell.text: cell for cell in reversed(cells)}
     if len(firsts) > MAX_NAMES:
         raise InputError(f"the table names over {MAX_NAMES} species")
+    spellings: dict[str, Cell] = {}
+    for text, cell in firsts.items():  # Short names such as Aa and AA differ on purpose.
+        key = name_key(unicodedata.normalize("NFKC", text)) if len(text) > 2 else text
+        if (other := spellings.setdefault(key, cell)) is not cell:
+            raise InputError(
+                f"{text[:30]!r} in {cell.place} and {other.text[:30]!r} in {other.place} "
+                "may be one species; spell them alike, or plainly apart"
+            )
     if all(text.isdigit() for text in firsts):
         return sorted(firsts.values(), key=lambda cell: (len(cell.text), cell.text))
     return [firsts[text] for text in dict.fromkeys(cell.text for cell in cells)]

@@ -19,9 +19,10 @@ def without_pairs(sheet: Sheet) -> tuple[Sheet, tuple[str, ...]]:
     """
     pairs = {cell: pair for row in sheet.rows for cell in row if (pair := _pair(cell))}
     rows = [line for row in sheet.rows if len(line := [c for c in row if c in pairs]) > 1]
-    cells = [cell for row in rows for cell in row]
     if len(rows) < 2 or any(len(row) != len(rows) for row in rows):
         return sheet, ()
+    rows = _in_row_order(sheet, rows)
+    cells = [cell for row in rows for cell in row]
     facing = [cell for column in zip(*rows, strict=True) for cell in column]
     odd = [(c, d) for c, d in zip(cells, facing, strict=True) if pairs[c] != pairs[d][::-1]]
     if not odd:
@@ -44,6 +45,17 @@ def without_pairs(sheet: Sheet) -> tuple[Sheet, tuple[str, ...]]:
             "would make an asymmetric game, which is not analysed",
         )
     return sheet, ()
+
+
+def _in_row_order(sheet: Sheet, rows: list[list[Cell]]) -> list[list[Cell]]:
+    """The columns may bear the names of the rows in another order."""
+    numbers = [row[0].row for row in rows]
+    names = [next(c.text for c in row if c.text) for row in sheet.rows if row[0].row in numbers]
+    for header in (row for row in sheet.rows if row[0].row < numbers[0]):
+        headings = {cell.column: cell.text for cell in header}
+        if {headings[cell.column] for row in rows for cell in row} == set(names):
+            return [sorted(row, key=lambda c: names.index(headings[c.column])) for row in rows]
+    return rows
 
 
 def _pair(cell: Cell) -> tuple[str, str] | None:

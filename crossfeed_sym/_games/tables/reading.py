@@ -72,7 +72,8 @@ def read_system(
     if len(kept) > limit:
         raise InputError(f"{len(kept)} species are past the limit of {limit}; {cure}")
     if len(kept) == 1 and table.growth is None:
-        raise InputError('a game needs at least two species, as in "0,1; 1,0"')
+        fault = 'a game needs at least two species, as in "0,1; 1,0"'
+        raise InputError("; ".join([fault, *table.notes, *table.cautions]))
     rows, rates = _values(table, kept, transpose, symbols)
     changes = {
         "the matrix was transposed": transpose,

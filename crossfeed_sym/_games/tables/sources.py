@@ -9,7 +9,13 @@ from typing import Any
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._games.tables.entries import Entry, Rows, as_list, matrix_entries, vector_entries
-from crossfeed_sym._games.tables.layout import Layout, find_matrix, find_vector, name_key
+from crossfeed_sym._games.tables.layout import (
+    Layout,
+    find_matrix,
+    find_vector,
+    name_key,
+    names_first,
+)
 from crossfeed_sym._games.tables.leftovers import left_out
 from crossfeed_sym._games.tables.long_format import long_layout
 from crossfeed_sym._games.tables.pairs import without_pairs
@@ -149,7 +155,7 @@ def _from_sheet(
 
 def _square_layout(page: sheets.Sheet, heading: str | None, wants_growth: bool) -> Layout:
     """Letters are names if they can be, unless they are plainly part of the matrix."""
-    page, cautions = without_pairs(page)
+    page, cautions = without_pairs(names_first(page))
     symbolic = with_formulas(page)
     try:
         layout = (

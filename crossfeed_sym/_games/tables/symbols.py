@@ -35,7 +35,9 @@ class Symbolic:
 
 
 def may_be_formula(cell: Cell) -> bool:
-    is_void = cell.is_missing or _NO_VALUE.fullmatch(cell.spelling)
+    words = re.findall(r"(?<![\w\\])[^\W\d]\w*(?= [-+]?[\w.])|(?<=[\w)] )[^\W\d]\w*", cell.spelling)
+    is_prose = not all(map(is_symbol, words))  # As "about 1.5", or "2 per day".
+    is_void = is_prose or cell.is_missing or _NO_VALUE.fullmatch(cell.spelling)
     return bool(cell.is_label and not is_void and _FORMULA.fullmatch(cell.spelling))
 
 
@@ -63,7 +65,8 @@ def with_formulas(sheet: Sheet) -> Symbolic | None:
         return None
     outer = [body[0], body[-1], [row[0] for row in body], [row[-1] for row in body]]
     is_line = any(set(line) == formulas and _are_names(line) for line in outer)
-    if is_line and len(body) == len(body[0]) > 2 and not (top and side):
+    is_bare = len(sheet.rows) == 2  # As "R,S" above "5,1".
+    if is_line and len(body) == len(body[0]) and not (is_bare or (top and side)):
         return None  # These are the names of a table that lacks a row or a column.
     words = [word for cell in formulas for word in re.findall(r"[^\W\d]\w*", cell.text)]
     rows = [[as_formula(cell) if cell in formulas else cell for cell in row] for row in sheet.rows]
@@ -74,6 +77,9 @@ def with_formulas(sheet: Sheet) -> Symbolic | None:
         or not all(_are_names([cell]) for cell in formulas if may_be_formula(cell))
     )
     cautions = () if sheet.separator == "typed" else _doubts(grid, top, side)
+    if 4 * len(formulas) <= len(body) ** 2 and len(formulas) < 4 and sheet.separator != "typed":
+        few = ", ".join(sorted(f"{cell.text[:30]!r} in {cell.address}" for cell in formulas))
+        cautions += (f"among the numbers, these were read as formulas: {few}",)
     return Symbolic(replace(sheet, rows=rows), is_plain, cautions)
 
 
@@ -102,7 +108,8 @@ def _margins(grid: Grid, is_typed: bool) -> tuple[int, int] | None:
     surplus = len(header) - len(side)
     beside, below = (any(GROWTH.fullmatch(c.text) for c in line) for line in (header, side))
     fits = surplus == 0 or (surplus == 1 and beside) or (surplus == -1 and below)
-    if fits and not corner.text:
+    is_named = {cell.text for cell in side} <= {cell.text for cell in header}
+    if (fits or is_named) and not corner.text:
         return 1, 1
     if is_typed:
         return (0, 0) if surplus == 0 else None
