@@ -76,7 +76,7 @@ class Section:
         if not re.fullmatch(r"[^\s:]+", paper):
             raise InputError(f"the paper {paper!r} must be one word without a colon")
         self.paper, self.source, self.title, self.about = paper, source, title, about
-        self._assume, self._notation = assume, notation or {}
+        self._assume, self._notation = assume, _notation(notation or {})
         self._claims: list[Claim] = []
         self._omitted: list[tuple[str, tuple[str, ...]]] = []
         self._module = inspect.currentframe().f_back.f_globals  # type: ignore[union-attr]
@@ -261,7 +261,7 @@ class Section:
         heading = (f"{self.paper}:{equation}", self.source, str(equation), kind)
         details |= {"name": options.get("name", ""), "note": options.get("note", "")}
         details |= {"finding": finding, "lead": options.get("lead", ""), "origin": origin}
-        if notation := {**self._notation, **options.get("notation", {})}:
+        if notation := self._notation | _notation(options.get("notation", {})):
             details["abbreviated"] = printed
             printed = _late(printed, partial(_written_out, notation=notation))
         self._claims.append(
@@ -272,6 +272,17 @@ class Section:
 def _late(value: Any, read: Callable[[Any], Any]) -> Derivation:
     is_function = callable(value) and not isinstance(value, sp.Basic)
     return cache(lambda: read(value() if is_function else value))
+
+
+def _notation(given: Notation) -> dict[sp.Basic, sp.Basic]:
+    def is_defined(name: object, meaning: object) -> bool:
+        if isinstance(name, sp.FunctionClass):
+            return isinstance(meaning, sp.Lambda)
+        return isinstance(name, sp.Symbol) and isinstance(meaning, sp.Expr | int)
+
+    if not (isinstance(given, Mapping) and all(is_defined(*pair) for pair in given.items())):
+        raise InputError("notation must map a Symbol to a formula, or a Function to a Lambda")
+    return {name: sp.S(meaning) for name, meaning in given.items()}
 
 
 def _written_out(value: Any, notation: Notation) -> Any:

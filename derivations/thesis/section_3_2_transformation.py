@@ -177,7 +177,7 @@ def state_transformation(section: Section, matrix: str, sums: str) -> None:
         effective * x,
         lambda: fitness(game()),
         name="phi",
-        assume=[x1 > 0, x2 > 0, x1 + x2 < 1],
+        assume=[*positive(*E, *second[0, :], *second[1:, 0]), x1 > 0, x2 > 0, x1 + x2 < 1],
         notation=ON_SIMPLEX,
         **wrong,
     )

@@ -75,7 +75,46 @@ def test_the_errata_hold_nothing_else():
     assert page.count("\n") < 400
 
 
-def test_the_known_errors_are_recorded():
-    recorded = {c.id: c.recorded for chapter in shipped() for c in chapter.claims}
-    assert {recorded[f"thesis:{n}"] for n in ("2.11", "2.33")} == {"proved"}
-    assert {recorded[f"thesis:{n}"] for n in ("2.15", "2.16", "2.41", "4.18")} == {"differs"}
+@pytest.fixture(scope="module")
+def claims():
+    return {claim.id: claim for chapter in shipped() for claim in chapter.claims}
+
+
+def test_the_known_errors_are_recorded(claims):
+    assert {claims[f"thesis:{n}"].recorded for n in ("2.11", "2.33")} == {"proved"}
+    assert {claims[f"thesis:{n}"].recorded for n in ("2.15", "2.16", "2.41", "4.18")} == {"differs"}
+
+
+def test_released_ids_stay(claims):
+    released = Path(__file__).with_name("released_claims.txt").read_text().split()
+    assert len(released) == 854
+    assert set(released) <= set(claims)
+
+
+def test_each_difference_is_in_a_paper_and_has_an_error_behind_it(claims):
+    for claim in claims.values():
+        is_error = claim.finding is not None and claim.finding.rank != "remark"
+        assert is_error == (claim.recorded == "differs"), claim.id
+        assert not is_error or claim.origin == "paper", claim.id
+
+
+def test_what_is_right_in_the_papers_is_not_accused(claims):
+    right = re.compile(
+        r"thesis:(3\.(23|30|32)$|table-4\.2/|table-4\.3/(uniform|exp-consumer)|figure-)"
+        r"|vgl:(27|section-5)|gokhale:2[14]/"
+    )
+    assert {c.recorded for c in claims.values() if right.match(c.id)} == {"proved", "agrees"}
+
+
+def test_a_printed_integral_stays_one(claims):
+    numbers = "2.7 2.14 2.30 2.40 B.15 B.40 B.45 B.47 B.53 B.57 B.60 B.61 B.63 B.101"
+    assert all(claims[f"thesis:{n}"].printed().has(sp.Integral) for n in numbers.split())
+
+
+def test_every_numbered_equation_is_a_claim_or_is_left_out(claims):
+    lasts = {"1.": 24, "2.": 41, "3.": 67, "4.": 21, "A.": 6, "B.": 119, "C.": 4, "D.": 33}
+    lasts = {f"thesis:{part}": last for part, last in lasts.items()}
+    lasts |= {"vgl:": 45, "gokhale:": 33, "cressman:": 29}
+    seen = {re.sub(r"(?<=\d)[a-h]$", "", name.partition("/")[0]) for name in claims}
+    seen |= {f"{c.paper}:{n}" for c in shipped() for _, numbers in c.omitted for n in numbers}
+    assert {f"{part}{n + 1}" for part, last in lasts.items() for n in range(last)} <= seen

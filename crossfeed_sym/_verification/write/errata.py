@@ -44,12 +44,14 @@ def outline(chapters: Sequence[Chapter], wrong: set[str], line: Callable[[Claim]
 
 
 def entry(judged: Judged) -> str:
-    """One line: both sides if they are short, and otherwise the witness."""
+    """One line: both sides if they are short, or else the witness, or the entry that differs."""
     claim, name = judged.claim, claims_text.shown(judged.claim.name)
     sides = [_code(claims_text.shown(side) or "") for side in (judged.printed, judged.value)]
     evidence = escape_markdown(claims_text.evidence(judged))
     if not evidence or (claim.kind == "formula" and max(map(len, sides)) <= LONGEST):
         evidence = f"{claims_text.given(claim)} {sides[0]}, derived {sides[1]}"
+    elif len(evidence) > LONGEST and judged.needs_reason and claim.kind == "formula":
+        evidence = escape_markdown(judged.judgement.reason)
     if claim.kind in ("estimate", "fact") and judged.needs_reason:
         evidence += f" ({escape_markdown(judged.judgement.reason)})"
     subject = f", {markdown_prose(name)}" if name else ""

@@ -1,0 +1,129 @@
+"""Findings, steps and notation, as a user's derivation file has them."""
+
+import pytest
+import sympy as sp
+
+from crossfeed_sym import InputError, report, verify
+
+HEAD = """import sympy as sp
+from crossfeed_sym.claims import Finding, Section
+a, p, x = sp.symbols("a p x")
+f = sp.Function("f")
+page = Section("mine", "Me (2030)", assume="x > 0", notation={p: f(2 * x), f: sp.Lambda(x, x**2)})
+SLIP = Finding("misprint", "A slip in `x_1`", "Only   there.")
+GRAVE = Finding("conclusion", "A grave error", "It spreads.")
+REMARK = Finding("remark", "A matter of units")
+"""
+MIXED = (
+    'formula("1", x, lambda: 2 * x, verdict="differs", finding=SLIP)',
+    *(f'formula("2/{k}", x, lambda: 3 * x, verdict="differs", finding=GRAVE)' for k in "abcde"),
+    'formula("3", x, lambda: x, finding=REMARK)',
+    'formula("4", x, lambda: 4 * x, verdict="differs", note="Unexplained.")',
+    'formula("5", 2 * x, lambda: x + x, ours=True)',
+)
+
+
+@pytest.fixture
+def paper(tmp_path):
+    def write(*claims):
+        path = tmp_path / "mine.py"
+        path.write_text(HEAD + "".join(f"page.{claim}\n" for claim in claims), encoding="utf-8")
+        return path
+
+    return write
+
+
+def test_json_names_the_error_behind_a_difference(paper, crossfeed):
+    found = {c["equation"]: c for c in crossfeed("verify", paper(*MIXED), "--format", "json").json}
+    assert [found[n]["finding"] for n in ("2/e", "3", "4")] == ["A grave error", None, None]
+    assert found["1"]["note"] == "Only there."
+    assert [n for n, claim in found.items() if not claim["in_paper"]] == ["5"]
+
+
+@pytest.mark.parametrize("form", ["text", "md", "tex"])
+def test_each_finding_is_stated_once_and_the_gravest_first(form, paper, tmp_path):
+    if form == "text":
+        text = verify(paper(*MIXED)).to_text()
+    else:
+        report(tmp_path / f"out.{form}", paper(*MIXED))
+        text = (tmp_path / f"out.{form}").read_text()
+    assert text.count("It spreads.") == text.count("Only there.") == 1
+    assert text.index("It spreads.") < text.index("Only there.") < text.rindex("A matter of units")
+    assert "Unexplained." in text
+
+
+def test_a_mended_claim_is_no_longer_accused(paper):
+    found = verify(paper('formula("1", x, lambda: x, finding=GRAVE)'))
+    assert found[0].finding is None
+    assert "grave" not in found.to_text() + found.to_latex()
+
+
+def test_only_the_papers_words_are_called_printed(paper):
+    claims = 'step("1", x, lambda: 2 * x)', 'formula("2", x, lambda: 2 * x, ours=True)'
+    found = verify(paper(*claims))
+    assert "stated" in found.to_text()
+    assert "printed" not in (found.to_text() + found.to_latex()).lower()
+
+
+SLOPE = "evaluate=lambda side: side.diff(x)"
+VERDICTS = {
+    'step("1", p, lambda: 4 * x**2)': "proved",
+    'step("1", p, lambda: 2 * x**2)': "differs",
+    'formula("1", p, lambda: 2 * x, notation={f: sp.Lambda(x, x)})': "proved",
+    'criterion("1", p > 4, lambda: x > 1)': "proved",
+    'criterion("1", p > 4, lambda: x > 2)': "differs",
+    f'step("1", sp.Integral(f(x), x), lambda: x**3 / 3 + 7, {SLOPE})': "proved",
+    f'step("1", sp.Integral(f(x), x), lambda: x**3 / 2, {SLOPE})': "differs",
+    'decimal("1", "3.1415", lambda: sp.pi, truncated=True)': "agrees",
+    'decimal("1", "-3.1415", lambda: -sp.pi, truncated=True)': "agrees",
+    'decimal("1", "3.1414", lambda: sp.pi, truncated=True)': "differs",
+    'decimal("1", "2.719", lambda: sp.E, truncated=True)': "differs",
+}
+
+
+@pytest.mark.parametrize(("claim", "verdict"), VERDICTS.items())
+def test_verdicts(claim, verdict, paper):
+    assert verify(paper(claim))[0].verdict == verdict
+
+
+def test_abbreviations_are_typeset_and_written_out_for_programs(paper):
+    (claim,) = verify(paper('step("1", p, lambda: 4 * x**2, lead="Since `f(x) = x^2`,")'))
+    assert claim.printed == 4 * sp.Symbol("x") ** 2
+    assert "p = 4 x^{2}" in claim.to_latex()
+    assert "`" not in claim.to_latex()
+
+
+@pytest.mark.parametrize(
+    ("claim", "cause"),
+    [
+        ('formula("1", x, lambda: x, finding="a slip")', "must be a Finding"),
+        ('formula("1", x, lambda: x, finding=Finding("typo", "A"))', "unknown rank"),
+        ('formula("1", x, lambda: x, finding=Finding("remark", " "))', "needs a title"),
+        ('formula("1", a, lambda: x, notation={a: a + 1})', "by itself"),
+        ('formula("1", a, lambda: x, notation={"a": "x"})', "notation must map"),
+        ('formula("1", f(x), lambda: x, notation={f: x})', "notation must map"),
+        ('formula("1", a, lambda: x, notation="a = x")', "notation must map"),
+        ('formula("1", x, lambda: x, evaluate=True)', "must be a function"),
+    ],
+)
+def test_bad_options(claim, cause, paper):
+    with pytest.raises(InputError, match=cause):
+        verify(paper(claim))
+
+
+def test_words_in_backticks_compile_and_stay_harmless(paper, pdflatex, tmp_path):
+    text = r"`\input{a}` `x^2^3` `x'^2` `x^2'` `^2` `a_%` `$` `J_plus(s) <= 2*xstar^2` `' '` ` ` `"
+    finding = f'Finding("formula", {text!r}, {text!r})'
+    claim = f'formula("1", x, lambda: 2 * x, lead={text!r}, finding={finding})'
+    report(tmp_path / "out.tex", paper(claim, *MIXED[1:]))
+    document = (tmp_path / "out.tex").read_text()
+    assert r"\input" not in document
+    assert "J_{+}" in document
+    pdflatex(document)
+
+
+def test_a_long_assumption_leaves_no_stop_alone(paper):
+    long = "sum(x**k / (k + a**2) for k in range(1, 16)) > 0"
+    written = verify(paper(f'formula("1", x, lambda: x, assume=[{long}])')).to_latex()
+    assert "align*" in written
+    assert not any(line.strip("} ") in (".", ",") for line in written.splitlines())
