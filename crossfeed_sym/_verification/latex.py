@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
 
 import sympy as sp
 
@@ -45,9 +45,14 @@ class Latex(Result):
         return f"$\\displaystyle {self.latex}$\n\n{escape_markdown(self.note)}".rstrip()
 
 
-def latex(formula: Any) -> Latex:
-    """Typeset a formula. For a claim's ID, that is the printed formula if it holds, and the
-    corrected one if it does not."""
+def latex(formula: str | float | Fraction | sp.Basic | sp.MatrixBase) -> Latex:
+    r"""Typeset a ``formula``: plain text, LaTeX or a SymPy object.
+
+    For a claim's ID, that is the printed formula if it holds, and the corrected one if it does not.
+
+    >>> print(latex("eta*(7 - 2*eta)/30"))
+    \frac{\eta (7 - 2 \eta)}{30}
+    """
     if isinstance(formula, str) and CLAIM_ID.fullmatch(formula.strip()):
         return _of_claim(formula.strip())
     if not isinstance(formula, str):

@@ -9,7 +9,6 @@ examples:
 """
 
 import argparse
-import warnings
 from typing import Any
 
 from crossfeed_sym._cli.options import LAWS, add_given, add_model, conditions, model_options
@@ -39,11 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._coexistence.simulate.simulate import InterruptedWarning, simulate
+    from crossfeed_sym._coexistence.simulate.simulate import simulate
 
     flags = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InterruptedWarning)  # The output says so.
-        return simulate(
-            args.law, eta=args.eta, given=conditions(args), **model_options(args), **flags
-        )
+    return simulate(args.law, eta=args.eta, given=conditions(args), **model_options(args), **flags)

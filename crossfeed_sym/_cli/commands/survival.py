@@ -10,7 +10,6 @@ examples:
 """
 
 import argparse
-import warnings
 from typing import Any
 
 HELP = "survivors of replicator systems with random payoffs"
@@ -39,8 +38,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._games.survival.survival import survival
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "interrupted")  # The output says so.
-        return survival(
-            **{name: value for name in FLAGS if (value := getattr(args, name)) is not None}
-        )
+    return survival(**{name: value for name in FLAGS if (value := getattr(args, name)) is not None})

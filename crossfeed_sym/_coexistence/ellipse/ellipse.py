@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import sympy as sp
@@ -11,7 +13,7 @@ from crossfeed_sym._coexistence.ellipse import text as rendering
 from crossfeed_sym._coexistence.ellipse.axes import Axis, Cloud, times
 from crossfeed_sym._coexistence.ellipse.numeric import OUTSIDE_DIGITS
 from crossfeed_sym._coexistence.ellipse.text import AxisLaw, Figure, Report
-from crossfeed_sym._coexistence.model.reading import read_eta, read_setting
+from crossfeed_sym._coexistence.model.reading import Eta, read_eta, read_setting
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
@@ -19,6 +21,7 @@ from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.families import MAX_PARTS
 from crossfeed_sym._laws.printing import law_text
+from crossfeed_sym._laws.reading import LawLike
 from crossfeed_sym._numeric.values import estimated, exact_value
 
 MAX_DIGITS = 4000  # Python refuses to read much longer numbers from text.
@@ -65,19 +68,24 @@ class Ellipse(Result):
 
 
 def ellipse(
-    law: Any,
+    law: LawLike,
     *,
-    eta: Any,
-    second: Any = None,
-    alpha: Any = None,
+    eta: Eta,
+    second: LawLike | None = None,
+    alpha: str | float | Fraction | Decimal | sp.Expr | None = None,
     digits: int = 15,
     plot: str | os.PathLike[str] | None = None,
 ) -> Ellipse:
     """The ellipse of Vessman (2015, Appendix D) around (xi_alpha, xi_beta), and what it leaves out.
 
-    The model is the independent one; ``second`` is the law of the second-order terms. Each axis
-    ends where its variable is exceeded with probability ``alpha``. Without ``alpha`` it ends at the
-    bound of the support. ``outside`` has at most 8 of the ``digits``.
+    The model is the independent one. ``law`` and ``second`` are the laws of the first-order and
+    second-order terms, as for ``derive``, and ``eta`` is a number above 0 and up to 1. Each axis
+    ends where its variable is exceeded with probability ``alpha``, which is below 1/2; without it,
+    at the bound of the support. ``digits`` counts significant digits, of which the mass outside has
+    at most 8. ``plot`` names a .pdf, .png or .svg file for the scatter and its ellipse.
+
+    >>> ellipse("exponential(2)", eta="25/28", alpha="1/1000", digits=5).xi_minor
+    1.7420
     """
     setting = read_setting(law, "independent", second, "coexistence", None)
     if max(len(setting.first.atoms), len(setting.second.atoms)) > MAX_PARTS:

@@ -4,7 +4,7 @@ import warnings
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import Any, Literal, Protocol, TypedDict, Unpack, overload
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 import sympy as sp
 
@@ -17,25 +17,17 @@ from crossfeed_sym._coexistence.simulate.text import (
     counts_passages,
     counts_text,
 )
-from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
+from crossfeed_sym._core.errors import InputError, InterruptedWarning, UndecidedError, whole_number
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result, Results
 from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws.printing import law_text
-from crossfeed_sym._numeric.sampling.batches import Tally, chosen_seed
+from crossfeed_sym._numeric.sampling.batches import DaskClient, Tally, chosen_seed
 from crossfeed_sym._numeric.sampling.cluster import dask_executor
 
 MAX_SAMPLES = 10**13
 MAX_ETAS = 201
-
-
-class InterruptedWarning(RuntimeWarning):
-    """A result holds fewer samples than were asked for."""
-
-
-class DaskClient(Protocol):
-    def get_executor(self) -> Executor: ...
 
 
 @dataclass(frozen=True)
@@ -173,7 +165,7 @@ def simulate(
         )
     if tally.interrupted:
         warnings.warn(
-            f"interrupted after {tally.samples} samples", InterruptedWarning, stacklevel=2
+            f"interrupted after {tally.samples} samples", InterruptedWarning, stacklevel=3
         )
     runs = [
         _simulation(setting, tuple(map(_count, etas, counts)), tally, seed)
@@ -222,8 +214,7 @@ def _executor(workers: int, executor: Any, scheduler: str | None) -> AbstractCon
         raise InputError("give only one of workers, executor and scheduler")
     if scheduler is not None:
         return dask_executor(scheduler)
-    is_client = hasattr(executor, "get_executor")
-    return nullcontext(executor.get_executor(pure=False) if is_client else executor)
+    return nullcontext(executor)
 
 
 def _count(eta: sp.Rational, counts: Any) -> Count:

@@ -1,7 +1,7 @@
 """``invade``: what follows when rare mutants enter a resident community."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.invade.invasion import Invasion
 from crossfeed_sym._games.invade.text import passages
 from crossfeed_sym._games.invade.theorems import Theorem, theorems
+from crossfeed_sym._games.tables.entries import GrowthSource, MatrixSource
 from crossfeed_sym._games.tables.reading import read_system
 
 
@@ -86,17 +87,23 @@ class InvasionOutcome(Result):
 
 
 def invade(
-    matrix: Any,
-    residents: Any,
+    matrix: MatrixSource,
+    residents: str | int | Iterable[str | int],
     *,
-    growth: Any = None,
+    growth: GrowthSource | None = None,
     transpose: bool = False,
     sheet: str | None = None,
 ) -> InvasionOutcome:
-    """Invasion rates both ways, and the outcome if a theorem proves one.
+    """Invasion rates both ways, and the outcome if a theorem proves one (Cressman et al.).
 
-    The system x_i' = x_i (r_i + sum_j A_ij x_j) is read as by ``analyze``. The residents are
-    given by number, from 1, or by name; all other species are mutants.
+    The system is x_i' = x_i (r_i + sum_j A_ij x_j). As for ``analyze``, ``matrix`` is a file, text,
+    nested lists or an array, ``growth`` the rates, ``transpose`` turns the matrix, and ``sheet``
+    names the sheet of a workbook. ``residents`` are given by number, from 1, or by name; all other
+    species are mutants.
+
+    >>> found = invade("-2,-1; -1,-2", [1], growth="1,1")
+    >>> found.invasion_rates, found.outcome
+    ({2: 1/2, 1: 1/2}, 'coexistence')
     """
     reading = read_system(
         matrix, growth=growth, lotka_volterra=True, transpose=transpose, sheet=sheet

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import sympy as sp
 from flint import fmpq_mpoly
@@ -18,11 +18,13 @@ from crossfeed_sym._games.algebra.spectrum import DIGITS
 from crossfeed_sym._games.mutualism import text as show
 from crossfeed_sym._games.mutualism.multiplayer import MAX_PLAYERS, regime, snowdrift, synergy
 from crossfeed_sym._games.mutualism.two_species import BITS, Linearisation, TwoSpecies
+from crossfeed_sym._games.tables.entries import Value, VectorLike
 
 T = TypeVar("T")
 MAX_DIGITS = 20  # Of a numerator or denominator: resultants raise them to high powers.
 MAX_BITS = 2**22  # Of a resultant, whose factorisation then takes some 20 s.
 x, y = sp.symbols("x y")
+OneOrTwo: TypeAlias = Value | VectorLike
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,9 @@ class Continuum:
 
 @dataclass(frozen=True)
 class Mutualism(Result):
-    parameters: dict[str, Any]
+    """``advantages`` are the gains from being generous, and ``regimes`` the games within."""
+
+    parameters: dict[str, sp.Rational | tuple[sp.Rational | int, sp.Rational | int]]
     advantages: tuple[sp.Expr, sp.Expr]
     regimes: tuple[str, str]
     rest_points: tuple[RestPoint, ...]
@@ -63,24 +67,30 @@ class Mutualism(Result):
 
 
 def mutualism(
-    p: Any,
+    p: Value,
     *,
-    group_size: Any = 5,
-    benefit: Any = 2,
-    cost: Any = 1,
-    threshold: Any = 1,
-    intra_group_size: Any = 5,
-    intra_benefit: Any = 10,
-    intra_cost: Any = 1,
-    omega: Any = "3/4",
-    rates: Any = "1/8,1",
+    group_size: OneOrTwo = 5,
+    benefit: OneOrTwo = 2,
+    cost: OneOrTwo = 1,
+    threshold: OneOrTwo = 1,
+    intra_group_size: OneOrTwo = 5,
+    intra_benefit: OneOrTwo = 10,
+    intra_cost: OneOrTwo = 1,
+    omega: OneOrTwo = "3/4",
+    rates: OneOrTwo = "1/8,1",
     plot: str | os.PathLike[str] | None = None,
 ) -> Mutualism:
     """Every rest point of equation (13) of Gokhale (2015), exactly, with its stability.
 
-    The species play a snowdrift game with each other, with weight ``p``, and a public goods game
-    with synergy among themselves, with weight ``1 - p``. Every other parameter takes one value,
-    or a pair with one for each species.
+    With weight ``p``, from 0 to 1, the species play a snowdrift game with each other: all in a
+    group of ``group_size`` gain the ``benefit`` if at least ``threshold`` are generous, and those
+    share the ``cost``. With the remaining weight each plays a public goods game within itself, with
+    ``intra_group_size``, ``intra_benefit``, ``intra_cost`` and the synergy ``omega``. ``rates`` are
+    the speeds of their evolution. All but ``p`` take one value, or one for each species.
+    ``plot`` names a .pdf, .png or .svg file for the phase plane.
+
+    >>> [point.x for point in mutualism(1).rest_points if point.stability == "sink"]
+    [(0, 1), (1, 0)]
     """
     if plot is not None:
         require_plotting(plot)

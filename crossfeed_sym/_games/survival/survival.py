@@ -3,22 +3,23 @@
 import os
 import warnings
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from crossfeed_sym._core.errors import whole_number
+from crossfeed_sym._core.errors import InterruptedWarning, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.survival import text as show
 from crossfeed_sym._games.survival.reading import read_between, read_ensemble
 from crossfeed_sym._games.survival.survivors import Runs, checkpoints, realise
-from crossfeed_sym._numeric.sampling.batches import chosen_seed, run_batches
+from crossfeed_sym._games.tables.entries import Value
+from crossfeed_sym._numeric.sampling.batches import DaskClient, chosen_seed, run_batches
 
 TIME, MAX_TIME = 20_000, 10**6  # In units of the inverse scale of the payoffs.
 MAX_RECORDS = 5_000_000  # Species times realisations.
@@ -72,24 +73,33 @@ def survival(
     species: int = 32,
     ensemble: str = "full",
     *,
-    low: Any = None,
-    high: Any = None,
+    low: Value | None = None,
+    high: Value | None = None,
     band: int | None = None,
-    density: Any = None,
-    rewiring: Any = None,
-    threshold: Any = None,
-    time: Any = None,
+    density: Value | None = None,
+    rewiring: Value | None = None,
+    threshold: Value | None = None,
+    time: Value | None = None,
     realisations: int = 1000,
     seed: int | None = None,
     workers: int = 1,
-    executor: Any = None,
+    executor: Executor | DaskClient | None = None,
     plot: str | os.PathLike[str] | None = None,
 ) -> Survival:
-    """The survivors of random games (Bouzat and Zanette), from uniform starts.
+    """The survivors of random games of so many ``species`` (Bouzat and Zanette).
 
-    Non-zero entries are uniform from ``low`` to ``high`` (-3/2 to -1/2). Each run goes on until
-    it reaches a sink, or until ``time``; a species survives if it then exceeds ``threshold``.
-    The seed, ``workers``, ``executor`` and Ctrl-C work as in ``simulate``.
+    The ``ensemble`` is ``"full"``, ``"diagonal"``, ``"banded"`` with ``band`` diagonals (7),
+    ``"disordered"`` with that ``density`` of entries off the diagonal (2 / species), or
+    ``"rewired"``: a band whose entries move with the chance ``rewiring`` (1/2). Non-zero entries
+    are uniform from ``low`` to ``high`` (-3/2 to -1/2).
+
+    Each of the ``realisations`` runs from a uniformly random start until it reaches a sink, or
+    until ``time``; a species survives if it then exceeds ``threshold`` (0.001 / species).
+    ``seed``, ``workers``, ``executor`` and Ctrl-C work as in ``simulate``. ``plot`` names a .pdf,
+    .png or .svg file for the distributions.
+
+    >>> survival(4, "diagonal", realisations=10, seed=1).mean_survivors
+    4.0
     """
     if plot is not None:
         require_plotting(plot)
@@ -104,13 +114,11 @@ def survival(
         end = read_between(time, "the time", unit / 1e6, MAX_TIME * unit)
     seed, batch = chosen_seed(seed), min(BATCH, BATCH_ENTRIES // size**2)
     work = partial(realise, games, least, end)
-    if hasattr(executor, "get_executor"):  # A Dask client.
-        executor = executor.get_executor(pure=False)
     tally = run_batches(
         work, realisations, batch, seed, workers=workers, executor=executor, label="realisations"
     )
     if tally.interrupted:
-        warnings.warn(f"interrupted after {tally.samples} runs", RuntimeWarning, stacklevel=2)
+        warnings.warn(f"interrupted after {tally.samples} runs", InterruptedWarning, stacklevel=3)
     runs = Runs.joined(tally.total)
     counts = runs.alive.sum(1)
     result = Survival(

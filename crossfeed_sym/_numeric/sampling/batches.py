@@ -19,7 +19,7 @@ from concurrent.futures import (
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import cloudpickle
 import numpy as np
@@ -33,6 +33,10 @@ Work = Callable[[np.random.Generator, int], Any]  # (a generator, a size) -> som
 MAX_WORKERS = 256
 IN_FLIGHT = 256  # Tasks handed at once to an executor whose size we cannot know.
 TASK_SECONDS = 0.2
+
+
+class DaskClient(Protocol):
+    def get_executor(self, *, pure: bool) -> Executor: ...
 
 
 class Tally(NamedTuple):
@@ -67,7 +71,7 @@ def run_batches(
     seed: int,
     *,
     workers: int = 1,
-    executor: Executor | None = None,
+    executor: Executor | DaskClient | None = None,
     label: str = "batches",
 ) -> Tally:
     """The sum of ``work(rng, size)`` over batches of that size (the last may be smaller).
@@ -76,6 +80,8 @@ def run_batches(
     repeats. To reach other processes the work must pickle, and `batch` must not vary with them.
     """
     workers = whole_number("workers", workers, 1, MAX_WORKERS)
+    if executor is not None and hasattr(executor, "get_executor"):
+        executor = executor.get_executor(pure=False)
     if executor is not None and not isinstance(executor, Executor):
         raise InputError("executor must be a concurrent.futures executor or a Dask client")
     if executor is not None and workers > 1:
