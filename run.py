@@ -22,7 +22,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {  # name: (the extra that it needs, its arguments to Python)
-    "test": ("test", ["-m", "pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]),
+    "test": ("test", ["-m", "pytest", "-n", "logical", "--dist", "worksteal"]),
     "notebooks": ("notebooks", ["-m", "notebook", "notebooks"]),
     "refresh": ("test", ["-m", "notebooks.refresh"]),
     "docs": ("docs", ["-m", "sphinx", "-E", "-W", "-q", "-c", "docs/site", ".", "_build/site"]),
