@@ -44,6 +44,13 @@ rng = np.random.default_rng(0)
 def community(size, strength):
     return np.round(strength * rng.normal(size=(size, size)) - np.eye(size), 5), [1] * size
 """
+SAVED = """
+import tempfile, numpy as np
+from crossfeed_sym import analyze, dynamics
+folder = tempfile.TemporaryDirectory()
+path = f"{folder.name}/A.txt"
+np.savetxt(path, np.random.default_rng(0).normal(0, 0.02, (100, 100)) - np.eye(100))
+"""
 STEIN = Path(__file__).resolve().parents[2] / "shared" / "data" / "stein2013_parameters.csv"
 
 
@@ -87,9 +94,35 @@ def many_species() -> None:
     print_table("A whole analysis as text and JSON, every eigenvalue included", header, rows)
 
 
+def parameters() -> None:
+    cycle = "1,alpha,beta; beta,1,alpha; alpha,beta,1"
+    feeding = "dynamics.payoff([3, 2, 1], [[1, 7, 4], [6, 0, 9], [5, 8, 2]])"
+    jobs = {
+        "hawk-dove": "'(V-C)/2,V; 0,V/2', assume='V, C > 0'",
+        "rock-paper-scissors": "'0,-b,a; a,0,-b; -b,a,0', assume='a, b > 0'",
+        "May-Leonard": f"'{cycle}', growth='1,1,1', negate=True, assume='alpha, beta > 0'",
+        "two competitors": "'-1,-a; -b,-1', growth='1,1', assume='a, b > 0'",
+        "cross-feeding, eta free": f"{feeding}, assume='0 < eta < 1'",
+        "a cycle with three free entries": "'0,-1,a; b,0,-1; -1,c,0'",
+        "100 species, from savetxt": "path, growth=[1] * 100, start=1",
+    }
+    rows = []
+    for name, arguments in jobs.items():
+        job = (
+            f"result = analyze({arguments}); result.to_text(); answer = len(result.regions) or '-'"
+        )
+        run = timed(SAVED, job, 30)
+        figures = [run.answer, f"{run.seconds:.1f}"] if run else ["-"] * 2
+        rows.append([name, *figures, f"10 s: {verdict(run is not None and run.seconds < 10)}"])
+    print_table(
+        "Parameters, and a large community", ["System", "Regions", "Seconds", "Target"], rows
+    )
+
+
 def main() -> None:
     small_games()
     many_species()
+    parameters()
 
 
 if __name__ == "__main__":

@@ -265,7 +265,7 @@ def trajectory(
     0.5
     """
     reading = read_system(matrix, growth=growth, limit=MAX_COMMUNITY)
-    course, fault = follow(reading.system, start, time, points)
+    course, fault = follow(reading, start, time, points)
     if fault:
         raise UndecidedError(fault)
     return course

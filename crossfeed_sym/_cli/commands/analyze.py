@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--assume", action="append", metavar="CONDITION", help='as "0 < a < 1" or "c = 2"')
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--subsets", action="store_true", help="list the permanent subcommunities")
-    add("--start", metavar="STATE", help='follow a trajectory from here, as "0.3,0.7"')
+    add("--start", metavar="STATE", help='of a trajectory: "0.3,0.7", a file, or one value for all')
     add("--time", metavar="T", help="where the trajectory ends (default: 100)")
     add("--plot", metavar="FILE", help="draw the portrait or the regions (.pdf, .png, .svg)")
 

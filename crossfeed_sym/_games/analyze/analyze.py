@@ -30,7 +30,7 @@ def analyze(
     transpose: bool = False,
     sheet: str | None = None,
     subsets: bool = False,
-    start: VectorLike | None = None,
+    start: VectorLike | Value | os.PathLike[str] | None = None,
     time: Value | None = None,
     plot: str | os.PathLike[str] | None = None,
     assume: str | Boolean | Sequence[str | Boolean] | None = None,
@@ -47,8 +47,9 @@ def analyze(
     It is a game, unless there are growth rates: then x_i' = x_i (r_i + sum_j A_ij x_j).
     ``growth`` is the rates, a file or the heading of a column; ``lotka_volterra`` insists on them.
 
-    ``subsets`` lists the permanent subcommunities. ``start`` adds a trajectory, up to ``time``
-    (100). ``plot`` is a .pdf, .png or .svg file for the portrait, or for the regions.
+    ``subsets`` lists the permanent subcommunities. ``start`` (values, a file, or one value for
+    all) adds a trajectory, up to ``time`` (100).
+    ``plot`` is a .pdf, .png or .svg file for the portrait, or for the regions.
 
     Symbols in the matrix are parameters, and the answer is then in formulas and conditions.
     ``assume`` limits them, as ``"0 < a < 1"``, or gives them values, as ``"c = 2"``.
@@ -91,7 +92,10 @@ def analyze(
 
 
 def _with_numbers(
-    reading: Reading, subsets: bool, start: VectorLike | None, time: Value | None
+    reading: Reading,
+    subsets: bool,
+    start: VectorLike | Value | os.PathLike[str] | None,
+    time: Value | None,
 ) -> Analysis:
     system, course = reading.system, None
     if subsets and system.size > MAX_SUBSETS:
@@ -102,7 +106,7 @@ def _with_numbers(
             f"choose up to {MAX_SPECIES} species with --only"
         )
     if start is not None:
-        course, fault = follow(system, start, 100 if time is None else time)
+        course, fault = follow(reading, start, 100 if time is None else time)
         reading = reading.cautioned(f"the trajectory ends early: {fault}") if fault else reading
     return Analysis(reading.species, reading.notes, course, system, subsets, reading.cautions)
 
@@ -120,10 +124,11 @@ def _explosion(given: Setting, is_negated: bool) -> Iterator[str]:
     """Competition coefficients have the other sign, and make every species feed on itself."""
     reading = given.reading
     diagonal = [row[i] for i, row in enumerate(reading.matrix)]
-    known = assuming(given.assumptions, given.symbols)
 
     def is_positive(value: sp.Expr) -> bool:
-        return bool(value > 0) if value.is_Rational else known.sign(value) == 1
+        if value.is_Rational:
+            return bool(value.p > 0)
+        return assuming(given.assumptions, given.symbols).sign(value) == 1
 
     if reading.growth and all(map(is_positive, diagonal)):
         cure = "leave out --negate" if is_negated else (

@@ -70,7 +70,7 @@ class Region:
     _is_thin: bool = field(repr=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Conditions:
     """Every condition is meant within the ``assumptions``."""
 

@@ -16,8 +16,10 @@ from crossfeed_sym._games.tables.reading import Reading
 
 DECLARED = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 DECLARED |= {"nonzero": "!="}
-_SEVERAL = re.compile(
-    r"\s*((?:[^<>=,]*<=?)?)((?:\s*\\?\w+\s*,)+\s*\\?\w+)(\s*(?:[<>≥≤]|\\[gl]e)[^,]*|\s*)"
+_NAMES, _BOUND = r"(?P<names>(?:\s*\\?\w+\s*,)+\s*\\?\w+)\s*", r"\s*-?[\d./]+\s*"
+_SEVERAL = (  # As "V, C > 0" and "0 < a, b < 1", but not "a < b, c < d".
+    re.compile(rf"{_NAMES}(?:[<>]=?|[≥≤]|\\[gl]eq?){_BOUND}"),
+    re.compile(rf"{_BOUND}<=?{_NAMES}(?:<=?{_BOUND})?"),
 )
 
 
@@ -70,9 +72,9 @@ def _stated(assume: Any, by_name: dict[object, sp.Symbol]) -> list[Boolean]:
     if assume is None:
         return []
     if isinstance(assume, str):
-        several = _SEVERAL.fullmatch(assume[:200]) if len(assume) < 200 else None
-        if several and (several[1] or several[3].strip()):  # As in "V, C > 0".
-            return _stated([several[1] + x + several[3] for x in several[2].split(",")], by_name)
+        for found in filter(None, (form.fullmatch(assume[:200]) for form in _SEVERAL)):
+            before, after = assume[: found.start("names")], assume[found.end("names") :]
+            return _stated([before + x + after for x in found["names"].split(",")], by_name)
         assume = with_powers_of_e(assume)
     conditions = []
     for condition in read_assumptions(assume, list(by_name.values())):

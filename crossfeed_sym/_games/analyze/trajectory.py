@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._formulas.reading.formula import read_number
-from crossfeed_sym._games.algebra.system import System
-from crossfeed_sym._games.tables.entries import read_numbers, vector_entries
+from crossfeed_sym._games.tables.entries import read_numbers
+from crossfeed_sym._games.tables.reading import Reading
+from crossfeed_sym._games.tables.sources import start_entries
 
 if TYPE_CHECKING:
     import numpy as np
@@ -32,13 +33,13 @@ class Trajectory:
         return tuple(self.states[-1].tolist())
 
 
-def follow(system: System, start: Any, time: Any, points: int = 201) -> tuple[Trajectory, str]:
+def follow(reading: Reading, start: Any, time: Any, points: int = 201) -> tuple[Trajectory, str]:
     """The orbit as far as it goes, and why it ends early if it does."""
     import numpy as np
 
     from crossfeed_sym._games.algebra.orbits import orbit  # SciPy takes a second to import.
 
-    x = read_numbers(vector_entries(start, system.size, "the start"))
+    system, x = reading.system, read_numbers(start_entries(start, reading.species))
     if min(x) < 0:
         raise InputError("the start has a negative value; abundances must be 0 or more")
     if any(value and not 1e-300 < float(value) < 1e50 for value in x):

@@ -1,8 +1,9 @@
 """The entries, names and growth rates in a file, in typed text, or in Python's own tables."""
 
+import numbers
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -174,8 +175,8 @@ def _square_layout(page: sheets.Sheet, heading: str | None, wants_growth: bool) 
 
 
 def _entries(cells: list[Cell], decimal_commas: bool) -> list[Entry]:
-    numbers = iter(read_cells([c for c in cells if not isinstance(c, Formula)], decimal_commas))
-    return [Entry(c.spelling if isinstance(c, Formula) else next(numbers), c.place) for c in cells]
+    values = iter(read_cells([c for c in cells if not isinstance(c, Formula)], decimal_commas))
+    return [Entry(c.spelling if isinstance(c, Formula) else next(values), c.place) for c in cells]
 
 
 def _from_mapping(content: Mapping[Any, Any], source: str) -> Table:
@@ -247,6 +248,23 @@ def _with_growth(table: Table, growth: Any) -> Table:
     return _only(content, read)
 
 
+def start_entries(start: Any, names: Sequence[str]) -> list[Entry]:
+    """A state: one value for all species, or one for each, given as growth rates may be."""
+    if isinstance(start, numbers.Real) or (
+        isinstance(start, str) and Cell(start.strip(), 0, 0).is_number and "," not in start
+    ):
+        return [Entry(start, "the start")] * len(names)
+    if not _is_path(start):
+        return vector_entries(start, len(names), "the start")
+    try:
+        table = _with_growth(Table([[]] * len(names), list(names)), start)
+    except InputError as error:
+        raise InputError(str(error).replace("growth rates", "starting values")) from None
+    if table.cautions and not all(map(str.isdigit, names)):
+        raise InputError("the starting values bear other names than the matrix")
+    return table.growth or []
+
+
 def _vector(page: sheets.Sheet, size: int) -> tuple[list[Cell], list[Cell] | None]:
     """A bare row or column may hold formulas, if it is no heading above too few numbers."""
     cells = [cell for row in page.rows for cell in row]
@@ -259,9 +277,9 @@ def _vector(page: sheets.Sheet, size: int) -> tuple[list[Cell], list[Cell] | Non
 
 def _aligned(table: Table, rates: list[Entry], names: list[str] | None) -> Table:
     """Match growth rates to species by name where both have names, and otherwise by position."""
-    numbers = [str(k + 1) for k in range(len(rates))]
-    if names and sorted(names) == sorted(numbers) and sorted(table.names or []) != sorted(numbers):
-        return replace(table, growth=[rates[names.index(number)] for number in numbers])
+    counts = [str(k + 1) for k in range(len(rates))]
+    if names and sorted(names) == sorted(counts) and sorted(table.names or []) != sorted(counts):
+        return replace(table, growth=[rates[names.index(count)] for count in counts])
     if not names or not table.names:
         named = names and not all(name.isdigit() for name in names)
         return replace(table, growth=rates, names=names if named else table.names)

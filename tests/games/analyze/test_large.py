@@ -22,12 +22,18 @@ def test_a_hundred_species_as_numpy_saves_them(crossfeed, tmp_path):
     a, r = community(100, 0.03)
     np.savetxt(tmp_path / "A.txt", a)
     np.savetxt(tmp_path / "r.txt", r)
-    words = tmp_path / "A.txt", "--growth", tmp_path / "r.txt", "--start", ",".join(["2"] * 100)
+    words = tmp_path / "A.txt", "--growth", tmp_path / "r.txt", "--start", "2"
     found = crossfeed("analyze", *words, "--format", "json").json
     (point,) = found["rest_points"]
     assert (found["complete"], found["permanent"], point["stability"]) == (False, True, "sink")
     assert found["trajectory"]["states"][-1] == pytest.approx([1] * 100)
     assert any("boundary was not examined" in note for note in found["notes"])
+
+
+def test_a_start_in_a_file_is_matched_by_name(tmp_path):
+    (tmp_path / "start.csv").write_text("b,0.75\na,0.25\n")
+    result = analyze({"matrix": "0,1; 1,0", "species": ["a", "b"]}, start=tmp_path / "start.csv")
+    assert result.trajectory.states[0] == pytest.approx([0.25, 0.75])
 
 
 def test_past_mays_bound_the_rest_point_is_unstable():

@@ -202,6 +202,16 @@ def test_the_conversion_efficiency_of_a_predator():
     assert dynamics.rest_point("0,-a; e*a,0", growth="r,-m").x == (m / (a * e), r / a)
 
 
+def test_one_bound_may_serve_several_parameters():
+    assert set(analyze("0,a; b,0", assume="0 < a, b < 1").assumptions) == {
+        a > 0,
+        a < 1,
+        b > 0,
+        b < 1,
+    }
+    assert set(analyze("0,a; b,c", assume="a < b, c < 1").assumptions) == {a < b, c < 1}
+
+
 def test_an_entry_that_is_no_rational_function():
     result = analyze("0,1-2*e^(-a); 1,0")
     assert [result.permanent_if.subs(a, value) for value in (0.69, 0.7)] == [False, True]
