@@ -7,6 +7,7 @@ import sympy as sp
 
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._numeric.by_mpmath.agreement import Agreement, agreement
+from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
 from crossfeed_sym._numeric.pointwise.values import Point
 from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.equality import folds, points_for
@@ -50,9 +51,18 @@ def _sides(judged: Judged) -> tuple[sp.Expr, sp.Expr] | None:
     if claim.kind == "decimal":
         sides = judged.derived, as_rational(judged.printed)
     applies = all(isinstance(s, sp.Expr) for s in sides) and sp.Tuple(*sides).has(sp.Integral)
-    if applies and claim.evaluate and not claim.integral and max(map(folds, sides)) > 1:
-        return None  # The file does it exactly, and a repeated integral across kinks takes minutes.
+    if applies and claim.evaluate and not claim.integral and any(map(_takes_minutes, sides)):
+        return None  # The file does it exactly, from pieces that are validated one by one.
     return sides if applies else None
+
+
+def _takes_minutes(side: sp.Expr) -> bool:
+    """A triple integral does, unless it is of polynomials between planes."""
+    variables = {x for integral in side.atoms(sp.Integral) for x in integral.variables}
+    edges = (as_polynomial(step.args[0], *variables) for step in side.atoms(sp.Heaviside))
+    return folds(side) > 2 and (
+        side.has(sp.exp) or any(edge is None or edge.total_degree() > 1 for edge in edges)
+    )
 
 
 def _agreements(

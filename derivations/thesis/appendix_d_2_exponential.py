@@ -199,6 +199,7 @@ page.formula(
     "D.33/at-one",
     minor_equation.subs({eta: 1, xi_m: xi_M / 2}),
     lambda: sp.limit(2 * tail("major").subs(z, xi_M), eta, 1),
+    integral=lambda: 2 * beyond("minor", xi_M),
     lead="At `eta = 1` that reads `0 = 0`. Its limit there is (D.28) with `xi_m = xi_M/2`:",
     name=2 * alpha,
     ours=True,

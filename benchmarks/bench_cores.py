@@ -1,0 +1,66 @@
+"""The whole of `crossfeed verify` on every core, beside one core and beside an earlier commit."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+from zipfile import ZipFile
+
+import psutil
+
+from benchmarks.measure import print_table, verdict
+
+ROOT = Path(__file__).resolve().parents[1]
+EARLIER = "db889a9"  # The last commit that used one core, and did not ask mpmath.
+SHARE, MEGABYTES = 0.6, 1000
+
+
+class Run(NamedTuple):
+    seconds: float
+    processor: float
+    megabytes: float
+    output: str
+
+    def cells(self) -> list[object]:
+        claims = self.output.splitlines()[-1].split()[0]
+        return [claims, f"{self.seconds:.0f}", f"{self.processor:.0f}", f"{self.megabytes:.0f}"]
+
+
+def verified(folder: Path, *flags: str) -> Run:
+    """Memory is the peak of the sum over all processes, shared pages counting in each."""
+    command = [sys.executable, "-m", "crossfeed_sym", "verify", *flags]
+    start, peak, spent = time.perf_counter(), 0, {}
+    with tempfile.TemporaryFile("w+") as output:
+        parent = psutil.Popen(command, cwd=folder, stdout=output)
+        while parent.poll() is None:
+            with suppress(psutil.Error):
+                family = [parent, *parent.children(recursive=True)]
+                peak = max(peak, sum(one.memory_info().rss for one in family))
+                spent |= {one.pid: sum(one.cpu_times()[:2]) for one in family}
+            time.sleep(0.25)
+        output.seek(0)
+        return Run(time.perf_counter() - start, sum(spent.values()), peak / 2**20, output.read())
+
+
+def earlier() -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "earlier.zip")
+        subprocess.run(["git", "archive", "-o", archive, EARLIER], cwd=ROOT, check=True)
+        with ZipFile(archive) as files:
+            files.extractall(folder)
+        return verified(Path(folder))
+
+
+def main() -> None:
+    shared, before, alone = verified(ROOT), earlier(), verified(ROOT, "--workers", "1")
+    share = shared.seconds / before.seconds
+    met = verdict(share <= SHARE and shared.megabytes < MEGABYTES)
+    rows = [
+        [f"commit {EARLIER}", *before.cells(), ""],
+        ["one core", *alone.cells(), "same output" if alone.output == shared.output else "DIFFERS"],
+        ["every core", *shared.cells(), f"{share:.2f} of the first; {met}"],
+    ]
+    print_table("cores", ["verify", "Claims", "Seconds", "Processor seconds", "MB", ""], rows)
