@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 import sympy as sp
 
@@ -22,10 +22,10 @@ from crossfeed_sym._verification.judge.record import VERDICTS, Chapter, Claim, E
 
 SIGNS = ("positive", "negative", "nonnegative", "nonpositive")
 Derivation = Callable[[], Any]
-Formula = str | float | sp.Basic | sp.MatrixBase | Sequence["Formula"]
-Late = Formula | Callable[[], Formula]  # A function, so that nothing costly runs at import.
+Formula: TypeAlias = str | float | sp.Basic | sp.MatrixBase | Sequence["Formula"]
+Late: TypeAlias = Formula | Callable[[], Formula]  # A function costs nothing at import.
 Notation = Mapping[sp.Basic, sp.Basic]
-Conditions = str | bool | sp.Basic | Sequence["Conditions"]
+Conditions: TypeAlias = str | bool | sp.Basic | Sequence["Conditions"]
 
 
 class Options(TypedDict, total=False):

@@ -48,7 +48,7 @@ for first, third, share, z, r in (("21", "23", x, z_1, r_x), ("24", "26", y, z_2
     page.formula(
         f"{first}/reduction",
         equation_13,
-        lambda share=share, z=z, r=r: share_changes(share, z, r / z),
+        partial(share_changes, share, z, r / z),
         name=f"rate of change of {share}, with {r}/{z} for {r}",
         verdict="proved",
         finding=CLOCK,

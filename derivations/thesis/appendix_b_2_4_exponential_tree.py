@@ -8,6 +8,7 @@ from sympy import Integral, Lambda, acoth, exp, log, oo
 from crossfeed_sym.claims import Section
 
 from . import appendix_b_2_3_uniform_tree as uniform
+from . import appendix_b_2_3_uniform_tree_terms as terms
 from .appendix_b_2_3_uniform_tree import J_minus, J_plus, falling, rising, triangle
 from .findings import LOGARITHM, POWER_OF_ETA, WEDGES
 from .tree_integrals import (
@@ -137,7 +138,7 @@ page.formula(
 )
 
 # I_2
-uniform.state_second(page, ("B.111", "B.112"), QUADRANT)
+terms.state_second(page, ("B.111", "B.112"), QUADRANT)
 weight = f_S(s) * f(t) * rising / (4 * eta**4 * s**2)
 page.formula(
     "B.113",
@@ -153,8 +154,8 @@ page.formula(
     note="Here the limits are garbled further, and the second integrand lacks its `1/t^2`. That may"
     " be the transcription's doing.",
 )
-state_wedge(page, "B.114/outer", lambda: parts(2)[0], uniform.OUTER)
-state_wedge(page, "B.114/inner", lambda: parts(2)[1], uniform.INNER)
+state_wedge(page, "B.114/outer", lambda: parts(2)[0], terms.OUTER)
+state_wedge(page, "B.114/inner", lambda: parts(2)[1], terms.INNER)
 inverse = acoth((eta**2 - 2 * eta - 4) / eta**2)
 second = (
     4 * eta**2 * (2 - eta) * inverse
@@ -178,7 +179,7 @@ def state_value(number: str, k: int, printed: sp.Expr, lead: str) -> None:
 state_value("B.114", 2, second, "Take each antiderivative between the ends of its wedge, and add:")
 
 # I_3
-uniform.state_third(page, "B.115", QUADRANT)
+terms.state_third(page, "B.115", QUADRANT)
 page.formula(
     "B.116",
     Integral(f_S(s) * f_T(t) * rising / s**2, (t, (1 - eta) * s, s), (s, 0, oo)) / (2 * eta**4),
@@ -190,7 +191,7 @@ page.formula(
     verdict="differs",
     finding=POWER_OF_ETA,
 )
-state_wedge(page, "B.117", lambda: parts(3)[0], uniform.BOTH)
+state_wedge(page, "B.117", lambda: parts(3)[0], terms.BOTH)
 third = (-(eta**2) + 4 * eta - 4 * (2 - eta) * log(2) + 4 * (2 - eta) * log(2 - eta)) / (4 * eta**2)
 state_value("B.117", 3, third, "Between the ends of the wedge,")
 

@@ -96,6 +96,10 @@ def covariance() -> sp.Matrix:
     return loadings * loadings.T
 
 
+def image(vector: tuple[int, int]) -> tuple[sp.Expr, ...]:
+    return tuple(covariance() * sp.Matrix(vector))
+
+
 @cache
 def direction(axis: str) -> sp.Matrix:
     """The axis, with xi_alpha = 1."""
@@ -154,7 +158,7 @@ for axis, vector, variance in (("minor", (1, 1), eta**2), ("major", (1, -1), 2 +
     page.formula(
         f"D.9/{axis}-axis",
         [variance * entry for entry in vector],
-        lambda vector=vector: tuple(covariance() * sp.Matrix(vector)),
+        partial(image, vector),
         lead=f"The {axis} axis is the eigenvector `v = {vector}`:",
         name=sp.Symbol("C") * sp.Symbol("v"),
         ours=True,

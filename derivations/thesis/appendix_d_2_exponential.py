@@ -61,6 +61,10 @@ def beyond(axis: str, end: sp.Expr) -> Integral:
     return Integral(sum_density(axis), (s, end, oo))
 
 
+def integrand(axis: str, k: int) -> sp.Expr:
+    return pieces(axis)[k].function
+
+
 def state_pieces(number: str, axis: str, domain: list[str]) -> None:
     for k, (place, lead) in enumerate(
         (
@@ -70,7 +74,7 @@ def state_pieces(number: str, axis: str, domain: list[str]) -> None:
         )
     ):
         state_antiderivative(
-            page, f"{number}/{place}", lambda k=k: pieces(axis)[k].function, t, lead, domain
+            page, f"{number}/{place}", partial(integrand, axis, k), t, lead, domain
         )
 
 

@@ -138,14 +138,17 @@ def in_turn(
         if depth == 0:
             return first
         factor, limits = outer[depth - 1]
-        return Integral(factor * evaluated(line(depth - 1)), limits)
+        return Integral(factor * value(depth - 1), limits)
+
+    def value(depth: int) -> sp.Expr:
+        return evaluated(line(depth))
 
     variables = [min(first.atoms(Integral), key=str).variables[0], *(r[0] for _, r in outer)]
     for depth, variable in enumerate(variables):
         page.step(
             f"{equation}/over-{variable}",
             partial(line, depth),
-            lambda depth=depth: evaluated(line(depth)),
+            partial(value, depth),
             lead=f"Then over `{variable}`:" if depth else f"{lead} Over `{variable}`:",
             verdict="proved",
         )

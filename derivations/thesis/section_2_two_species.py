@@ -9,6 +9,7 @@ from crossfeed_sym.claims import Section
 
 from . import appendix_b_2_1_uniform_independent as uniform
 from . import appendix_b_2_3_uniform_tree as uniform_tree
+from . import appendix_b_2_3_uniform_tree_terms as uniform_terms
 from . import appendix_b_2_4_exponential_tree as exponential_tree
 from .findings import DERIVATIVE, LOGARITHM, SPURIOUS_RATE
 from .integration import carried_out
@@ -222,7 +223,7 @@ tree.formula(
     evaluate=over_plane,
     verdict="proved",
 )
-tree.formula("2.33", uniform_tree.probability, with_uniform, name="P", verdict="proved")
+tree.formula("2.33", uniform_terms.probability, with_uniform, name="P", verdict="proved")
 tree.sign("2.33/increasing", "positive", lambda: with_uniform().diff(eta), name="slope of P")
 
 tree.formula(

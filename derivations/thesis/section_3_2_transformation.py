@@ -60,15 +60,21 @@ def with_fitness(values: sp.Matrix) -> dict[sp.Symbol, sp.Expr]:
 state("3.1", phi_I + phi_II, lambda: fitness(game()), "phi", lead="The fitness")
 state("3.2", phi_I, lambda: fitness(first_order()), "phi_I", lead="has two parts,")
 state("3.3", phi_II, lambda: fitness(second_order()), "phi_II")
-for number, values, matrix, name, lead in (
-    ("3.4", phi_I + phi_II, game, "Phi", "The velocity is linear in the fitness,"),
-    ("3.5", phi_I, first_order, "Phi_I", "so it is the sum of that for `phi = phi_I`,"),
-    ("3.6", phi_II, second_order, "Phi_II", "and that for `phi = phi_II`:"),
+for number, values, derive, name, lead in (
+    ("3.4", phi_I + phi_II, lambda: field(game()), "Phi", "The velocity is linear in the fitness,"),
+    (
+        "3.5",
+        phi_I,
+        lambda: field(first_order()),
+        "Phi_I",
+        "so it is the sum of that for `phi = phi_I`,",
+    ),
+    ("3.6", phi_II, lambda: field(second_order()), "Phi_II", "and that for `phi = phi_II`:"),
 ):
     state(
         number,
         selection,
-        lambda m=matrix: field(m()),
+        derive,
         name,
         lead=lead,
         notation=with_fitness(values),
@@ -163,7 +169,7 @@ effective = sp.Matrix(3, 3, lambda j, i: gamma * eta * E[i] + gamma * eta**2 * E
 
 def state_transformation(section: Section, matrix: str, sums: str) -> None:
     """The payoff matrix and its fitness, which both texts print."""
-    wrong = {"verdict": "differs", "finding": INDEX_ORDER}
+    wrong: dict[str, Any] = {"verdict": "differs", "finding": INDEX_ORDER}
     section.formula(
         matrix,
         effective,

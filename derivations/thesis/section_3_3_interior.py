@@ -160,12 +160,16 @@ def state_eigenvalues(section: Section, number: str) -> None:
         )
 
 
+def self_interaction(k: int) -> sp.Expr:
+    return dynamics.to_lotka_volterra(A)[0][k, k]
+
+
 def state_diagonal(section: Section, *numbers: str) -> None:
     for k, (number, name) in enumerate(zip(numbers, (alpha, beta), strict=True)):
         section.formula(
             number,
             NOTATION[name],
-            lambda k=k: dynamics.to_lotka_volterra(A)[0][k, k],
+            partial(self_interaction, k),
             lead="Here" * (k == 0),
             name=name,
             verdict="proved",

@@ -1,6 +1,6 @@
 """Centres: interior rest points that closed orbits surround."""
 
-from functools import cache
+from functools import cache, partial
 
 import sympy as sp
 
@@ -31,6 +31,10 @@ page = Section("thesis", "Vessman (2015), Section 3.4", "Centre fixed points and
 def turns() -> sp.Basic:
     """With a trace of zero, the eigenvalues are imaginary if their product is positive."""
     return plain(interior().exists) & (bomze.trace_and_determinant()[1] > 0)
+
+
+def is_positive(k: int) -> sp.Basic:
+    return bomze.ratios().x[k] > 0
 
 
 def state_trace(number: str, lead: str) -> None:
@@ -116,7 +120,7 @@ for k, (number, cofactor) in enumerate((("3.34", D_1), ("3.35", D_2))):
     page.criterion(
         number,
         cofactor > 0,
-        lambda k=k: bomze.ratios().x[k] > 0,
+        partial(is_positive, k),
         lead=f"With `Delta_3 > 0`, the ratio `{'pq'[k]}` is positive if",
         notation=NOTATION,
         assume=NOTATION[D_3] > 0,

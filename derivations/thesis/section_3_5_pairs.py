@@ -62,6 +62,10 @@ def edge_point(pair: tuple[int, int]) -> tuple[sp.Expr, ...]:
     return point(*pair).x
 
 
+def edge_is_empty(pair: tuple[int, int]) -> sp.Basic:
+    return ~point(*pair).exists
+
+
 def edge_exists(pair: tuple[int, int]) -> sp.Basic:
     return point(*pair).exists
 
@@ -89,7 +93,7 @@ for k, pair in enumerate(PAIRS):
     page.criterion(
         f"3.{57 + k}",
         absent[k],
-        lambda pair=pair: ~edge_exists(pair),
+        partial(edge_is_empty, pair),
         lead="They are absent if" * (k == 0),
         verdict="proved",
     )

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from pathlib import Path
 
 import pytest
@@ -34,7 +34,9 @@ def corrupted(claim):
     printed = claim.printed()
     wrong = {
         "formula": lambda: nudged(printed),
-        "decimal": lambda: printed + Decimal((0, (2,), printed.as_tuple().exponent)),
+        "decimal": lambda: Context(200).add(
+            printed, Decimal(2).scaleb(printed.as_tuple().exponent)
+        ),
         "estimate": lambda: printed + 1 + 9 * abs(printed),
         "criterion": lambda: sp.Not(printed),
         "sign": lambda: OPPOSITE.get(printed, "positive"),
