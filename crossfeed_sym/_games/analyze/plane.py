@@ -5,6 +5,7 @@ Each new orbit starts where the picture is emptiest, and ends where it nears ano
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -16,6 +17,10 @@ from crossfeed_sym._numeric.flows.log_flow import Array
 TRIANGLE = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])  # Anticlockwise from lower left.
 STEP, MAX_STEPS = 0.005, 2500
 EMPTY, CROWDED, SHORT = 0.05, 0.016, 0.09
+
+
+def _is_near(tree: KDTree, distance: float, place: Array) -> bool:
+    return bool(tree.query(place)[0] < distance)
 
 
 class Plane:
@@ -42,25 +47,22 @@ class Plane:
 
     def separatrices(self) -> Iterator[tuple[Array, bool]]:
         """The interior orbits that reach a saddle or leave it, and whether they reach it."""
-        saddles = [
-            x for x, p in zip(self.rests, self.points, strict=True) if p.stability == "saddle"
-        ]
-        others = KDTree(self.rests @ self.to_picture)
-        axes = (
-            np.array([[-1.0, 1, 0], [-1, 0, 1]]) if self.is_game else np.linalg.inv(self.to_picture)
-        )
-        for x in saddles:
-            changes = [self._velocity(x + 1e-6 * d) - self._velocity(x - 1e-6 * d) for d in axes]
-            values, vectors = np.linalg.eig(np.linalg.lstsq(axes.T, np.transpose(changes))[0])
-            for value, vector in zip(values.real, vectors.real.T, strict=True):
-                for start in (x + 1e-4 * vector @ axes, x - 1e-4 * vector @ axes):
-                    if (start / np.abs(axes).max(0)).min() > 1e-9:
-                        path = self._traced(
-                            start,
-                            np.sign(value),
-                            lambda p, k: k > 60 and others.query(p)[0] < STEP / 2,
-                        )
-                        yield path[:: int(np.sign(value))], value < 0
+        for k, point in enumerate(self.points):
+            if point.stability == "saddle":
+                others = KDTree(np.delete(self.rests, k, axis=0) @ self.to_picture)
+                for start, sense in self._branches(self.rests[k]):
+                    path = self._traced(start, sense, partial(_is_near, others, STEP / 2))
+                    yield path[::sense], sense < 0
+
+    def _branches(self, saddle: Array) -> Iterator[tuple[Array, int]]:
+        """A short way along each eigenvector that points inside, with the sign of its value."""
+        axes = np.eye(3)[1:] - np.eye(3)[0] if self.is_game else np.linalg.inv(self.to_picture)
+        changes = [self._velocity(saddle + d) - self._velocity(saddle - d) for d in 1e-6 * axes]
+        values, vectors = np.linalg.eig(np.linalg.lstsq(axes.T, np.transpose(changes))[0])
+        for value, step in zip(values.real, 1e-4 * vectors.real.T @ axes, strict=True):
+            for start in (saddle + step, saddle - step):
+                if (start / np.abs(axes).max(0)).min() > 1e-9:
+                    yield start, 1 if value > 0 else -1
 
     def orbits(self, drawn: list[Array]) -> Iterator[Array]:
         ink = np.concatenate([self.rim, self.rests, *drawn]) @ self.to_picture
@@ -69,8 +71,8 @@ class Plane:
         while room.max() > EMPTY:
             k, tree = room.argmax(), KDTree(ink)
 
-            def is_crowded(place: Array, _: int, tree: KDTree = tree) -> bool:
-                is_over = place.max() > 1.02 or tree.query(place)[0] < CROWDED
+            def is_crowded(place: Array, tree: KDTree = tree) -> bool:
+                is_over = place.max() > 1.02 or _is_near(tree, CROWDED, place)
                 return bool(is_over) and not self.has_centre  # Closed orbits are drawn whole.
 
             path = self._traced(self.seeds[k], 1, is_crowded)
@@ -87,7 +89,7 @@ class Plane:
         return x * self.rates(x)
 
     def _traced(
-        self, x: Array, sense: float, ends: Callable[[Array, int], bool], rest: Array | None = None
+        self, x: Array, sense: float, ends: Callable[[Array], bool], rest: Array | None = None
     ) -> Array:
         """Until it leaves the picture, comes to rest, or comes round to itself or its ``rest``."""
         earlier = np.empty((0, 2)) if rest is None else rest[20:]
@@ -105,7 +107,7 @@ class Plane:
                 [earlier, places[: np.searchsorted(lengths[:k], lengths[k] - SHORT)]]
             )
             is_wound = not self.has_centre and len(old) and np.hypot(*(old - place).T).min() < STEP
-            if is_wound or place.max() > 2 or ends(place, k):
+            if is_wound or place.max() > 2 or ends(place):
                 break
         return np.array(path)
 

@@ -18,7 +18,7 @@ MARKERS = {
     "saddle": {"marker": "X", "markerfacecolor": COLOURS[1]},
     "non-hyperbolic": {"marker": "s", "markerfacecolor": COLOURS[4]},
 }
-ARROW = {"arrowstyle": "-|>,head_width=0.22,head_length=0.5", "linewidth": 0, "mutation_scale": 13}
+ARROW = {"arrowstyle": "-|>,head_width=0.22,head_length=0.5", "linewidth": 0}
 ORBIT = "0.35"
 STYLES = ("-", "--", ":")
 Course = tuple[Array, Array]
@@ -182,7 +182,8 @@ def _edge_arrows(axes: Any, game: System) -> None:
 
 def _arrow(axes: Any, place: Array, half: Array, colour: Any) -> None:
     if half.any():
-        look = ARROW | {"color": colour, "shrinkA": 0, "shrinkB": 0}
+        size = np.clip(4 * axes.bbox.width / axes.figure.dpi, 8, 13)  # Less in a small panel.
+        look = ARROW | {"color": colour, "mutation_scale": size, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", place + half, place - half, arrowprops=look).set_in_layout(False)
 
 

@@ -82,6 +82,13 @@ def test_separatrices_and_nullclines():
     assert np.allclose(lines["nullcline of $x_{1}$"] @ [1, 2], 1)
 
 
+def test_a_slow_saddle_keeps_its_separatrices():
+    axes = Figure().subplots()
+    analyze("0,-2,2; 1,0,1; 3,1,0").draw(axes)
+    bold = [line.get_xydata() for line in axes.lines if line.get_linewidth() in (1.3, 1.7)]
+    assert len(bold) == 4 and all(np.hypot(*(xy[0] - xy[-1])) > 0.1 for xy in bold)
+
+
 def test_drawn_orbits_keep_the_invariant_of_a_centre():
     axes = Figure().subplots()
     analyze("0,-1; 1,0", growth="1,-1").draw(axes)
