@@ -125,6 +125,19 @@ def by_cases_in(variable: sp.Symbol, formula: sp.Expr, point: Point | None = Non
     return sp.Piecewise(*pieces)
 
 
+def by_sympy(formula: sp.Expr) -> sp.Expr:
+    """Single integrals by SymPy, which checks a step. Term by term it is quick."""
+
+    def done(integral: Integral) -> sp.Expr:
+        (limits,) = integral.limits
+        constant, rest = integral.function.as_independent(limits[0], as_Add=False)
+        terms = sp.Add.make_args(sp.expand_mul(rest))
+        parts = (term.as_independent(limits[0], as_Add=False) for term in terms)
+        return constant * sum(c * sp.integrate(sp.powsimp(part), limits) for c, part in parts)
+
+    return formula.xreplace({one: done(one) for one in formula.atoms(Integral)})
+
+
 def in_turn(
     page: Section, equation: str, first: sp.Expr, *outer: tuple[sp.Expr, Range], lead: str = ""
 ) -> None:
@@ -150,6 +163,7 @@ def in_turn(
             partial(line, depth),
             partial(value, depth),
             lead=f"Then over `{variable}`:" if depth else f"{lead} Over `{variable}`:",
+            evaluate=by_sympy,
             verdict="proved",
         )
 

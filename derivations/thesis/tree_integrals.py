@@ -13,7 +13,7 @@ from sympy import Integral, Piecewise
 
 from crossfeed_sym.claims import Section
 
-from .integration import Point, carried_out, evaluated, near
+from .integration import Point, by_sympy, carried_out, evaluated, near
 from .two_species import eta, s, scaled_triangular, t, x, y
 
 rho = sp.Symbol("rho", positive=True)
@@ -168,6 +168,7 @@ def state_wedge(page: Section, name: str, wedge: Callable[[], Integral], where: 
         over_s,
         rational,
         lead=f"Substitute `t = rho s`, `d t = s d rho`, and integrate over `s`. For {where},",
+        evaluate=by_sympy,
         verdict="proved",
     )
     page.step(

@@ -55,7 +55,7 @@ def entry(judged: Judged) -> str:
     if claim.kind in ("estimate", "fact") and judged.needs_reason:
         evidence += f" ({escape_markdown(judged.judgement.reason)})"
     subject = f", {markdown_prose(name)}" if name else ""
-    note = markdown_prose(claim.note)
+    note = markdown_prose(f"{claim.note} {claims_text.special_case(judged.judgement)}")
     return f"- **{escape_markdown(claim.id)}**{subject}: {evidence}. {note}".strip()
 
 
