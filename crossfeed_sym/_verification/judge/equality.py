@@ -25,6 +25,7 @@ from crossfeed_sym._verification.judge.decimals import spelled
 from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.integers import telling
 from crossfeed_sym._verification.judge.points import Points
+from crossfeed_sym._verification.judge.powers import split
 from crossfeed_sym._verification.judge.proof import proves
 from crossfeed_sym._verification.judge.record import APART, REDUCES, Judgement, Witness
 
@@ -57,7 +58,10 @@ def equal(
 
 def _is_identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
     """Algebra alone is exact, so the numbers need only show that the sides have a value."""
-    if sp.Tuple(left, right).has(*OPERATORS) or not cancels(left - right):
+    if sp.Tuple(left, right).has(*OPERATORS):
+        return False
+    positive = [x for x in domain.symbols if (x > 0) in domain.conditions]
+    if not (cancels(left - right) or cancels(split(left - right, positive))):
         return False
     points = Points(domain, ()).some(["generic"], 3)
     return any(has_value(value_at(left, p, 10) + value_at(right, p, 10)) for p in points)
@@ -84,7 +88,11 @@ def numerically(
 
 
 def points_for(domain: Domain, *formulas: sp.Expr) -> Points:
-    found = set(domain.symbols).union(*map(boundaries, formulas))
+    signs = {x: sp.Dummy(positive=True) for x in domain.symbols if (x > 0) in domain.conditions}
+    found = set().union(*map(boundaries, formulas))
+    # Seeking the zeros of what is no polynomial is slow, and a positive formula has none.
+    found = {b for b in found if b.is_polynomial() or not b.xreplace(signs).is_positive}
+    found |= set(domain.symbols)
     if len(domain.symbols) == 1:
         found |= peaks(formulas[0] - sum(formulas[1:]), domain.symbols[0])
     return Points(domain, found)

@@ -9,18 +9,18 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading.chains import Chain, Side, Sign
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.judge.series import remainders
-from crossfeed_sym._verification.manuscripts import cues, leads
-from crossfeed_sym._verification.manuscripts.algebra import attempt
-from crossfeed_sym._verification.manuscripts.approximations import approximated
-from crossfeed_sym._verification.manuscripts.definitions import Definition, Span
-from crossfeed_sym._verification.manuscripts.failures import failed
-from crossfeed_sym._verification.manuscripts.grounds import unknowns
-from crossfeed_sym._verification.manuscripts.reading import cause, is_formula
+from crossfeed_sym._verification.manuscripts.judge import leads
+from crossfeed_sym._verification.manuscripts.judge.algebra import attempt
+from crossfeed_sym._verification.manuscripts.judge.approximations import approximated
+from crossfeed_sym._verification.manuscripts.judge.failures import failed
+from crossfeed_sym._verification.manuscripts.judge.setting import LATE, Setting
+from crossfeed_sym._verification.manuscripts.judge.steps import Role, Step
+from crossfeed_sym._verification.manuscripts.read import cues
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition, Span
+from crossfeed_sym._verification.manuscripts.read.formulas import cause, is_formula
+from crossfeed_sym._verification.manuscripts.read.scope import evolving
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
-from crossfeed_sym._verification.manuscripts.scope import evolving
-from crossfeed_sym._verification.manuscripts.setting import Setting
-from crossfeed_sym._verification.manuscripts.steps import Role, Step
-from crossfeed_sym._verification.manuscripts.usage import is_name
 
 STEP_SECONDS = 5
 EQUALS = ("=", "approx")
@@ -113,7 +113,12 @@ class Walk:
                 is_new = scope.expansion().of(name) == name or claim.right.has(name.expr)
             else:
                 is_new = not scope.known(name) and terms.kind(name) != "operator"
-                is_new |= not self.links
+                is_listed = (
+                    is_formula(self.head)
+                    and is_name(self.head.value)
+                    and terms.kind(name) in ("", "sequence")
+                )
+                is_new |= not self.links or (is_listed and not unknowns(claim.right))
             if is_new:
                 return "name"
         return "link" if self.links else "first" if length > 1 else "lone"
@@ -125,7 +130,7 @@ class Walk:
             return Outcome("premise")
         if role == "name" and not self.setting.formula.is_display and not self.setting.is_implied:
             return given
-        step = Step(claim, role, self.setting if role == "link" else replace(self.setting, row=()))
+        step = Step(claim, role, self.setting)
 
         def work() -> Outcome:
             if found := None if remainders(claim.sides) else step.passed():
@@ -143,7 +148,7 @@ class Walk:
             return failed(step) or given
 
         kind = "step" if claim.sign == "=" else "approximation"
-        late = Outcome(kind, Judgement("undecided", f"no verdict was reached in {STEP_SECONDS} s"))
+        late = Outcome(kind, Judgement("undecided", LATE))
         return attempt(STEP_SECONDS, work) or (
             given if role == "name" and step.is_new_name else late
         )
@@ -183,27 +188,8 @@ class Walk:
                 continue
             if isinstance(name, sp.Derivative) and not outcome.holds and whole.right.has(name.expr):
                 scope.supersede(name.expr)  # A new model, which the old solution does not solve.
-            is_special = outcome.holds and is_first and self._is_root(whole, outcome)
-            is_special |= outcome.holds and any(
-                d.is_special for s in outcome.uses for d in scope.known(s.left) if d.source == s
-            )
-            self._define(replace(whole, left=name), is_first and not outcome.holds, is_special)
-
-    def _is_root(self, whole: Statement, outcome: Outcome) -> bool:
-        """Whether the name got this value from an equation to be solved, or in a special case."""
-        scope = self.setting.scope
-        is_course = (
-            any(evolving(s) is not None for s in outcome.uses)
-            and "rest" not in outcome.judgement.reason
-        )
-        solved = any(
-            s in (*scope.equations, *scope.supposed) and not is_name(s.left) for s in outcome.uses
-        )
-        return (
-            whole.left in scope.displayed
-            and not is_course
-            and (solved or "rest" in outcome.judgement.reason)
-        )
+            replaces = is_first and not outcome.holds
+            self._define(replace(whole, left=name), replaces, outcome.holds and outcome.is_special)
 
     def _define(self, source: Statement, replaces: bool, is_special: bool) -> None:
         scope, formula = self.setting.scope, self.setting.formula

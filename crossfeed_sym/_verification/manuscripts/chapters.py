@@ -8,9 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.reading.chains import Chain
-from crossfeed_sym._verification.manuscripts import cues, steering
 from crossfeed_sym._verification.manuscripts.chains import Walk
-from crossfeed_sym._verification.manuscripts.definitions import Definition
 from crossfeed_sym._verification.manuscripts.find.pieces import (
     Break,
     Formula,
@@ -19,12 +17,19 @@ from crossfeed_sym._verification.manuscripts.find.pieces import (
     Place,
     Steering,
 )
-from crossfeed_sym._verification.manuscripts.grounds import unknowns
-from crossfeed_sym._verification.manuscripts.reading import EQUATION, Read, cause, is_formula, read
+from crossfeed_sym._verification.manuscripts.judge.setting import Setting
+from crossfeed_sym._verification.manuscripts.read import cues, steering
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition
+from crossfeed_sym._verification.manuscripts.read.formulas import (
+    EQUATION,
+    Read,
+    cause,
+    is_formula,
+    read,
+)
+from crossfeed_sym._verification.manuscripts.read.scope import Scope
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
-from crossfeed_sym._verification.manuscripts.scope import Scope
-from crossfeed_sym._verification.manuscripts.setting import Setting
-from crossfeed_sym._verification.manuscripts.usage import is_name
 
 AHEAD = 40  # Pieces after a display among which its "where" is sought.
 
@@ -72,14 +77,14 @@ class Chapter:
             )
 
     def _leads_to_display(self, k: int) -> bool:
-        """An empty line before a display ends no thought."""
-        following = next((p for p in self.pieces[k : k + 5] if isinstance(p, Formula)), None)
-        if self.pieces[k] != Break("paragraph") or not following or not following.is_display:
-            return False
-        return (
-            following.before.rstrip(" ").endswith("\n")
-            and "\n" not in following.before.strip()[-1:]
-        )
+        """An empty line just before a display ends no thought."""
+        following = self._next_display(k)
+        is_paragraph = self.pieces[k] == Break("paragraph")
+        return is_paragraph and following is not None and following.before.rstrip(" ")[-1:] == "\n"
+
+    def _next_display(self, k: int) -> Formula | None:
+        following = self.pieces[k + 1] if k + 1 < len(self.pieces) else None
+        return following if isinstance(following, Formula) and following.is_display else None
 
     def _formula(self, k: int) -> Iterator[Entry]:
         one, formula = self.read[k], self.read[k].formula
@@ -101,12 +106,8 @@ class Chapter:
                 self.scope.end("paragraph")
 
     def _is_continued(self, k: int) -> bool:
-        following = self.pieces[k + 1] if self.pieces[k + 1 : k + 2] else None
-        return (
-            isinstance(following, Formula)
-            and following.is_display
-            and len(following.before.strip()) < 12
-        )
+        following = self._next_display(k)
+        return following is not None and following.before.strip() in ("", "and", "or")
 
     def _chain(self, k: int, chain: Chain) -> Iterator[Entry]:
         formula, first = self.read[k].formula, chain.sides[0]
@@ -149,6 +150,7 @@ class Chapter:
             row=tuple(_values(formula, row)),
             beside=tuple(_values(formula, others)),
             cited=tuple(self.scope.labelled[x] for x in labels[::-1] if x in self.scope.labelled),
+            is_first=chain is chains[0],
             is_implied=chain.joined_by in ("implies", "iff"),
         )
 

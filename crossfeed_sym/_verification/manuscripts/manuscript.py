@@ -163,7 +163,7 @@ def _public(entry: Entry, id: str) -> Relation:
         verdict=outcome.verdict,
         worth_a_look=entry.standing == "worth a look",
         digits=judgement.digits if judgement else None,
-        reason=write.reason(entry),
+        reason=outcome.said,
         witness=asdict(judgement.witness) if judgement and judgement.witness else None,
         uses=tuple(write.uses(entry)),
         note=write.note(entry),

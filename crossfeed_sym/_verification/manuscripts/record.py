@@ -41,6 +41,11 @@ class Outcome:
     corrected: sp.Expr | None = None
     reason: str = ""  # Where there is no judgement.
     oddity: str = ""  # What looks amiss, whatever the verdict.
+    is_special: bool = False  # It holds, if at all, for one case.
+
+    @property
+    def said(self) -> str:
+        return self.judgement.reason if self.judgement else self.reason or self.oddity
 
     @property
     def verdict(self) -> str | None:

@@ -36,11 +36,6 @@ def uses(entry: Entry) -> list[str]:
     return [f"{spelled(s)} ({s.place.seen_from(entry.place)})" for s in entry.outcome.uses]
 
 
-def reason(entry: Entry) -> str:
-    judgement = entry.outcome.judgement
-    return judgement.reason if judgement else entry.outcome.reason or entry.outcome.oddity
-
-
 def note(entry: Entry) -> str:
     judgement = entry.outcome.judgement
     remarks = judgement.remarks if judgement else ()
@@ -60,7 +55,7 @@ def _heading(entry: Entry) -> str:
     standing = entry.standing
     if standing == "worth a look":
         standing = f"{entry.outcome.verdict or entry.outcome.kind}, {standing}"
-    return ": ".join(filter(None, (entry.label, standing, reason(entry))))
+    return ": ".join(filter(None, (entry.label, standing, entry.outcome.said)))
 
 
 def lines(entry: Entry) -> str:
@@ -93,7 +88,7 @@ def _unread(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> 
     """What was not read. Unless all is listed, each cause is given once, where it first stands."""
     causes: dict[str, list[Entry]] = {}
     for entry in [] if everything else _of(entries, "unread"):
-        causes.setdefault(reason(entry), []).append(entry)
+        causes.setdefault(entry.outcome.said, []).append(entry)
     said = {gap.message for gap in gaps}
     return [f"{gap.place}: not read: {gap.message}" for gap in gaps] + [
         f"{first.place}: {_heading(first)}" + f" (and {len(more)} more)" * bool(more)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 
@@ -11,34 +11,19 @@ from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._verification.manuscripts import screen
-from crossfeed_sym._verification.manuscripts.algebra import carried_out, solutions, tidied
-from crossfeed_sym._verification.manuscripts.grounds import unknowns
+from crossfeed_sym._verification.manuscripts.judge import screen
+from crossfeed_sym._verification.manuscripts.judge.algebra import solutions, tidied, with_value
+from crossfeed_sym._verification.manuscripts.read.usage import unknowns
+from crossfeed_sym._verification.manuscripts.record import Statement
 
 SHORT = 8  # Operations in a value that is worth suggesting.
 NUMBER = re.compile(r"(?<![\w^{.])(?:\d*\.\d+|\d+)|(?<=\{)\d*\.\d+")
 
 
-def that_matter(side: sp.Expr) -> set[sp.Expr]:
-    """The unknowns on which the value depends: not the b of (a + b) - b."""
-    done = carried_out(side)
-    symbols = screen.letters_that_matter(done)
-    return {x for x in unknowns(done) if x in symbols or x not in done.free_symbols}
-
-
-def unstated_values(
+def guesses(
     left: sp.Expr, right: sp.Expr, lonely: Collection[sp.Expr]
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """A name and a value for it with which the sides look equal, and not by both being zero."""
-    for x, value in _guesses(left, right, lonely):
-        a, b = (side.xreplace({x: value}) for side in (left, right))
-        if screen.seems_to_hold(a, b) and not screen.seems_to_hold(a, sp.S.Zero):
-            yield x, value
-
-
-def _guesses(
-    left: sp.Expr, right: sp.Expr, lonely: Collection[sp.Expr]
-) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Names, each with a value that it may have without the text's saying so."""
     names = sorted(unknowns(left) | unknowns(right), key=lambda x: (x not in lonely, str(x)))
     for count in (1, 2) if len(names) <= 8 else (1,):  # Shares that add up to one.
         for *others, x in combinations(sorted(names, key=str), count + 1):
@@ -75,18 +60,23 @@ def other_readings(left: sp.Expr, right: sp.Expr) -> Iterator[tuple[str, sp.Expr
         yield "angles are in degrees", *degrees
 
 
-def is_rounding(left: sp.Expr, right: sp.Expr, texts: Collection[str], is_rough: bool) -> bool:
-    """Whether numbers that were rounded or cut off on the way explain the gap."""
-    typed = [number for text in texts for number in NUMBER.findall(text) if float(number)]
-    decimals = [Decimal(n) for n in typed if "." in n]
-    if is_rough:
-        decimals += [Decimal(n).normalize() for n in typed[-1:] if "." not in n]
+def is_rounding(left: sp.Expr, right: sp.Expr, statements: Sequence[Statement]) -> bool:
+    """Whether decimals that were rounded or cut off on the way explain the gap."""
+    typed = [n for statement in statements for n in NUMBER.findall(" ".join(statement.written))]
+    decimals = [Decimal(n) for n in typed if "." in n and float(n)]
     if not decimals:
         return False
     point = screen.points(left, right)[0]
-    a, b = (point.value(carried_out(side)) for side in (left, right))
+    a, b = (point.value(with_value(side)) for side in (left, right))
     slack = sum(float(Decimal(1).scaleb(int(d.as_tuple().exponent)) / d) for d in decimals)
-    return not math.isfinite(a + b) or abs(a - b) <= min(slack, 0.05 + 0.3 * is_rough) * abs(a)
+    is_rough = statements[-1].sign == "approx"
+    return not math.isfinite(a + b) or abs(a - b) <= min(slack, 0.3 if is_rough else 0.03) * abs(a)
+
+
+def is_change_of_unit(left: sp.Expr, right: sp.Expr) -> bool:
+    """As in 1/2 = 50 per cent, where the unit follows the formula."""
+    ratio = abs(sp.N(left / right))
+    return bool(ratio.is_Float) and ratio > 0 and abs(math.remainder(math.log10(ratio), 1)) < 0.003
 
 
 def oddities(side: sp.Expr) -> Iterator[str]:
@@ -98,7 +88,12 @@ def oddities(side: sp.Expr) -> Iterator[str]:
             if terms.kind(t) == "sequence"
             for x in t.free_symbols
         }
-        if others and not body.has(index) and not isinstance(body, sp.Sum | sp.Product):
+        labels = {x.name.partition("_")[2] for x in body.free_symbols}
+        if (
+            (others or labels & set("ijk"))
+            and not body.has(index)
+            and not isinstance(body, sp.Sum | sp.Product)
+        ):
             noun = type(series).__name__.lower()
             yield f"the {noun} runs over {index}, but its term {formula_text(body)} has no {index}"
     for power in sorted(side.atoms(sp.Pow), key=str):

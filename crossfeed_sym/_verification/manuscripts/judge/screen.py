@@ -19,6 +19,7 @@ FUNCTIONS = {
     **{name: getattr(math, name) for name in ("exp", "log", "sin", "cos", "tan", "floor")},
     **{"Abs": abs, "Min": min, "Max": max, "ceiling": math.ceil, "LambertW": mpmath.lambertw},
 }
+NODES = [(2 * math.sinh(k / 20), math.cosh(k / 20) / 10) for k in range(-80, 81)]
 FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, NotImplementedError)
 
 
@@ -100,8 +101,8 @@ class Point:
             return expr.p / expr.q if expr.is_Rational else float(expr)
         if isinstance(expr, sp.Sum | sp.Product):
             return self._series(expr)
-        if isinstance(expr, AppliedUndef):
-            return self._opaque(expr)
+        if isinstance(expr, AppliedUndef | sp.Integral):
+            return self._integral(expr) if isinstance(expr, sp.Integral) else self._opaque(expr)
         name = type(expr).__name__
         return float((FUNCTIONS.get(name) or getattr(mpmath, name))(*map(self._of, expr.args)))
 
@@ -124,10 +125,42 @@ class Point:
         *inner, (index, low, high) = series.limits
         body = series.func(series.function, *inner) if inner else series.function
         first, last = self._of(low), self._of(high)
-        if not abs(last - first) <= MAX_TERMS or (last - first) % 1:
+        is_endless = last == math.inf and isinstance(series, sp.Sum)
+        if not (is_endless or (abs(last - first) <= MAX_TERMS and (last - first) % 1 == 0)):
             raise ValueError
-        terms = [self.moved({index: first + k})._of(body) for k in range(int(last - first) + 1)]
+        terms: list[float] = []
+        for k in range(MAX_TERMS if is_endless else int(last - first) + 1):
+            terms.append(self.moved({index: first + k})._of(body))
+            if is_endless and k > 8 and max(map(abs, terms[-3:])) < 1e-15 * abs(sum(terms)):
+                return sum(terms)
+        if is_endless:
+            raise ValueError
         return sum(terms) if isinstance(series, sp.Sum) else math.prod(terms)
+
+    def _integral(self, integral: sp.Expr) -> float:
+        """By the double exponential rule, if half of its nodes give nearly the same."""
+        ((x, low, high),), body = integral.limits, integral.function
+        a, b = self._of(low), self._of(high)
+        if body.has(sp.Integral) or a == math.inf or b == -math.inf:
+            raise ValueError
+        terms = []
+        for u, slope in NODES:
+            place, weight = _node(a, b, u)
+            term = self.moved({x: place}).value(body) * weight * slope
+            terms.append(term if math.isfinite(term) or abs(u) < 3 else 0)  # It overflows far out.
+        if not abs(sum(terms) - 2 * sum(terms[::2])) + 1e5 * abs(
+            terms[0] + terms[-1]
+        ) <= 1e-6 * sum(map(abs, terms)):
+            raise ValueError
+        return sum(terms)
+
+
+def _node(a: float, b: float, u: float) -> tuple[float, float]:
+    if math.isfinite(a + b):
+        return a + (b - a) / (1 + math.exp(-u)), (b - a) / (2 + 2 * math.cosh(u))
+    if math.isfinite(a) or math.isfinite(b):
+        return (a + math.exp(u) if math.isfinite(a) else b - math.exp(u)), math.exp(u)
+    return math.sinh(u), math.cosh(u)
 
 
 @lru_cache(maxsize=256)
@@ -166,10 +199,9 @@ def seems_to_hold(left: sp.Expr, right: sp.Expr) -> bool:
     return next(found, False) and next(found, True)
 
 
-def letters_that_matter(expr: sp.Expr) -> set[sp.Symbol]:
-    """The symbols on which the value depends: not the b of (a + b) - b."""
-    for point in usable(expr, expr)[:1]:
-        moved = {x: point.value(x) + (1 if x in point.whole else 0.037) for x in expr.free_symbols}
-        here = point.value(expr)
-        return {x for x in moved if not is_close(here, point.moved({x: moved[x]}).value(expr))}
-    return set(expr.free_symbols)
+def depends_on(expr: sp.Expr, x: sp.Expr) -> bool:
+    """False for the b of (a + b) - b."""
+    for point in usable(expr, expr)[:1] if expr.has(x) else ():
+        moved = point.moved({x: point.value(x) + (1 if x in point.whole else 0.037)})
+        return not is_close(point.value(expr), moved.value(expr))
+    return True

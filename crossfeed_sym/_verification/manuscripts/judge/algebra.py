@@ -9,7 +9,9 @@ import sympy as sp
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError
+from crossfeed_sym._formulas import terms
 from crossfeed_sym._verification.judge.judge import GIVING_UP
+from crossfeed_sym._verification.manuscripts.judge import screen
 
 T = TypeVar("T")
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
@@ -80,7 +82,7 @@ def _roots(polynomial: sp.Poly) -> list[sp.Expr]:
 @lru_cache(maxsize=1024)
 def carried_out(expr: sp.Expr) -> sp.Expr:
     """With its integrals, sums and limits done for positive symbols, if that is quick."""
-    if not expr.has(sp.Integral, sp.Limit) and not (expr.has(sp.Sum) and expr.has(sp.oo)):
+    if not expr.has(sp.Integral, sp.Limit, sp.Sum) or terms.is_opaque(expr):
         return expr
 
     def work() -> sp.Expr:
@@ -90,6 +92,17 @@ def carried_out(expr: sp.Expr) -> sp.Expr:
 
     done = attempt(SECONDS, work)
     return expr if done is None or done.has(sp.nan, sp.zoo) else done
+
+
+def with_value(expr: sp.Expr) -> sp.Expr:
+    """In a form to which the screen can give a value, if there is one."""
+
+    def rule(part: sp.Basic) -> sp.Expr | None:
+        if not isinstance(part, CALCULUS):
+            return None
+        return part if part.has(screen.Knob) or screen.usable(part, part) else carried_out(part)
+
+    return terms.rewritten(expr, rule) if expr.has(*CALCULUS) else expr
 
 
 def tidied(expr: sp.Expr) -> sp.Expr:

@@ -120,6 +120,13 @@ class Expansion:
         parts = tuple(self.of(part, bound | frozenset(own), depth) for part in expr.args)
         return expr if parts == expr.args else expr.func(*parts)
 
+    def is_whole(self, x: sp.Symbol) -> bool:
+        """Whether its value could be an index: a time that was solved for is none."""
+        values = [d.value for d in self.candidates(x)][:1]
+        return all(
+            value.is_polynomial() and (value.is_Integer or not value.is_number) for value in values
+        )
+
     def _value(self, name: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr | None:
         for definition in self.candidates(name):
             is_open = definition in self._open and not definition.is_recurrence

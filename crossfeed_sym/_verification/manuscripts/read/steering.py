@@ -9,12 +9,12 @@ from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._formulas.reading.chains import Chain
 from crossfeed_sym._formulas.reading.formula import read_any, read_assumptions
 from crossfeed_sym._verification.judge.domain import Domain
-from crossfeed_sym._verification.manuscripts.definitions import Definition
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Steering
-from crossfeed_sym._verification.manuscripts.reading import is_formula
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition
+from crossfeed_sym._verification.manuscripts.read.formulas import is_formula
+from crossfeed_sym._verification.manuscripts.read.scope import Scope
+from crossfeed_sym._verification.manuscripts.read.usage import is_name
 from crossfeed_sym._verification.manuscripts.record import Statement
-from crossfeed_sym._verification.manuscripts.scope import Scope
-from crossfeed_sym._verification.manuscripts.usage import is_name
 
 WORDS = ("assume", "small", "function", "forget", "skip")
 NAME = r"\$\\?([A-Za-z]+(?:_\{?\w+\}?)?)\$"

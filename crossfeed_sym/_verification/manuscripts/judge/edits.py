@@ -13,9 +13,8 @@ from typing import TypeAlias
 import sympy as sp
 
 from crossfeed_sym._formulas import terms
-from crossfeed_sym._verification.manuscripts import screen
-from crossfeed_sym._verification.manuscripts.screen import Knob
-from crossfeed_sym._verification.manuscripts.usage import is_name
+from crossfeed_sym._verification.manuscripts.judge import screen
+from crossfeed_sym._verification.manuscripts.judge.screen import Knob
 
 Pairs: TypeAlias = Sequence[tuple[sp.Expr, sp.Expr]]
 TURNS = {"a coefficient": "factor", "an exponent": "power", "a term": "shift"}
@@ -44,15 +43,21 @@ def _with_knobs(expr: sp.Expr, groups: list[tuple[int, ...]]) -> sp.Expr:
     """``groups`` gathers the knobs that are turned together, the smallest parts first."""
     if isinstance(expr, sp.Sum | sp.Product) and not expr.has(sp.oo):
         expr = expr.func(_with_knobs(expr.function, groups), *expr.limits)
-    elif expr.is_Add or expr.is_Mul or expr.is_Pow or (expr.is_Function and not is_name(expr)):
-        if all(isinstance(arg, sp.Expr) for arg in expr.args) and not terms.kind(expr):
-            parts = [_with_knobs(arg, groups) for arg in expr.args]
-            if expr.is_Add and len(parts) <= 6:  # A bracket that was multiplied out as it was read.
-                own = [int(part.args[1]) for part in parts]
-                groups += [g for size in range(2, len(own)) for g in combinations(own, size)]
-            expr = expr.func(*parts, evaluate=False)
+    elif _is_open(expr):
+        parts = [_with_knobs(arg, groups) for arg in expr.args]
+        if expr.is_Add and len(parts) <= 6:  # A bracket that was multiplied out as it was read.
+            own = [int(part.args[1]) for part in parts]
+            groups += [g for size in range(2, len(own)) for g in combinations(own, size)]
+        expr = expr.func(*parts, evaluate=False)
     groups.append((number := len(groups),))
     return Knob(expr, number, 0)
+
+
+def _is_open(expr: sp.Basic) -> bool:
+    is_known = (
+        expr.is_Add or expr.is_Mul or expr.is_Pow or (expr.is_Function and not terms.kind(expr))
+    )
+    return bool(is_known) and all(isinstance(arg, sp.Expr) for arg in expr.args)
 
 
 def _turned(expr: sp.Expr, group: tuple[int, ...], turn: str, number: sp.Rational) -> sp.Expr:
@@ -110,7 +115,7 @@ def _reindexed(expr: sp.Basic, names: set[sp.Symbol]) -> Iterator[sp.Expr]:
             yield from (expr.func(*expr.args[:k], arg + n, *expr.args[k + 1 :]) for n in (1, -1))
     elif expr in names:
         yield from (x for x in sorted(names - {expr}, key=str) if x.name[0] == expr.name[0])
-    elif expr.is_Add or expr.is_Mul or expr.is_Pow or (expr.is_Function and not is_name(expr)):
+    elif _is_open(expr):
         for k, arg in enumerate(expr.args):
             for new in _reindexed(arg, names):
                 yield expr.func(*expr.args[:k], new, *expr.args[k + 1 :])

@@ -16,7 +16,14 @@ class Usage:
     """``equations`` are the pairs of sides in the chapter."""
 
     def __init__(self, equations: Iterable[tuple[sp.Expr, sp.Expr]]) -> None:
-        pairs = [sp.Tuple(*map(_with_derivatives, pair)) for pair in equations]
+        equations = list(equations)
+        self._constants = {
+            (left.name, x)
+            for left, right in equations
+            if terms.kind(left) == "function"
+            for x in right.free_symbols - left.free_symbols
+        }
+        pairs = [sp.Tuple(*map(self._with_derivatives, pair)) for pair in equations]
         self.indices = {sp.Symbol(letter) for letter in ("t", "tau", "T", "n")}
         self._sequences: dict[object, sp.Expr] = {}
         for pair in pairs:
@@ -40,7 +47,7 @@ class Usage:
 
     def _learn_sequences(self, pair: sp.Tuple) -> None:
         """Those with a shifted or a summed index, and those of a rule such as q_t = 1 - p_t."""
-        left, right = pair
+        left = pair[0]
         found = set(pair.atoms(AppliedUndef))
         if left.is_Symbol and len(subscript := left.name.partition("_")[2]) > 0:
             index = sp.Symbol(subscript)
@@ -57,33 +64,36 @@ class Usage:
             return x
         kin = [term for term in self._sequences.values() if x.name[0] == term.name[0]]
         term = terms.as_sequences([x, *kin])[0]
-        return term if term.free_symbols <= self.indices else x
+        is_pair = (
+            len(term.args) == 1 and term.args[0].is_Integer and term.args[0] > 10
+        )  # As in w_12.
+        return term if term.free_symbols <= self.indices and not is_pair else x
 
     def canonical(self, expr: sp.Basic) -> sp.Basic:
-        expr = _with_derivatives(expr)
+        expr = self._with_derivatives(expr)
         bound = {x for part in sp.preorder_traversal(expr) for x in terms.variables(part)}
         free = expr.atoms(sp.Symbol) - bound
         return expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
 
+    def _with_derivatives(self, expr: sp.Basic) -> sp.Basic:
+        """A prime without an argument is left alone: it may mark the next generation."""
 
-def _with_derivatives(expr: sp.Basic) -> sp.Basic:
-    """A prime without an argument is left alone: it may mark the next generation."""
+        def rule(part: sp.Basic) -> sp.Expr | None:
+            if terms.is_operator(part, *DOTS) and not terms.is_operator(part.args[0], *DOTS):
+                inner = self._with_derivatives(part.args[0])
+                return sp.Derivative(inner, (TIME, DOTS[terms.stem(part)]))
+            if not (terms.is_operator(part, "call") and len(part.args) == 2):
+                return None
+            head, order = without_marks(part.args[0])
+            if not (order and head.is_Symbol):
+                return None
+            place = self._with_derivatives(part.args[1])
+            is_variable = place.is_Symbol and (head.name, place) not in self._constants
+            x = place if is_variable else sp.Symbol("xi")
+            rate = sp.Derivative(terms.function(head.name, x), (x, order))
+            return rate if x == place else terms.operator("at", rate, x, place)
 
-    def rule(part: sp.Basic) -> sp.Expr | None:
-        if terms.is_operator(part, *DOTS) and not terms.is_operator(part.args[0], *DOTS):
-            inner = _with_derivatives(part.args[0])
-            return sp.Derivative(inner, (TIME, DOTS[terms.stem(part)]))
-        if not (terms.is_operator(part, "call") and len(part.args) == 2):
-            return None
-        head, order = without_marks(part.args[0])
-        if not (order and head.is_Symbol):
-            return None
-        place = _with_derivatives(part.args[1])
-        x = place if place.is_Symbol else sp.Symbol("xi")
-        rate = sp.Derivative(terms.function(head.name, x), (x, order))
-        return rate if x == place else terms.operator("at", rate, x, place)
-
-    return terms.rewritten(expr, rule) if expr.has(AppliedUndef) else expr
+        return terms.rewritten(expr, rule) if expr.has(AppliedUndef) else expr
 
 
 def without_marks(head: sp.Expr) -> tuple[sp.Expr, int]:
@@ -99,3 +109,26 @@ def is_name(expr: sp.Basic) -> bool:
     if isinstance(expr, sp.Derivative):
         return expr.expr not in expr.variables and is_name(expr.expr)
     return bool(expr.is_Symbol or terms.kind(expr)) and not terms.is_operator(expr, "O", "o", "int")
+
+
+def unknowns(expr: sp.Basic, bound: frozenset[sp.Basic] = frozenset()) -> set[sp.Expr]:
+    """The free symbols and the opaque terms. A term under a sum stands for all of its kind."""
+    if is_name(expr):
+        if expr.free_symbols & bound:
+            return set() if expr.is_Symbol else {sp.Symbol(str(expr.func))}
+        return {expr} - {terms.ALL}
+    own = frozenset(() if isinstance(expr, sp.Derivative) else terms.variables(expr))
+    parts = expr.args[:3] if isinstance(expr, sp.Limit) else expr.args
+    return set().union(*(unknowns(part, bound | own) for part in parts))
+
+
+def is_vague(unknown: sp.Expr) -> bool:
+    """Whether rules that we do not know may apply to it, as they do to Var(X) or f(x + y)."""
+    return not unknown.is_Symbol and terms.kind(unknown) != "sequence"
+
+
+def counted(expr: sp.Basic) -> set[sp.Symbol]:
+    """The symbols in indices and in the limits of sums."""
+    limits = [limit for series in expr.atoms(sp.Sum, sp.Product) for limit in series.limits]
+    indexed = [term for term in expr.atoms(AppliedUndef) if terms.kind(term) == "sequence"]
+    return set(sp.Tuple(*limits, *indexed).free_symbols)

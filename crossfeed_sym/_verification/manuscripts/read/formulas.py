@@ -11,7 +11,7 @@ from crossfeed_sym._formulas.reading.chains import Chain, Side, read_chains, sur
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._verification.judge.judge import GIVING_UP
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Piece
-from crossfeed_sym._verification.manuscripts.usage import Usage
+from crossfeed_sym._verification.manuscripts.read.usage import Usage
 
 MAX_LENGTH = 20_000  # Characters in one formula.
 RELATION = re.compile(r"[=<>≈≤≥]|\\(?:approx|simeq|equiv|coloneqq|[lg]eq?|ll|gg|in)(?![A-Za-z])")

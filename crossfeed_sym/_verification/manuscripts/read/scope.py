@@ -8,9 +8,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
-from crossfeed_sym._verification.manuscripts.definitions import Definition, Expansion, Span, head
+from crossfeed_sym._verification.manuscripts.read.definitions import (
+    Definition,
+    Expansion,
+    Span,
+    head,
+)
+from crossfeed_sym._verification.manuscripts.read.usage import Usage, without_marks
 from crossfeed_sym._verification.manuscripts.record import Statement
-from crossfeed_sym._verification.manuscripts.usage import Usage, without_marks
 
 REMEMBERED = 6  # Values of one name, and equations, that are kept.
 
@@ -45,14 +50,14 @@ class Scope:
                 old.is_superseded |= old.at(definition.name) is not None or (
                     definition.at(old.name) is not None and not old.is_special
                 )
-        own.append(definition)
+        is_rough = definition.source.sign == "approx" and self.known(definition.name)
+        own.insert(0 if is_rough and not replaces else len(own), definition)
         same = [old for old in own if old.name == definition.name]
         for old in same[:-REMEMBERED] or own[: -10 * REMEMBERED]:
             own.remove(old)
 
-    @property
-    def dynamics_letters(self) -> set[sp.Basic]:
-        return sp.Tuple(*(equation.sides for equation in self.dynamics.values())).free_symbols
+    def is_parameter(self, x: sp.Expr) -> bool:
+        return any(equation.sides.has(x) for equation in self.dynamics.values())
 
     def supersede(self, name: sp.Expr) -> None:
         for old in self.known(name):
@@ -114,7 +119,8 @@ class Scope:
         return Expansion(candidates, self.usage.varying, unrolls)
 
     def lapsed(self, name: sp.Expr) -> list[Definition]:
-        return [d for d in reversed(self._definitions.get(head(name), ())) if d.is_superseded]
+        own = reversed(self._definitions.get(head(name), ()))
+        return [d for d in own if d.is_superseded and d.at(name) is not None]
 
     def other_values(self, definition: Definition) -> list[Definition]:
         """The name's other definitions, superseded ones too, newest first."""

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from crossfeed_sym._formulas import terms
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.judge.series import remainders
-from crossfeed_sym._verification.manuscripts import leads, screen
-from crossfeed_sym._verification.manuscripts.algebra import carried_out
-from crossfeed_sym._verification.manuscripts.grounds import Trial, unknowns
+from crossfeed_sym._verification.manuscripts.judge import leads, screen
+from crossfeed_sym._verification.manuscripts.judge.algebra import with_value
+from crossfeed_sym._verification.manuscripts.judge.steps import Step
+from crossfeed_sym._verification.manuscripts.judge.trials import Trial, letters
+from crossfeed_sym._verification.manuscripts.read.usage import is_vague, unknowns
 from crossfeed_sym._verification.manuscripts.record import Outcome
-from crossfeed_sym._verification.manuscripts.steps import Step
 
 # Where the text names no parameter, only these are tried, or the one symbol that there is.
 SMALL, LARGE = re.compile(r"s|(?:var)?epsilon|mu|delta"), re.compile(r"[Nn](?:_\w+)?")
@@ -22,35 +22,39 @@ Small = tuple[sp.Expr, ...]
 
 def approximated(step: Step) -> Outcome:
     """A symbolic approximation never differs: its author may have another limit in mind."""
-    found = None
+    found = []
     for trial in _trials(step):
         ((left, right),) = trial.pairs
-        if not unknowns(left) | unknowns(right):
+        if not letters((left, right)):
             return _rounded(step, trial)
+        has_order, is_apart = bool(remainders(sp.Tuple(left, right))), _is_apart(left, right)
         for small in _limits(step, left, right):
-            has_order = bool(remainders(sp.Tuple(left, right)))
-            judgement = step.setting.judge(left, "=" if has_order else "approx", right, small)
+            judgement = step.setting.judge(left, "approx", right, small)
             if judgement.holds:
                 return Outcome("approximation", judgement, trial.uses)
-            if judgement.verdict == "differs" and (not has_order or _is_apart(left, right)):
+            is_suspect = not is_apart and (bool(small) or bool(judgement.witness))
+            if not has_order or is_apart or step.role == "name":
                 judgement = replace(judgement, verdict="undecided")
-            is_suspect = not _is_apart(left, right) and (bool(small) or bool(judgement.witness))
-            outcome = Outcome("approximation", judgement, trial.uses, is_suspect)
-            found = outcome if not found or is_suspect > found.is_suspect else found
-    if found and found.verdict == "differs" and (found.uses or step.role == "name"):
-        return (
-            replace(found, judgement=replace(found.judgement, verdict="undecided"))
-            if step.role == "name"
-            else found
-        )
+            found.append(Outcome("approximation", judgement, trial.uses, is_suspect))
     reason = "no small parameter is known; name one in a comment, as `crossfeed: small s`"
-    return found or Outcome("approximation", Judgement("undecided", reason))
+    unknown = Outcome("approximation", Judgement("undecided", reason))
+    return max(found, key=lambda outcome: outcome.is_suspect, default=unknown)
 
 
 def _trials(step: Step) -> list[Trial]:
-    trials = [step.plain, step.general, step.by(), step.by(first=step.ahead)]
-    distinct = {tuple(trial.pairs): trial for trial in reversed(trials)}
-    return sorted(reversed(distinct.values()), key=lambda trial: _is_apart(*trial.pairs[0]))
+    """Each with as few definitions as give the sides the same unknowns."""
+    claim, scope = step.claim, step.setting.scope
+    trials = [step.plain, *(step.by(only=[own]) for own in scope.known(claim.left))]
+    trials += [
+        Trial([(earlier.right, claim.right)], (), earlier)
+        for earlier in scope.equations[-1:]
+        if earlier.left == claim.left and not scope.known(claim.left)
+    ]
+    trials += [step.general, step.by(), step.by(step.ahead)]
+    distinct = list({tuple(trial.pairs): trial for trial in trials[::-1]}.values())[::-1]
+    numbers = [trial for trial in distinct if not letters(trial.pairs[0])]
+    close = [trial for trial in distinct if not _is_apart(*trial.pairs[0])]
+    return close[:2] + numbers[:1] or distinct[:2]
 
 
 def _is_apart(left: sp.Expr, right: sp.Expr) -> bool:
@@ -58,8 +62,8 @@ def _is_apart(left: sp.Expr, right: sp.Expr) -> bool:
     ours, theirs = (
         unknowns(side.xreplace({o: o.args[0] for o in remainders(side)})) for side in (left, right)
     )
-    is_vague = any(terms.kind(x) != "sequence" and not x.is_Symbol for x in ours - theirs)
-    return bool(theirs - ours) or is_vague or not theirs
+    is_open = any(map(is_vague, ours - theirs))
+    return bool(theirs - ours) or is_open or not theirs
 
 
 def _limits(step: Step, left: sp.Expr, right: sp.Expr) -> Iterator[Small]:
@@ -74,9 +78,9 @@ def _limits(step: Step, left: sp.Expr, right: sp.Expr) -> Iterator[Small]:
         return
     if unknowns(right) - unknowns(left) and not steered:
         return
-    letters = sorted(sides.free_symbols, key=str)
-    usual = [x for x in letters if SMALL.fullmatch(x.name) or len(letters) == 1]
-    usual += [1 / x for x in letters if LARGE.fullmatch(x.name) or len(letters) == 1]
+    names = sorted((x for x in letters((left, right)) if not is_vague(x)), key=str)
+    usual = [x for x in names if SMALL.fullmatch(str(x)) or len(names) == 1]
+    usual += [1 / x for x in names if LARGE.fullmatch(str(x)) or len(names) == 1]
     choices = [(p,) for p in named] + [tuple(named)] * bool(named[1:])
     choices += [(p,) for p in usual if not steered and 1 / p not in named and p not in named]
     close = [small for small in choices if _draws_near(left, right, small)]
@@ -88,8 +92,8 @@ def _draws_near(left: sp.Expr, right: sp.Expr, small: Small) -> bool:
     point = screen.points(left, right)[0]
     gaps = []
     for scale in (1e-2, 1e-4):
-        at = {x: scale if p == x else 1 / scale for p in small for x in p.free_symbols}
-        a, b = (point.moved(at).value(carried_out(side)) for side in (left, right))
+        at = {x: scale if p == x else 1 / scale for p in small for x in unknowns(p)}
+        a, b = (point.moved(at).value(with_value(side)) for side in (left, right))
         gaps.append(abs(a - b) / (abs(a) + abs(b) or 1))
     return not gaps[1] > 0.7 * gaps[0] + 1e-9
 
@@ -99,14 +103,9 @@ def _rounded(step: Step, trial: Trial) -> Outcome:
     judgement = step.setting.judge(left, "approx", right, written=claim.written)
     if judgement.holds:
         return Outcome("approximation", judgement, trial.uses)
-    texts = [text for statement in (*trial.uses, claim) for text in statement.written]
-    is_near = leads.is_rounding(left, right, texts, claim.sign == "approx")
-    is_sure = (
-        not is_near
-        and step.role != "name"
-        and all(d.span == "paragraph" or not d.is_special for d in trial.used)
-    )
-    if judgement.verdict == "differs" and not is_sure:
+    is_doubtful = step.role == "name" or any(used.span == "section" for used in trial.used)
+    is_near = leads.is_rounding(left, right, [*trial.uses, claim])
+    if is_near or is_doubtful or leads.is_change_of_unit(left, right):
         judgement = replace(judgement, verdict="undecided")
-    value = sp.N(carried_out(left), 6)
+    value = sp.N(with_value(left), 6)
     return Outcome("approximation", judgement, trial.uses, True, value if value.is_Float else None)

@@ -1,0 +1,59 @@
+"""The laws of powers and logarithms, where they hold, to make an identity a matter of fractions."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+import sympy as sp
+
+from crossfeed_sym._core.algebra import factored
+
+
+def split(expr: sp.Expr, positive: Collection[sp.Symbol]) -> sp.Expr:
+    """With a symbol for each simplest power and logarithm. If that is zero, so is the formula."""
+
+    def is_kernel(part: sp.Basic) -> bool:
+        return isinstance(part, sp.log | sp.exp) or (part.is_Pow and not part.exp.is_Integer)
+
+    return expr.replace(is_kernel, _Kernels(positive).split)
+
+
+class _Kernels:
+    def __init__(self, positive: Collection[sp.Symbol]) -> None:
+        self.symbols: dict[object, sp.Dummy] = defaultdict(sp.Dummy)
+        self.signs = {x: sp.Dummy(positive=True) for x in positive}
+        self.logarithms = {sp.E: sp.S.One}  # Of the powers that are positive.
+
+    def split(self, part: sp.Expr) -> sp.Expr:
+        if isinstance(part, sp.log):
+            return sp.Add(*(n * self._log(factor) for factor, n in self._factors(part.args[0])))
+        bases = [(sp.E, 1)] if isinstance(part, sp.exp) else self._factors(part.base)
+        return sp.Mul(*(p for base, n in bases for p in self._powers(base, n * part.exp)))
+
+    def _is_positive(self, part: sp.Expr) -> bool:
+        return bool(part.xreplace(self.signs).is_positive)
+
+    def _log(self, factor: sp.Expr) -> sp.Expr:
+        return self.logarithms.get(factor, self.symbols[factor])
+
+    def _factors(self, whole: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
+        """The positive factors with their powers, and then all the rest as one."""
+        constant, found = factored(whole)
+        if not constant.is_Rational or constant == 0:
+            constant, found = sp.S.One, ((whole, 1),)
+        rest = sp.sign(constant)
+        yield from ((sp.S(p), n) for p, n in sp.factorrat(abs(constant), limit=100).items())
+        for factor, n in found:
+            if self._is_positive(factor):
+                yield factor, n
+            else:
+                rest *= factor**n
+        yield from [(rest, 1)] * (rest != 1)
+
+    def _powers(self, base: sp.Expr, exponent: sp.Expr) -> Iterator[sp.Expr]:
+        for term in sp.Add.make_args(sp.expand_mul(exponent)):
+            count, rest = term.as_coeff_Mul(rational=True)
+            symbol = base if term.is_Integer else self.symbols[base, rest / count.q]
+            if not term.is_Integer and self._is_positive(base) and self._is_positive(rest):
+                self.signs[symbol] = sp.Dummy(positive=True)
+                self.logarithms[symbol] = rest / count.q * self._log(base)
+            yield symbol**count.p

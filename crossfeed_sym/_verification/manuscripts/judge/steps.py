@@ -1,0 +1,197 @@
+"""One relation with an equals sign, and the search for a ground on which it holds."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import sympy as sp
+
+from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._verification.judge.equality import weakest
+from crossfeed_sym._verification.judge.record import Judgement
+from crossfeed_sym._verification.manuscripts.judge import edits, screen
+from crossfeed_sym._verification.manuscripts.judge.algebra import attempt, with_value
+from crossfeed_sym._verification.manuscripts.judge.grounds import consequences
+from crossfeed_sym._verification.manuscripts.judge.setting import Setting
+from crossfeed_sym._verification.manuscripts.judge.trials import Ground, Trial, expanded, letters
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition
+from crossfeed_sym._verification.manuscripts.read.usage import unknowns
+from crossfeed_sym._verification.manuscripts.record import Outcome, Statement
+
+# A later link of a chain; a first link; a relation by itself; a name and its value.
+Role = Literal["link", "first", "lone", "name"]
+SEARCH_SECONDS = 1.0
+FOLLOWS = {
+    "rearranged": "it follows from",
+    "root": "it solves",
+    "rest": "it holds at a rest point of",
+    "course": "it solves",
+    "unrolled": "for the first indices, it follows from",
+}
+
+
+@dataclass
+class Step:
+    claim: Statement
+    role: Role
+    setting: Setting
+
+    def by(
+        self,
+        first: Sequence[Definition] = (),
+        only: Collection[Definition] | None = None,
+        special: bool = True,
+        claim: Statement | None = None,
+    ) -> Trial:
+        """The sides with definitions put in, chosen as `Scope.expansion` does."""
+        expansion = self.setting.scope.expansion(first=first, only=only, special=special)
+        return expanded(expansion, claim or self.claim)
+
+    @cached_property
+    def plain(self) -> Trial:
+        return self.by(only=())
+
+    @cached_property
+    def general(self) -> Trial:
+        return self.by(special=False)
+
+    @cached_property
+    def full(self) -> Trial:
+        """Values for a special case come in only where a name stands on one side alone."""
+        if not self.general.lonely:
+            return self.general
+        return min(self.general, self.by(), self.by(self.ahead), key=lambda t: len(t.lonely))
+
+    @cached_property
+    def ahead(self) -> tuple[Definition, ...]:
+        found = (*self.setting.ahead, *self.setting.row * (self.role == "link"))
+        return tuple(d for d in found if d.name != self.claim.left or self.role != "name")
+
+    @cached_property
+    def is_new_name(self) -> bool:
+        if self.role != "name" or self.setting.scope.known(self.claim.left):
+            return False
+        return not self.general.pairs[0][1].has(self.claim.left)
+
+    @cached_property
+    def consequences(self) -> list[tuple[Ground, Trial]]:
+        grounds = consequences(self.claim, self.setting)
+        return [(ground, trial) for ground in grounds if (trial := ground(self.claim)).pairs]
+
+    def seen(self, statement: Statement) -> str:
+        return statement.place.seen_from(self.claim.place)
+
+    def confirmed(self, trial: Trial) -> Judgement:
+        return weakest(self.setting.judge(left, "=", right) for left, right in trial.pairs)
+
+    def passed(self) -> Outcome | None:
+        seen = []
+        for trial in () if self.is_new_name else self._identities():
+            is_new = trial.pairs not in seen
+            seen.append(trial.pairs)
+            if is_new and self._is_worth_judging(trial):
+                lean = self._leanest(trial)
+                if self.confirmed(lean).holds:
+                    return self._pass(lean)
+        if self.role != "link" or self.general.lonely:
+            for _, trial in self.consequences:
+                if trial.seems_to_hold and self.confirmed(trial).holds:
+                    return self._pass(trial)
+        return None
+
+    def _identities(self) -> Iterator[Trial]:
+        scope = self.setting.scope
+        yield self.plain
+        yield from (self.by(only=[own]) for own in scope.known(self.claim.left))
+        yield self.general
+        yield self.by([d for d in self.ahead if not d.is_special], special=False)
+        special = bool(self.general.lonely)
+        if special:
+            yield from (self.by(), self.by(self.ahead))
+        used = self.by(special=special).used
+        for one in used:
+            if self.claim.sides.has(sp.Derivative):  # It may be held fixed.
+                yield self.by(only=[d for d in used if d is not one])
+            for other in scope.other_values(one):
+                if not other.is_superseded and (special or not other.is_special):
+                    yield self.by([other], special=special)
+
+    def _is_worth_judging(self, trial: Trial) -> bool:
+        ((left, right),) = trial.pairs
+        if any(found := list(screen.matches(left, right))):
+            return True
+        if found:  # The stated ranges may lie where the screen does not look.
+            return bool(self.setting.stated(sp.Tuple(left, right))) and not trial.lonely
+        return all(x.is_Symbol for x in unknowns(left) ^ unknowns(right))
+
+    def _leanest(self, trial: Trial) -> Trial:
+        """Without the definitions that it can do without."""
+        for used in trial.used[::-1] if trial.used[1:] and trial.seems_to_hold else ():
+            kept = [d for d in trial.used if d is not used]
+            if len(kept) < len(trial.used) and (leaner := self.by(kept, kept)).seems_to_hold:
+                trial = leaner
+        return trial
+
+    def _pass(self, trial: Trial) -> Outcome:
+        judgement = self.confirmed(trial)
+        if trial.equation:
+            ranges = "".join(judgement.reason.partition(", for ")[1:])
+            reason = f"{FOLLOWS[trial.route]} {self.seen(trial.equation)}{ranges}"
+            judgement = replace(judgement, reason=reason)
+        is_rough = any(source.sign == "approx" for source in trial.uses)
+        if trial.route == "unrolled" or is_rough:
+            judgement = replace(judgement, verdict="agrees")
+        is_root = (
+            trial.route in ("root", "rest") and self.claim.left in self.setting.scope.displayed
+        )
+        is_special = is_root or any(used.is_special for used in trial.used)
+        kind = "approximation" if is_rough or self.claim.sign == "approx" else "step"
+        return Outcome(kind, judgement, trial.uses, is_special=is_special)
+
+    def near_miss(self, trial: Trial, ground: Ground | None = None) -> Outcome | None:
+        """The claim with one small edit, if it then holds as the trial would have it."""
+
+        def as_before(claim: Statement) -> Trial:
+            return self.by(trial.used, trial.used, claim=claim)
+
+        is_even = not (trial.lost if ground else trial.lonely)
+        return attempt(
+            SEARCH_SECONDS, lambda: next(self._mended(ground or as_before, is_even), None)
+        )
+
+    def _mended(self, ground: Ground, may_drop: bool) -> Iterator[Outcome]:
+        names = {x for x in letters(self.claim.sides) if x.is_Symbol}
+        for which in ("right", "left")[: 2 - (self.role == "name")]:
+            side = getattr(self.claim, which)
+
+            def edited(new: sp.Expr, which: str = which) -> Statement:
+                return replace(self.claim, **{which: new})
+
+            def pairs(new: sp.Expr) -> edits.Pairs:
+                return [
+                    (with_value(left), with_value(right))
+                    for left, right in ground(edited(new)).pairs
+                ]
+
+            for kind, new in edits.mended(side, pairs, names):
+                claim = edited(new)
+                is_idle = claim.left == claim.right and self.role != "link" and kind == "an index"
+                is_less = kind != "an index" and unknowns(new) < unknowns(side)
+                if is_idle or (is_less and not (may_drop and unknowns(new))):
+                    continue
+                if (trial := ground(claim)).pairs and self.confirmed(trial).holds:
+                    where = "" if which == "right" else f" on the left, to {formula_text(new)}"
+                    found = Judgement("undecided", f"it would hold with {kind} changed{where}")
+                    yield Outcome("step", found, trial.uses, True, None if where else new)
+
+
+def undecided(reason: str, trial: Trial, is_suspect: bool = True) -> Outcome:
+    return Outcome("step", Judgement("undecided", reason), trial.uses, is_suspect)
+
+
+def witnessed(step: Step, trial: Trial, reason: str) -> Outcome:
+    """Undecided and worth a look, with a witness if one is had at once."""
+    found = attempt(SEARCH_SECONDS / 2, lambda: step.confirmed(trial))
+    judgement = Judgement("undecided", reason, witness=found.witness if found else None)
+    return Outcome("step", judgement, trial.uses, True)

@@ -1,0 +1,1 @@
+"""Reading the formulas of a chapter, and what they leave in force."""
