@@ -41,6 +41,15 @@ def giving_way() -> Iterator[None]:
             _turn.acquire()
 
 
+@contextmanager
+def workprec(bits: int) -> Iterator[None]:
+    """FLINT's, in turn: for what a result works out later, outside any public call."""
+    from flint import ctx
+
+    with _turn, ctx.workprec(bits):
+        yield
+
+
 def _renew() -> None:
     """A forked process lacks the thread whose turn it was."""
     global _turn

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from math import lcm, prod
 from typing import TypeAlias
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 
 from crossfeed_sym._core.real_roots import Root, real_roots
+from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._exact.projection import Projection, along, irreducible, simplest
 
 Coordinate: TypeAlias = fmpq | Root
@@ -68,7 +69,7 @@ def sign_at(polynomial: fmpq_mpoly, point: Point) -> int:
     roots = {i: point[i] for i, degree in enumerate(rest.degrees()) if degree}
     terms, bits = list(rest.terms()), 64
     while True:
-        with ctx.workprec(bits):
+        with workprec(bits):
             balls = {i: root.ball() for i, root in roots.items()}
             value: arb = sum(
                 prod((x ** int(m[i]) for i, x in balls.items()), start=c) for m, c in terms

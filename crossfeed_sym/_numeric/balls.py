@@ -9,12 +9,12 @@ from operator import add, mul
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb, ctx
+from flint import acb, arb
 from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq, as_fraction
-from crossfeed_sym._core.turns import in_turn
+from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._numeric.pointwise.functions import CONSTANTS, FUNCTIONS, Number
 
 MAX_BITS = 2**21
@@ -42,13 +42,12 @@ def _number(expr: sp.Expr, values: Mapping[sp.Symbol, Any]) -> Number:
     return FUNCTIONS[type(expr).__name__](*(_number(arg, values) for arg in expr.args))
 
 
-@in_turn
 def ball(expr: sp.Expr, digits: int, values: Mapping[sp.Symbol, Any] | None = None) -> arb:
     """The real value to that many digits, at whatever precision its cancellation needs."""
     wanted = math.ceil(digits * math.log2(10))
     bits = wanted + 64
     while bits <= MAX_BITS:
-        with ctx.workprec(bits):
+        with workprec(bits):
             value = enclose(expr, values)
         if value.is_finite() and not value.imag.contains(0):
             raise UndecidedError("the value is not a real number")

@@ -35,10 +35,10 @@ class Angles(Community):
         level, outer = self._levels(number)
         negligible = level.negligible * self.floor
         first, second = self.rules(level.ahead(2 if self.scales.analytic else 4), negligible, work)
-        lineups = replace(self.lineups, scales=self._gap_scales())
-        wedges, grid = Wedges(second, level, self.is_creased), self._grid(level, work)
+        placements = replace(self.placements, scales=self._gap_scales())
+        wedges, grid = Wedges(second, level, self.is_kinked), self._grid(level, work)
         cells, plain, lumps = np.zeros(len(CELLS)), np.zeros(len(self.events) + 1), np.zeros(2)
-        for distances, all_weights in lineups.nodes(first, outer):
+        for distances, all_weights in placements.nodes(first, outer):
             felt = np.flatnonzero(~(abs(all_weights) < negligible / 10_000))
             for start in range(0, len(felt), ROWS):
                 apart, weights = (a[felt[start:][:ROWS]] for a in (distances, all_weights))
@@ -54,19 +54,19 @@ class Angles(Community):
     def simplifications(self) -> list[Community]:
         options = super().simplifications()
         is_plain = len(self.second.marks) <= 2
-        return options if is_plain else [*options, replace(self, ignored=2, is_creased=False)]
+        return options if is_plain else [*options, replace(self, ignored=2, is_kinked=False)]
 
     @property
     def _is_flat(self) -> bool:
         """Whether the draws are uniform and the model independent. Then it pays to cut at the
-        faint creases too, and to follow the kinks of G closely, as its values are cheap."""
+        faint kinks too, and to follow the kinks of G closely, as its values are cheap."""
         is_uniform = len(self.second.marks) == 2 and self.second.degree == 0
         return is_uniform and not (self.model.is_tree or self.ignored)
 
     def _levels(self, number: int) -> tuple[Level, Level]:
         """Those for the columns and for the gaps, in the balance that converges soonest."""
         inner = Level(number).ahead(1 if self._is_flat else -2)
-        has_many_pieces = self.model.is_tree or len(self.lineups.planes) > 20
+        has_many_pieces = self.model.is_tree or len(self.placements.planes) > 20
         lead = -1 if self._is_flat else 0 if has_many_pieces else 1
         return inner, inner.ahead(lead)
 

@@ -14,7 +14,12 @@ from math import inf, prod
 
 import numpy as np
 
-from crossfeed_sym._coexistence.derive.lineups import Lineups, distances, linear_terms, on_marks
+from crossfeed_sym._coexistence.derive.placements import (
+    Placements,
+    distances,
+    linear_terms,
+    on_marks,
+)
 from crossfeed_sym._coexistence.model.events import Event
 from crossfeed_sym._coexistence.model.models import Model
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
@@ -28,9 +33,9 @@ from crossfeed_sym._numeric.quadrature.profiles import TIE, Profile
 class Community:
     """The laws are those of the first-order terms and of the draws, in the sense above.
 
-    `ignored` is how many of the two laws, the second before the first, give no creases but those
+    `ignored` is how many of the two laws, the second before the first, give no kinks but those
     where a difference reaches the end of its range. Tables of two variables heed the second
-    law's creases if `is_creased`.
+    law's kinks if `is_kinked`.
     """
 
     first: Profile
@@ -40,17 +45,17 @@ class Community:
     species: int
     events: tuple[Event, ...]
     ignored: int = 0
-    is_creased: bool = True
+    is_kinked: bool = True
 
     def integrate(self, number: int, work: Work) -> Array:
         """The chance of each event and, last, that of anything at all, which should be 1."""
         # Among many short pieces, finer rules for the few long ones cost little.
-        is_crowded = self.scales.analytic and len(self.lineups.planes) > 100
+        is_crowded = self.scales.analytic and len(self.placements.planes) > 100
         level = Level(number, 3 if is_crowded else 0)
         negligible = level.negligible * self.floor
         first, second = self.rules(level, negligible, work)
         totals = np.zeros(len(self._patterns))
-        for apart, weights in self.lineups.nodes(first, level):
+        for apart, weights in self.placements.nodes(first, level):
             felt = ~(abs(weights) < negligible / 10_000)
             totals += [(weights[felt] * c).sum() for c in self.chances(apart[felt], second)]
         return totals
@@ -87,20 +92,23 @@ class Community:
         return self.first.blur(self.scales.fine)
 
     @cached_property
-    def lineups(self) -> Lineups:
+    def placements(self) -> Placements:
         crossings = 0 if self.ignored else 150 if self.species <= 3 else 30
-        return Lineups(self.first, self.species, self.scales, self._planes(), crossings)
+        return Placements(self.first, self.species, self.scales, self._planes(), crossings)
 
     def simplifications(self) -> list["Community"]:
-        """Ever fewer creases: with too many, a few large pieces do better than many small ones."""
-        if self.second.atoms:  # Their creases are jumps, which no rule can pass over.
+        """Ever fewer kinks: with too many, a few large pieces do better than many small ones."""
+        if self.second.atoms:  # Their kinks are jumps, which no rule can pass over.
             return [self]
         # In the tree model every resident has planes of its own, which is too many from the start.
         start = int(self.species > 3 and self.model.is_tree and not self.second.is_log)
         return [replace(self, ignored=k) for k in range(start, 3)]
 
-    def has_creases_of(self, other: "Community") -> bool:
-        return (self.lineups.planes, self.is_creased) == (other.lineups.planes, other.is_creased)
+    def has_kinks_of(self, other: "Community") -> bool:
+        return (self.placements.planes, self.is_kinked) == (
+            other.placements.planes,
+            other.is_kinked,
+        )
 
     def has_near_tie(self) -> bool:
         """Whether atoms make a margin too small for double precision to tell it from a tie."""

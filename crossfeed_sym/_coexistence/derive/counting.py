@@ -16,6 +16,7 @@ import numpy as np
 import sympy as sp
 
 from crossfeed_sym._coexistence.model.setting import Setting
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._laws.sample import MAX_VALUES
 from crossfeed_sym._numeric.values import Value, exact_value
@@ -151,7 +152,7 @@ def _interval(value: float, first: Gaps, second: Gaps, eta: sp.Rational) -> tupl
 
 def _invasions(first: Gaps, second: Gaps, eta: sp.Rational) -> tuple[Any, Any]:
     """At each gap, the pairs of second-order draws by which the weaker and the stronger invade."""
-    ratio = Fraction(eta.p, eta.q) * second.unit / first.unit
+    ratio = as_fraction(eta) * second.unit / first.unit
     reach = np.append(float(ratio) * second.rough, np.inf)
     below = np.searchsorted(reach, first.rough * (1 - BLUR))
     level = below.copy()

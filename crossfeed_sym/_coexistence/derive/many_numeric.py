@@ -19,6 +19,7 @@ from crossfeed_sym._coexistence.model.models import Model
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.progress import progress
+from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
 from crossfeed_sym._numeric.quadrature.densities import Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
@@ -45,7 +46,7 @@ def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Esti
     events = usual if setting.event in usual else (setting.event,)
     best = None
     with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
-        sums = _refinement(first, second, setting.model, Fraction(eta.p, eta.q), n, events)
+        sums = _refinement(first, second, setting.model, as_fraction(eta), n, events)
         for best in sums.estimates(events.index(setting.event)):
             if best.settled(digits) == digits:
                 break
@@ -70,10 +71,10 @@ class Refinement:
         self.left = self.work = work
         options = community.simplifications()
         for self.community in options:
-            is_last = self.community.has_creases_of(options[-1])
+            is_last = self.community.has_kinks_of(options[-1])
             if self._add_level(work / (4 if is_last else growth)) or is_last:
                 break
-        self.misses_kinks = not self.community.has_creases_of(community)
+        self.misses_kinks = not self.community.has_kinks_of(community)
         self.misses_kinks |= not (community.first.is_smooth and community.second.is_smooth)
 
     def estimates(self, event: Array, given: Array = None) -> Iterator[Estimate]:
@@ -110,7 +111,7 @@ class Refinement:
         """
         if len(changes) < 2:
             return inf
-        if self.misses_kinks or not self.community.lineups.is_complete:
+        if self.misses_kinks or not self.community.placements.is_complete:
             return 3 * sum(changes[: 3 if self.misses_kinks else 2])
         return max(2 * changes[0], changes[1] / 5)
 

@@ -30,7 +30,7 @@ from crossfeed_sym._numeric.quadrature.densities import Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.grading import BOUNDED
 
-WORK = 4.2e8  # Readings of a table: about eight seconds. Tree models have more creases.
+WORK = 4.2e8  # Readings of a table: about eight seconds. Tree models have more kinks.
 GROWTH = 20
 PATTERNS = tuple(e for e in EVENTS.values() if e.holds and e.species == 3)
 STEPS = (
@@ -72,7 +72,7 @@ def cell_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimat
 
 
 class CellRefinement(Refinement):
-    """Faint creases are always passed over here, so errors scatter about their trend."""
+    """Faint kinks are always passed over here, so errors scatter about their trend."""
 
     def change(self, new: Array, old: Array, event: Array, given: Array) -> float:
         """No less than the scatter among the cells suggests, since changes may cancel by luck."""
@@ -93,7 +93,7 @@ class CellRefinement(Refinement):
         if len(changes) < 3:
             return inf
         scales, (last, second, third, *_) = self.community.scales, changes
-        if self.misses_kinks or not self.community.lineups.is_complete:
+        if self.misses_kinks or not self.community.placements.is_complete:
             return 4 * last + 3 * second + third / 20
         if not scales.analytic and scales.power < BOUNDED:
             return 4 * last + second + third / 20

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import arb, arb_mat, ctx, fmpq_mat
+from flint import arb, arb_mat, fmpq_mat
 
+from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._games.algebra.permanence import Permanence
 from crossfeed_sym._games.algebra.rest_points import RestPoint, strings
 from crossfeed_sym._games.algebra.system import Point, System
@@ -59,7 +60,7 @@ class InteriorPoint(RestPoint):
     def _jacobian(self) -> arb_mat:
         """In a game the first species is eliminated by the sum being 1."""
         system = self._point.system
-        with ctx.workprec(BITS):
+        with workprec(BITS):
             x, rows = list(map(arb, self._point.x)), list(map(list, system.matrix))
             if system.is_game:
                 steps = arb_mat([[entry - row[0] for entry in row[1:]] for row in rows])
@@ -70,7 +71,7 @@ class InteriorPoint(RestPoint):
 
     @cached_property
     def _unstable(self) -> int | None:
-        with ctx.workprec(BITS):
+        with workprec(BITS):
             return unstable_count(self._jacobian)
 
     @property
@@ -140,7 +141,7 @@ def _diagonal_weights(system: System) -> tuple[int, ...] | None:
 
 def _is_negative_definite(form: fmpq_mat) -> bool:
     """In balls; exactly, if an eigenvalue is too near zero for that."""
-    with ctx.workprec(BITS):
+    with workprec(BITS):
         count = positive_count(arb_mat(form))
     if count is None:
         return bool(form.det()) and all(c > 0 for c in form.charpoly().coeffs())

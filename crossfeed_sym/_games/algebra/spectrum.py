@@ -3,9 +3,10 @@
 from typing import TypeAlias
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 
 from crossfeed_sym._core.rationals import as_rational
+from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._exact.inertia import inertia
 from crossfeed_sym._games.algebra.system import Point
 
@@ -52,7 +53,7 @@ def _roots(irreducible: fmpq_poly) -> list[Root]:
         return [middle + spread, middle - spread]
     bits = 64
     while True:
-        with ctx.workprec(bits):
+        with workprec(bits):
             roots = [root for root, _ in irreducible.complex_roots()]
         parts = [(arb(0) if root.real.contains(0) else root.real, root.imag) for root in roots]
         # A ball cannot show that a real part is zero, but the exact count can.

@@ -52,13 +52,13 @@ def _separated(body: sp.Expr, x: sp.Symbol) -> list[tuple[Integrand, sp.Expr | N
     body = body.replace(sp.sinc, lambda u: sp.sin(u) / u)
     parts = defaultdict(list)
     for term in sp.Add.make_args(_linearised(body, x)):
-        waving = [f for f in sp.Mul.make_args(term) if oscillates(f, x, sp.S(10) ** 60)]
-        if not waving:
+        periodic = [f for f in sp.Mul.make_args(term) if oscillates(f, x, sp.S(10) ** 60)]
+        if not periodic:
             parts[None, False].append(term)
         else:
-            alone = len(waving) == 1 and isinstance(waving[0], ALTERNATING)
-            angles = phases(sp.Mul(*waving), x)
-            alternates = alone and len(angles) == 1 and not phases(waving[0].args[-1], x)
+            alone = len(periodic) == 1 and isinstance(periodic[0], ALTERNATING)
+            angles = phases(sp.Mul(*periodic), x)
+            alternates = alone and len(angles) == 1 and not phases(periodic[0].args[-1], x)
             parts[_common(angles), alternates].append(term)
     if any(phase is not None and not alternates for phase, alternates in parts):
         return [(Integrand(body, x), _common(phases(body, x)), False)]  # Its parts may diverge.

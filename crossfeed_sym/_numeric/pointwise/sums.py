@@ -122,9 +122,9 @@ def _stays_quiet(term: Terms, n: int, tolerance: arb) -> bool:
 @lru_cache(maxsize=256)
 def _by_frequency(body: sp.Expr, k: sp.Symbol) -> dict[sp.Expr, sp.Expr]:
     """The term as a sum of z**k times a smooth amplitude, with each z on the unit circle."""
-    waving = {f: f.rewrite(sp.exp) for f in body.atoms(sp.sin, sp.cos) if _is_line(f.args[0], k)}
-    if waving or _has_signs(body, k):
-        top, bottom = sp.fraction(body.xreplace(waving))
+    periodic = {f: f.rewrite(sp.exp) for f in body.atoms(sp.sin, sp.cos) if _is_line(f.args[0], k)}
+    if periodic or _has_signs(body, k):
+        top, bottom = sp.fraction(body.xreplace(periodic))
         terms = [term / bottom for term in sp.Add.make_args(sp.expand(top, power_exp=False))]
     else:
         terms = [body]

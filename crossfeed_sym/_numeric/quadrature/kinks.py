@@ -20,7 +20,7 @@ class Cuts(NamedTuple):
 
 
 def cuts(planes: Iterable[Plane], pins: Sequence[Plane | None], most: int) -> Cuts:
-    """Integrating out a variable leaves a crease wherever two planes cross.
+    """Integrating out a variable leaves a kink wherever two planes cross.
 
     A variable with a pin is not integrated over, but lies on that plane. Where there would be more
     than `most` crossings they are left out: the integrand is smoother there than on the planes.

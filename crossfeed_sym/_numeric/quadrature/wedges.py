@@ -29,32 +29,32 @@ BREAKS = 100_000  # At a time.
 class Surface:
     """K, and its counterpart with 1 - F, for a > 0, in trapezoids on which they are smooth.
 
-    They have creases where a, b or b - a is the distance between two marks. Each trapezoid is
+    They have kinks where a, b or b - a is the distance between two marks. Each trapezoid is
     mapped onto a square, with roots that open up its edges if those are singular or far away.
     """
 
-    def __init__(self, rules: Overlaps, level: Level, is_creased: bool) -> None:
+    def __init__(self, rules: Overlaps, level: Level, is_kinked: bool) -> None:
         law, scales = rules.law, rules.law.scales
-        self.creases = _distinct(law.apart if is_creased else law.apart[[0, 0, -1], [0, -1, 0]])
+        self.kinks = _distinct(law.apart if is_kinked else law.apart[[0, 0, -1], [0, -1, 0]])
         self.unit, extent = 3 * scales.coarse, law.apart[0, -1]
-        walls = _distinct(abs(self.creases[:, None] - self.creases))
+        cuts = _distinct(abs(self.kinks[:, None] - self.kinks))
         is_bounded = not rules.far.any()
-        self.walls = walls[walls <= extent * (1 + 1e-12)] if is_bounded else np.append(walls, inf)
-        self.degree = 3 * law.degree + 2 if is_creased else inf
+        self.cuts = cuts[cuts <= extent * (1 + 1e-12)] if is_bounded else np.append(cuts, inf)
+        self.degree = 3 * law.degree + 2 if is_kinked else inf
         spread = max(scales.coarse, extent, rules.far.max() / 30) / scales.fine
         is_mild = scales.analytic and spread < 30
         self.roots = 0 if is_mild or self.degree < inf else 2 if scales.power > 0.4 else 3
-        self.edges = np.array([e for slab in pairwise(self.walls) for e in self._trapezoids(*slab)])
+        self.edges = np.array([e for slab in pairwise(self.cuts) for e in self._trapezoids(*slab)])
         self.degree = self.degree if is_bounded else inf
         self._tabulate(
-            rules, level, (3 if is_bounded and is_mild and is_creased else 18 if self.roots else 10)
+            rules, level, (3 if is_bounded and is_mild and is_kinked else 18 if self.roots else 10)
         )
 
     def _trapezoids(self, low: float, high: float) -> list[Array]:
         """For each, the distances from its four edges as linear forms in 1, a and b."""
         middle = low + min(high - low, self.unit) / 2
         lines = sorted(
-            ((c, slope) for c in self.creases for slope in (0, 1)),
+            ((c, slope) for c in self.kinks for slope in (0, 1)),
             key=lambda line: line[0] + line[1] * middle,
         )
         far = (self.unit, 0, 0)  # It stands in for the distance from an edge at infinity.
@@ -97,9 +97,9 @@ class Surface:
     def locate(self, a: Array, b: Array, is_upper: Array) -> Array:
         """The trapezoid of each point, counting on through the second table."""
         a, b = _folded(a, b)
-        slab = np.minimum(np.searchsorted(self.walls, a, "right"), len(self.walls) - 1) - 1
-        below = np.searchsorted(self.creases, b) + np.searchsorted(self.creases, b - a)
-        return slab * (2 * len(self.creases) + 1) + below + is_upper * len(self.edges)
+        slab = np.minimum(np.searchsorted(self.cuts, a, "right"), len(self.cuts) - 1) - 1
+        below = np.searchsorted(self.kinks, b) + np.searchsorted(self.kinks, b - a)
+        return slab * (2 * len(self.kinks) + 1) + below + is_upper * len(self.edges)
 
     def read(self, trapezoid: Array, a: Array, b: Array) -> Array:
         """At points [node, piece], where each piece keeps to its trapezoid."""
@@ -160,8 +160,8 @@ def _patches(values: Array, t: Array, count: int, degree: int) -> list[list[Arra
 
 
 class Wedges:
-    def __init__(self, rules: Overlaps, level: Level, is_creased: bool) -> None:
-        self.rules, self.surface = replace(rules, level=level), Surface(rules, level, is_creased)
+    def __init__(self, rules: Overlaps, level: Level, is_kinked: bool) -> None:
+        self.rules, self.surface = replace(rules, level=level), Surface(rules, level, is_kinked)
         law = rules.law
         self.warp: np.ufunc = np.expm1 if law.is_log else np.positive
         self.unwarp: np.ufunc = np.log1p if law.is_log else np.positive
@@ -169,15 +169,15 @@ class Wedges:
         self.scales = replace(scales.smoothed(), degree=self.surface.degree)
         self.far = rules.far.max() * (1.3 if rules.far.all() else 1)
         self.reach = law.apart[0, -1] + self.far
-        walls = self.surface.walls[self.surface.walls < self.reach]
-        self.walls = np.concatenate([-walls[:0:-1], walls])
+        cuts = self.surface.cuts[self.surface.cuts < self.reach]
+        self.cuts = np.concatenate([-cuts[:0:-1], cuts])
 
     def chances(self, shifts: Array, log_odds: Array) -> Array:
         """[row, k]: the chance that the shifted draws rise in their order, with the logarithm of
         (middle - bottom)/(top - middle) below the k-th value. `shifts` are as for `Overlaps`."""
         log_odds = np.append(-inf, log_odds)
         total = np.empty((len(shifts), len(log_odds)))
-        breaks = len(self.walls) + 2 * len(self.surface.creases) + 2
+        breaks = len(self.cuts) + 2 * len(self.surface.kinks) + 2
         batch = 1 + BREAKS // (breaks * len(log_odds))
         for i in range(0, len(shifts), batch):
             total[i : i + batch] = self._along_paths(shifts[i : i + batch], log_odds)
@@ -196,10 +196,10 @@ class Wedges:
         def bound(path: Array, a: Array) -> Array:
             return self.unwarp(base[path] + u[path] * self.warp(a + top[path]))
 
-        creases = self.warp(self.surface.creases)[:, None]
+        kinks = self.warp(self.surface.kinks)[:, None]
         crossings = (
-            self.unwarp((creases - base) / u) - top,
-            bottom - self.unwarp((creases - u * self.warp(top)) / v),
+            self.unwarp((kinks - base) / u) - top,
+            bottom - self.unwarp((kinks - u * self.warp(top)) / v),
         )
         path, low, high, pieces = self._cut(start, np.concatenate(crossings).T)
         near = np.where(low < 0, high, low)  # Far out, b - a would be lost in rounding.
@@ -221,8 +221,8 @@ class Wedges:
         return (np.bincount(path, sums, len(start)) * np.where(bottom > 0, -1, 1)).reshape(shape)
 
     def _cut(self, start: Array, crossings: Array) -> tuple[Array, Array, Array, Pieces]:
-        """The pieces of all paths between their creases: the path of each, and its two ends."""
-        fixed = np.concatenate([[-inf], self.walls, [inf]])
+        """The pieces of all paths between their kinks: the path of each, and its two ends."""
+        fixed = np.concatenate([[-inf], self.cuts, [inf]])
         breaks = np.column_stack([np.broadcast_to(fixed, (len(start), len(fixed))), crossings])
         self.rules.work.add(10_000 + 2 * breaks.size)
         breaks = np.fmin(np.fmax(breaks, np.maximum(start, -self.reach)[:, None]), self.reach)

@@ -13,7 +13,7 @@ from crossfeed_sym._numeric.pointwise.values import Point, truth_at
 from crossfeed_sym._verification.judge.points import Points
 
 LARGE = (97, 360, 1001, 5040, 100_003)
-MAX_CONSTANT, MAX_WAVES = 10**9, 4
+MAX_CONSTANT, MAX_FACTORS = 10**9, 4
 
 
 def telling(points: Points, formula: sp.Basic, most: int, is_cheap: bool) -> Iterator[Point]:
@@ -57,7 +57,7 @@ def _own_numbers(formula: sp.Basic) -> list[int]:
 
 
 def _resonances(formula: sp.Basic, whole: list[sp.Symbol]) -> Iterator[tuple[int, ...]]:
-    """Where the frequencies of the waves under a sum or an integral add up to nothing."""
+    """Where the frequencies of the factors under a sum or an integral add up to nothing."""
     for beat in _beats(formula):
         for x in sorted(beat.free_symbols & set(whole), key=str):
             others = [y for y in whole if y != x]
@@ -75,13 +75,13 @@ def _resonances(formula: sp.Basic, whole: list[sp.Symbol]) -> Iterator[tuple[int
 def _beats(formula: sp.Basic) -> list[sp.Expr]:
     found: set[sp.Expr] = set()
     for part in formula.atoms(sp.Integral, sp.Sum):
-        x, waves = part.variables[0], []
-        for wave in sorted(part.function.atoms(sp.sin, sp.cos, sp.exp), key=sp.default_sort_key):
-            frequency = wave.args[0].diff(x) / (sp.I if isinstance(wave, sp.exp) else 1)
-            powers = [p.exp for p in part.function.atoms(sp.Pow) if p.base == wave]
+        x, spectra = part.variables[0], []
+        for factor in sorted(part.function.atoms(sp.sin, sp.cos, sp.exp), key=sp.default_sort_key):
+            frequency = factor.args[0].diff(x) / (sp.I if isinstance(factor, sp.exp) else 1)
+            powers = [p.exp for p in part.function.atoms(sp.Pow) if p.base == factor]
             most = int(max([1, *(n for n in powers if n.is_Integer and n < 7)]))
             if frequency != 0 and not frequency.has(x, sp.I):
-                waves.append([k * frequency for k in range(-most, most + 1)])
-        found |= {sp.factor(sum(row)) for row in product(*waves[:MAX_WAVES]) if row}
+                spectra.append([k * frequency for k in range(-most, most + 1)])
+        found |= {sp.factor(sum(row)) for row in product(*spectra[:MAX_FACTORS]) if row}
     beats = {factor for beat in found for factor in sp.Mul.make_args(beat) if factor.free_symbols}
     return sorted(beats, key=sp.default_sort_key)

@@ -225,7 +225,7 @@ def test_with_little_work_the_error_is_still_honest(allow, work):
     assert_holds(found, Fraction("0.0025943544"), 2, 1e-10)
 
 
-def test_creases_passed_over_are_allowed_for(allow):
+def test_kinks_passed_over_are_allowed_for(allow):
     truth = chance(STEPS, second="uniform", digits=10)
     many_numeric._refinement.cache_clear()
     allow(3e6)

@@ -1,6 +1,6 @@
 """Nodes and weights for the gaps between the first-order terms, with the species in rising order.
 
-In a tree model the gaps are those of the logarithms. A lineup says which species sit on which
+In a tree model the gaps are those of the logarithms. A placement says which species sit on which
 atoms. With none on an atom, the density of the gaps is an integral over the place of the lowest.
 """
 
@@ -19,7 +19,7 @@ from crossfeed_sym._numeric.quadrature.kinks import Cuts, Plane, cuts
 from crossfeed_sym._numeric.quadrature.overlaps import Overlaps
 from crossfeed_sym._numeric.quadrature.profiles import Profile
 
-Lineup = tuple[int | None, ...]  # For each species, the mark of its atom, if it is on one.
+Placement = tuple[int | None, ...]  # For each species, the mark of its atom, if it is on one.
 BATCH = 20_000
 
 
@@ -39,7 +39,7 @@ def on_marks(species: int, is_log: bool, pair: Sequence[int], marks: Sequence[Fr
 
 
 @dataclass(frozen=True)
-class Lineups:
+class Placements:
     """What is to be averaged varies on those scales, and is smooth but for those planes."""
 
     law: Profile
@@ -47,47 +47,47 @@ class Lineups:
     scales: Scales
     planes: frozenset[Plane]
     crossings: int  # The most of their crossings at which to cut.
-    _cuts: dict[Lineup, Cuts] = field(default_factory=dict)
+    _cuts: dict[Placement, Cuts] = field(default_factory=dict)
 
     @property
     def is_complete(self) -> bool:
-        """Whether every integral so far was cut at all of its creases."""
+        """Whether every integral so far was cut at all of its kinks."""
         return all(found.is_complete for found in self._cuts.values())
 
     def nodes(self, rules: Overlaps, level: Level) -> Iterator[tuple[Array, Array]]:
         """Batches of distances, [row, k, l] from species k up to l, with their probabilities."""
         outer = replace(rules, level=level)
         waiting: list[tuple[Array, Array]] = []
-        for lineup in self._lineups():
-            for gaps, weights in self._extended(lineup, np.zeros((1, 0)), np.ones(1), outer):
+        for placement in self._placements():
+            for gaps, weights in self._extended(placement, np.zeros((1, 0)), np.ones(1), outer):
                 apart = distances(gaps)
-                waiting.append((apart, weights * self._density(lineup, apart, rules)))
+                waiting.append((apart, weights * self._density(placement, apart, rules)))
                 if len(waiting) > 200 or sum(len(w) for _, w in waiting) > BATCH / 2:
                     yield _joined(waiting)
                     waiting = []
         if waiting:
             yield _joined(waiting)
 
-    def _lineups(self) -> Iterator[Lineup]:
+    def _placements(self) -> Iterator[Placement]:
         n = self.species
         for count in range(0 if self.law.has_mass.any() else n, n + 1):
             for atoms in combinations_with_replacement(sorted(self.law.atoms), count):
                 for places in combinations(range(n), count):
                     yield tuple(map(dict(zip(places, atoms, strict=True)).get, range(n)))
 
-    def _density(self, lineup: Lineup, apart: Array, rules: Overlaps) -> Array:
+    def _density(self, placement: Placement, apart: Array, rules: Overlaps) -> Array:
         """That of the gaps, counting every way to label the species."""
-        law, atoms = self.law, [mark for mark in lineup if mark is not None]
+        law, atoms = self.law, [mark for mark in placement if mark is not None]
         ways = factorial(self.species) / prod(map(factorial, Counter(atoms).values()))
         if not atoms:
             return ways * rules.joint_density(apart)
-        shifts = apart[:, lineup.index(atoms[0])].T
-        free = (shift for shift, mark in zip(shifts, lineup, strict=True) if mark is None)
+        shifts = apart[:, placement.index(atoms[0])].T
+        free = (shift for shift, mark in zip(shifts, placement, strict=True) if mark is None)
         densities = (law.density(*law.beside(atoms[0], shift))[:, 0] for shift in free)
         return ways * prod(law.atoms[mark] for mark in atoms) * prod(densities)
 
     def _extended(
-        self, lineup: Lineup, gaps: Array, weights: Array, rules: Overlaps
+        self, placement: Placement, gaps: Array, weights: Array, rules: Overlaps
     ) -> Iterator[tuple[Array, Array]]:
         """Nodes and weights for all the gaps, given those for the first few."""
         k = gaps.shape[1] + 1
@@ -95,17 +95,17 @@ class Lineups:
             yield gaps, weights
             return
         rules.work.add(1500 + 10 * len(gaps))
-        anchor = _anchor(lineup, k)
+        anchor = _anchor(placement, k)
         if anchor is None:
-            rows, gap, factor = self._free_gap(self._cuts_of(lineup).rows[k - 1], gaps, rules)
+            rows, gap, factor = self._free_gap(self._cuts_of(placement).rows[k - 1], gaps, rules)
         else:
-            gap = self.law.apart[lineup[anchor], lineup[k]] - gaps[:, anchor:].sum(axis=1)
+            gap = self.law.apart[placement[anchor], placement[k]] - gaps[:, anchor:].sum(axis=1)
             rows = np.flatnonzero(gap >= 0)
             gap, factor = gap[rows], 1
         gaps, weights = np.column_stack([gaps[rows], gap]), weights[rows] * factor
         batch = BATCH if k + 1 == self.species else BATCH // 50
         for i in range(0, len(gaps), batch):
-            yield from self._extended(lineup, gaps[i : i + batch], weights[i : i + batch], rules)
+            yield from self._extended(placement, gaps[i : i + batch], weights[i : i + batch], rules)
 
     def _free_gap(self, roots: Array, gaps: Array, rules: Overlaps) -> tuple[Array, ...]:
         """Nodes for the next gap: the row of the earlier gaps, the gap, and the weight."""
@@ -134,24 +134,26 @@ class Lineups:
             found.append((np.repeat(rows[chosen], gap.shape[1]), gap.ravel(), weights.ravel()))
         return _joined(found)
 
-    def _cuts_of(self, lineup: Lineup) -> Cuts:
-        if lineup not in self._cuts:
-            pins = [self._pin(lineup, k) for k in range(1, self.species)]
-            self._cuts[lineup] = cuts(self.planes, pins, self.crossings)
-        return self._cuts[lineup]
+    def _cuts_of(self, placement: Placement) -> Cuts:
+        if placement not in self._cuts:
+            pins = [self._pin(placement, k) for k in range(1, self.species)]
+            self._cuts[placement] = cuts(self.planes, pins, self.crossings)
+        return self._cuts[placement]
 
-    def _pin(self, lineup: Lineup, k: int) -> Plane | None:
-        anchor = _anchor(lineup, k)
+    def _pin(self, placement: Placement, k: int) -> Plane | None:
+        anchor = _anchor(placement, k)
         if anchor is None:
             return None
-        marks = [self.law.marks[mark] for mark in (lineup[anchor], lineup[k]) if mark is not None]
+        marks = [
+            self.law.marks[mark] for mark in (placement[anchor], placement[k]) if mark is not None
+        ]
         return on_marks(k + 1, self.law.is_log, (anchor, k), marks)
 
 
-def _anchor(lineup: Lineup, k: int) -> int | None:
+def _anchor(placement: Placement, k: int) -> int | None:
     """If species k is on an atom, the last before it that is: the two fix the gap below k."""
-    earlier = [i for i in range(k) if lineup[i] is not None]
-    return earlier[-1] if earlier and lineup[k] is not None else None
+    earlier = [i for i in range(k) if placement[i] is not None]
+    return earlier[-1] if earlier and placement[k] is not None else None
 
 
 def _joined(batches: list[Array]) -> Array:
