@@ -11,7 +11,7 @@ from crossfeed_sym._formulas.printing.passages import Paragraph, Table, as_markd
 CALLS = {  # Each with a piece of its answer.
     "derive": (lambda: cf.derive("uniform", eta="1/2"), "0.1000"),
     "derive, several": (lambda: cf.derive(["uniform", "exponential"], eta="1/2"), "0.11666"),
-    "probability": (lambda: cf.probability("X > 3/4", let="X ~ uniform"), "0.25"),
+    "probability": (lambda: cf.probability("X + 1/7 < 1/3", let="X ~ uniform"), "21"),
     "simulate": (lambda: cf.simulate("uniform", eta=1, samples=777, seed=1), "777"),
     "ellipse": (lambda: cf.ellipse("uniform", eta="1/2", digits=4), "1.500"),
     "check": (lambda: cf.check("x + x", equals="3*x"), "differs"),
