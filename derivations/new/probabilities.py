@@ -20,7 +20,7 @@ def formula(law: str, event: str = "coexistence") -> sp.Expr:
 
 
 def counted(law: str, event: str, at: sp.Rational) -> Estimate:
-    run = simulated(law, "independent", event, None, eta=at, samples=10**6)
+    run = simulated(law, "independent", event, None, eta=at)
     return Estimate.of(run.hits, run.samples)
 
 

@@ -10,7 +10,7 @@ import sympy as sp
 from crossfeed_sym import dynamics
 from crossfeed_sym.claims import Estimate, Found, Section
 
-from ..thesis.triplets import LAWS, exceeds, permanent_given, simulated, stable_given_interior
+from ..thesis.triplets import LAWS, exceeds, permanent_given, stable_given_interior
 
 SOURCE, MODEL = "Not in these papers", "independent"
 SYMMETRIC = ("uniform", "normal")
@@ -52,7 +52,7 @@ for law in SYMMETRIC:
     )
 quarter.estimate(
     "quarter-stable/skewed",
-    "0.28",
+    "0.284",
     partial(stable_given_interior, LAWS["exp"], MODEL),
     name="stable given interior, exponential",
 )
@@ -79,16 +79,9 @@ half.estimate("half-permanent/skewed", "0.70", exponential, name="the same, expo
 half.fact(
     "half-permanent/fails",
     True,
-    lambda: Found(
-        exceeds(exponential(), Estimate(0.5, 0)), "by over 4 standard errors", exact=False
-    ),
+    lambda: Found(exceeds(exponential(), Estimate(0.5, 0)), "by quadrature", exact=False),
     name="the exponential share exceeds one half",
 )
 
-
-def mirrored() -> Estimate:
-    run = simulated("pdf(exp(x), -oo, 0)", MODEL, "permanent", "intransitive", samples=10**6)
-    return Estimate.of(run.hits, run.samples)
-
-
+mirrored = partial(cycles, "pdf(exp(x), -oo, 0)", MODEL)
 half.estimate("half-permanent/mirrored", "0.30", mirrored, name="the same, minus an exponential")

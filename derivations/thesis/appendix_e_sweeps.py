@@ -3,32 +3,50 @@
 The figures give no numbers. notebooks/three_species.ipynb draws them again.
 """
 
-from functools import cache, partial
+from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise, product
 from math import log
+from typing import Any
 
 import sympy as sp
 
-import crossfeed_sym
 from crossfeed_sym.claims import Estimate, Found, Section
 
 from .section_4_2_classes import share
-from .triplets import LAWS, MODELS, PATTERNS, THEIR_SAMPLES, exceeds, simulated
+from .triplets import (
+    LAWS,
+    MODELS,
+    PATTERNS,
+    PERMANENT,
+    THEIR_SAMPLES,
+    exceeds,
+    integrated,
+    simulated,
+)
 
 GRID = (sp.Rational(1, 4), sp.Rational(5, 8), sp.S.One)
-SAMPLES = 10**6
-EVENTS = {"E.1": ("stable", None)} | {
-    f"E.{3 + k}": ("permanent", pattern) for k, pattern in enumerate(PATTERNS)
-}
-ON_GRID = f"at eta = {', '.join(map(str, GRID))}, by over 4 standard errors"
+EVENTS = {"E.1": "stable"} | {f"E.{3 + k}": PERMANENT[event] for k, event in enumerate(PATTERNS)}
+ON_GRID = f"at eta = {', '.join(map(str, GRID))}, by over 4 times the error"
 page = Section("thesis", "Vessman (2015), Appendix E", "Three-species permanence against eta")
 
 
+def sweep(event: str, law: str, model: str, etas: Sequence[Any], digits: int) -> list[Estimate]:
+    rows = integrated(event, None, law, model, eta=etas, digits=digits).table
+    return [Estimate(float(row.value), float(row.error)) for row in rows]
+
+
 def curve(figure: str, law: str, model: str) -> list[Estimate]:
+    """The tree models are simulated, which is quicker. So are the thesis's own conditions."""
     if figure == "E.2":
         return [share("interior-given-cyclic", law, model, eta) for eta in GRID]
-    run = simulated(law, model, *EVENTS[figure], eta=GRID, samples=SAMPLES)
-    return [Estimate.of(count.hits, SAMPLES) for count in run.sweep]
+    if model == "independent":
+        return sweep(EVENTS[figure], law, model, GRID, digits=3)
+    if figure == "E.1":
+        run = simulated(law, model, "stable", None, eta=GRID)
+    else:
+        run = simulated(law, model, "permanent", PATTERNS, eta=GRID)[int(figure[-1]) - 3]
+    return [Estimate.of(count.hits, run.drawn) for count in run.sweep]
 
 
 def throughout(comparisons: list[bool | None], evidence: str) -> Found:
@@ -43,12 +61,12 @@ def rises(figure: str) -> Found:
 
 
 def higher_law(figure: str, model: str) -> Found:
-    """Rare events tell the curves apart only at the larger eta; no point may contradict those."""
+    """Rare events tell simulated curves apart only at the larger eta; no point may contradict."""
     uniform, exponential = (curve(figure, law, model) for law in LAWS.values())
     told = {at: exceeds(u, e) for at, u, e in zip(GRID, uniform, exponential, strict=True)}
     told = {at: is_higher for at, is_higher in told.items() if is_higher is not None}
     laws = {"uniform" if is_higher else "exponential" for is_higher in told.values()}
-    evidence = f"at eta = {', '.join(map(str, told))}, by over 4 standard errors"
+    evidence = f"at eta = {', '.join(map(str, told))}, by over 4 times the error"
     return Found(" and ".join(sorted(laws)) or None, evidence, exact=False)
 
 
@@ -78,14 +96,8 @@ crossing = Section("thesis", "Vessman (2015), Section 4.2.6", "The crossing in F
 BRACKET = (sp.Rational(9, 20), sp.Rational(3, 5))
 
 
-@cache
 def three_pairs_and_permanent(law: str) -> list[Estimate]:
-    """The exact chance of three pairs, times the simulated share of them that is permanent."""
-    pairs = crossfeed_sym.derive(law, event="three-pairs").expression
-    run = simulated(law, "independent", "permanent", "three-pairs", eta=BRACKET, samples=10**7)
-    shares = [Estimate.of(count.hits, count.samples) for count in run.sweep]
-    chances = [float(pairs.subs(crossfeed_sym.eta, eta)) for eta in BRACKET]
-    return [Estimate(p * s.value, p * s.error) for p, s in zip(chances, shares, strict=True)]
+    return sweep(PERMANENT["three-pairs"], law, "independent", BRACKET, digits=4)
 
 
 def both_curves() -> list[tuple[Estimate, Estimate]]:

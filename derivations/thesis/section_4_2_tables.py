@@ -98,8 +98,8 @@ page = Section(
     "thesis",
     "Vessman (2015), Section 4.2",
     "Three species in numbers",
-    about=f"All is at eta = {ETA}. Patterns of pairs are exact or by quadrature; the rest is"
-    " simulated with the criteria for a sink and for permanence, not with the printed ones. Each"
+    about=f"All is at eta = {ETA}. Our values are exact or by quadrature, never simulated, and rest"
+    " on the criteria for a sink and for permanence, not on the printed ones. Each"
     " cell of a tree row is held against the model as defined, and against consumer-tree.",
 )
 criteria.state_existence(page, "4.20")

@@ -13,19 +13,21 @@ from crossfeed_sym.claims import Estimate, Finding, Section
 from .findings import TREE_ROWS
 
 ETA = sp.Rational(25, 28)
-SAMPLES = 5 * 10**6  # Five times the papers' number, so that their error is the larger.
+DIGITS = 4  # The papers' simulations are good to two or three.
 THEIR_SAMPLES = 10**6
 LAWS = {"uniform": "uniform", "exp": "exponential(2)"}
 MODELS = ("independent", "tree", "consumer-tree")
 PATTERNS = ("three-pairs", "two-pairs", "one-pair", "intransitive")
+# The one permanent portrait with each pattern, which new:three-angles/permanent-portraits checks.
+PERMANENT = dict(zip(PATTERNS, (f"portrait-{n}" for n in (7, 9, 15, 17)), strict=True))
 Column = Callable[[str, str], Any]  # (law, model) -> the value of a cell
 
 
 @cache
-def simulated(law: str, model: str, event: str, given: str | None, **options: Any) -> Any:
-    options = {"eta": ETA, "samples": SAMPLES, "seed": 2015, **options}
+def simulated(law: str, model: str, event: str, given: Any, **options: Any) -> Any:
+    options = {"eta": ETA, "samples": THEIR_SAMPLES, "seed": 2015, **options}
     run = crossfeed_sym.simulate(law, model=model, event=event, given=given, **options)
-    if run.interrupted:
+    if (run[0] if isinstance(run, tuple) else run).interrupted:
         raise KeyboardInterrupt
     return run
 
@@ -35,32 +37,29 @@ def pattern(event: str, law: str, model: str) -> sp.Expr:
     return crossfeed_sym.derive(law, model=model, event=event, eta=ETA, digits=8).value
 
 
-def interior(law: str, model: str) -> Estimate:
-    return Estimate.of(simulated(law, model, "stable", "interior").samples, SAMPLES)
+def integrated(event: str, given: Any, law: str, model: str, **options: Any) -> Any:
+    """By the three angles. One quadrature serves all the events of a law and model."""
+    options = {"eta": ETA, "digits": DIGITS, **options}
+    return crossfeed_sym.derive(law, model=model, event=event, given=given, **options)
 
 
-def stable(law: str, model: str) -> Estimate:
-    return Estimate.of(simulated(law, model, "stable", "interior").hits, SAMPLES)
+def chance(event: str, given: str | None, law: str, model: str) -> Estimate:
+    result = integrated(event, given, law, model)
+    return Estimate(float(result.value), float(result.error))
 
 
-def stable_given_interior(law: str, model: str) -> Estimate:
-    run = simulated(law, model, "stable", "interior")
-    return Estimate.of(run.hits, run.samples)
-
-
-def permanent_given(event: str, law: str, model: str) -> Estimate:
-    run = simulated(law, model, "permanent", event)
-    return Estimate.of(run.hits, run.samples)
+interior = partial(chance, "interior", None)
+stable = partial(chance, "stable", None)
+stable_given_interior = partial(chance, "stable", "interior")
+permanent_given = partial(chance, "permanent")
 
 
 def permanent_and(event: str, law: str, model: str) -> Estimate:
-    return Estimate.of(simulated(law, model, "permanent", event).hits, SAMPLES)
+    return chance(PERMANENT[event], None, law, model)
 
 
 def share_of_stable(event: str, law: str, model: str) -> Estimate:
-    """Both counts come from the same draws, and a permanent triplet has a stable point."""
-    sinks = simulated(law, model, "stable", "interior").hits
-    return Estimate.of(simulated(law, model, "permanent", event).hits, sinks)
+    return chance(PERMANENT[event], "stable", law, model)
 
 
 def by_pattern(value: Callable[..., Any], count: int = 4, suffix: str = "") -> dict[str, Column]:

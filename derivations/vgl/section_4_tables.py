@@ -7,12 +7,12 @@ from functools import partial
 
 import sympy as sp
 
-from crossfeed_sym.claims import Estimate, Section
+from crossfeed_sym.claims import Section
 
 from ..thesis.findings import QUOTED_EIGHTH
 from ..thesis.section_4_2_classes import share
 from ..thesis.section_4_2_tables import CYCLES, GIVEN, GIVEN_SAMPLES, ONE_HALF
-from ..thesis.triplets import by_pattern, interior, pattern, simulated, stable, table
+from ..thesis.triplets import by_pattern, integrated, interior, pattern, stable, table
 
 page = Section("vgl", "Vessman, Gerlee and Lundh, Section 4", "Numerical evaluation")
 table(
@@ -55,15 +55,14 @@ table(
 )
 
 
-def random_game(count: str) -> Estimate:
+def random_game(event: str) -> sp.Expr:
     """With equal first-order terms, the payoffs are independent."""
-    run = simulated("constant", "independent", "stable", "interior", second="normal", samples=10**6)
-    return Estimate.of(getattr(run, count), run.drawn)
+    return integrated(event, None, "constant", "independent", second="normal").value
 
 
 discussion = Section("vgl", "Vessman, Gerlee and Lundh, Section 5", "Random games")
 discussion.estimate(
-    "section-5/interior", sp.Rational(1, 4), partial(random_game, "samples"), name="interior"
+    "section-5/interior", sp.Rational(1, 4), partial(random_game, "interior"), name="interior"
 )
 discussion.estimate(
     "section-5/stable",
@@ -73,5 +72,5 @@ discussion.estimate(
     finding=QUOTED_EIGHTH,
 )
 discussion.estimate(
-    "section-5/sink", sp.Rational(1, 16), partial(random_game, "hits"), name="a sink", ours=True
+    "section-5/sink", sp.Rational(1, 16), partial(random_game, "stable"), name="a sink", ours=True
 )
