@@ -139,6 +139,8 @@ def _formula(entry: Entry, beside: Iterable[sp.Symbol]) -> sp.Expr:
         formula = read_any(source, [*LETTERS, *beside] if is_formula else (), plain=False)
     except InputError as error:
         raise InputError(f"cannot read {place}: {str(error).splitlines()[0]}") from None
+    if isinstance(formula, sp.Rational):
+        return formula
     is_scalar = isinstance(formula, sp.Expr) and not formula.is_Matrix
     if not is_scalar or formula.has(sp.oo, -sp.oo, sp.I) or formula.is_real is False:
         raise InputError(f"{place} must be a real number or a formula for one")

@@ -63,8 +63,15 @@ def _headed(columns: list[Column], words: re.Pattern[str]) -> list[Column]:
 
 def _is_matrix(columns: list[Column]) -> bool:
     """Species may be called donor and recipient, but then they head the rows too."""
-    names = {cell.text for cell in columns[0][1:] if cell.is_label}
-    return bool(names) and names <= {column[0].text for column in columns[1:]}
+    headings = {cell.text for column in columns for cell in column[:1]}
+    for column in columns:
+        names = [cell.text for cell in column[1:] if cell.is_label]
+        if len(names) > 1 and len(set(names)) == len(names) and set(names) <= headings:
+            return True
+    is_square = len(columns) - len(columns[0]) in (-1, 0)  # Perhaps with growth rates.
+    has_numbers_only = all(cell.is_number for column in columns for cell in column[1:])
+    is_plain = _headed(columns, _VALUE) or {"from", "source", "row"} & set(map(_key, columns))
+    return is_square and has_numbers_only and not is_plain and bool(_headed(columns, _ACTS))
 
 
 def _are_species(column: Column) -> bool:
@@ -77,7 +84,11 @@ def _lists_pairs(columns: list[Column]) -> bool:
     ones, others = ([cell.text for cell in column[1:]] for column in (first, second))
     if not (_are_species(first) and _are_species(second) and set(ones) & set(others)):
         return False
-    if ones == others or not all(cell.is_number for cell in third[1:]):
+    if (
+        ones == others
+        or GROWTH.fullmatch(third[0].text)
+        or not all(cell.is_number for cell in third[1:])
+    ):
         return False
     if all(cell.is_label for cell in first + second):
         return width == 3 or bool(_VALUE.fullmatch(_key(third)))

@@ -170,6 +170,8 @@ def _square_layout(page: sheets.Sheet, heading: str | None, wants_growth: bool) 
     if symbolic and not (len(cells) > 1 and all(cell.is_number for cell in cells)):
         page, cautions = symbolic.sheet, cautions + symbolic.cautions
         layout = find_matrix(page, heading, wants_growth)
+    elif symbolic:
+        cautions += symbolic.otherwise
     assert layout is not None
     return replace(layout, cautions=cautions + left_out(page, layout))
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from crossfeed_sym._core.spelling import letters, name_parts
 from crossfeed_sym._tables.blocks import GROWTH
@@ -32,6 +33,7 @@ class Symbolic:
     sheet: Sheet
     is_plain: bool
     cautions: tuple[str, ...]
+    otherwise: tuple[str, ...]  # What to say if they are taken for names after all.
 
 
 def may_be_formula(cell: Cell) -> bool:
@@ -60,27 +62,67 @@ def with_formulas(sheet: Sheet) -> Symbolic | None:
         return None
     top, side = margins
     body = [row[side:] for row in grid[top:]]
+    if top and side and len(body[0]) > len(body):  # Remarks beside the matrix are no formulas.
+        names = {row[0].text for row in grid[1:]}
+        kept = [c.text in names or bool(GROWTH.fullmatch(c.text)) for c in grid[0][1:]]
+        body = [list(compress(row, kept)) for row in body] if sum(kept) >= len(body) else body
     formulas = {cell for row in body for cell in row if not cell.is_number}
+    is_typed = sheet.separator == "typed"
     if not any(map(may_be_formula, formulas)):
         return None
-    outer = [body[0], body[-1], [row[0] for row in body], [row[-1] for row in body]]
-    is_line = any(set(line) == formulas and _are_names(line) for line in outer)
-    is_bare = len(sheet.rows) == 2  # As "R,S" above "5,1".
-    if is_line and len(body) == len(body[0]) and not (is_bare or (top and side)):
-        return None  # These are the names of a table that lacks a row or a column.
-    words = [word for cell in formulas for word in re.findall(r"[^\W\d]\w*", cell.text)]
+    is_bare = is_typed or len(sheet.rows) == 2  # As "R,S" above "5,1".
+    if not (is_bare or (top and side)) and _are_labels(formulas, body, top != side):
+        return None
     rows = [[as_formula(cell) if cell in formulas else cell for cell in row] for row in sheet.rows]
-    is_plain = (
-        sheet.separator == "typed"
-        or bool(top and side and not grid[0][0].text)
-        or all(map(is_symbol, words))
-        or not all(_are_names([cell]) for cell in formulas if may_be_formula(cell))
-    )
-    cautions = () if sheet.separator == "typed" else _doubts(grid, top, side)
-    if 4 * len(formulas) <= len(body) ** 2 and len(formulas) < 4 and sheet.separator != "typed":
+    if is_typed:
+        return Symbolic(replace(sheet, rows=rows), True, (), ())
+    cautions = _doubts(grid, top, side)
+    if 4 * len(formulas) <= len(body) ** 2 and len(formulas) < 4:
         few = ", ".join(sorted(f"{cell.text[:30]!r} in {cell.address}" for cell in formulas))
         cautions += (f"among the numbers, these were read as formulas: {few}",)
-    return Symbolic(replace(sheet, rows=rows), is_plain, cautions)
+    otherwise: tuple[str, ...] = ()
+    if not (top or side) and all(map(may_be_formula, formulas)) and _has_symbols_only(formulas):
+        otherwise = (
+            f"the letters in {span(list(formulas))} were not read as parameters; if they are, "
+            "head the rows and columns with names, and leave the corner empty",
+        )
+    is_plain = _is_plain(grid, body, formulas, top, side)
+    return Symbolic(replace(sheet, rows=rows), is_plain, cautions, otherwise)
+
+
+def _has_symbols_only(cells: set[Cell]) -> bool:
+    return all(is_symbol(word) for cell in cells for word in re.findall(r"[^\W\d]\w*", cell.text))
+
+
+def _are_labels(formulas: set[Cell], body: Grid, has_labels: bool) -> bool:
+    """Letters along one side only are the labels of a table that lacks a row or a column."""
+    if len(body) != len(body[0]):
+        return False
+    for line in (body[0], [row[0] for row in body], body[-1], [row[-1] for row in body]):
+        if formulas <= set(line) and all(_are_names([cell]) for cell in formulas):
+            is_full = len(formulas) == len(line)
+            is_first = body[0][0] in line
+            if is_full and (_are_names(line) or (has_labels and is_first)):
+                return True
+            if not has_labels and not _has_symbols_only(formulas):
+                return True
+    return False
+
+
+def _is_plain(grid: Grid, body: Grid, formulas: set[Cell], top: int, side: int) -> bool:
+    """Whether the letters are entries, even if numbers alone make a smaller square."""
+    if top and side and not grid[0][0].text and len(body) == len(body[0]):
+        return True
+    rates = {c.column for c in grid[0] if top and GROWTH.fullmatch(c.text)}
+    if len(body[0]) > len(body) and any(cell.column in rates for cell in formulas):
+        return _has_symbols_only({cell for cell in formulas if cell.column in rates})
+    if not all(map(may_be_formula, formulas)):
+        return False
+    first = body[0][0]
+    is_entry = first.is_number or (_has_symbols_only({first}) and first.spelling[:1] in "-(")
+    ends = (body[-1][:-1], [row[-1] for row in body[:-1]])
+    starts = (body[0][1:], [row[0] for row in body[1:]])
+    return is_entry and any(all(formulas & set(line) for line in lines) for lines in (ends, starts))
 
 
 def _split_again(sheet: Sheet) -> Sheet:
@@ -97,7 +139,8 @@ def _grid(sheet: Sheet) -> Grid:
     rows = [row for row, count in zip(sheet.rows, counts, strict=True) if count >= least]
     filled = [k for k, column in enumerate(zip(*rows, strict=True)) if any(c.text for c in column)]
     grid = [[row[k] for k in filled] for row in rows]
-    if grid and not grid[0][-1].text and _are_names(grid[0][:-1]):  # R heads no row names.
+    is_short = grid and not grid[0][-1].text and _are_names(grid[0][:-1])
+    if is_short and _are_names([row[0] for row in grid[1:]]):  # R heads no row names.
         grid[0] = [grid[0][-1], *grid[0][:-1]]
     return grid
 
