@@ -1,14 +1,20 @@
 """Fills docs/api.md from the package itself, so that no public name can be missed."""
 
+import re
 from collections.abc import Iterator
-from inspect import isclass, isfunction
+from functools import cached_property
+from inspect import get_annotations, getmembers, isclass, isfunction
 from typing import get_args, get_type_hints
 
 from sphinx.application import Sphinx
+from sphinx.util.typing import stringify_annotation
 
 import crossfeed_sym
 
+PUBLIC = {name: getattr(crossfeed_sym, name) for name in dir(crossfeed_sym)}
+FUNCTIONS = {name: found for name, found in PUBLIC.items() if isfunction(found)}
 MODULES = ["dynamics", "multiplayer", "claims"]
+MEMBERS = ["members:", "exclude-members: to_text, to_latex, to_json"]
 
 
 def our_classes(hint: object) -> Iterator[type]:
@@ -18,27 +24,52 @@ def our_classes(hint: object) -> Iterator[type]:
         yield from our_classes(part)
 
 
+def attributes(record: type) -> dict[str, object]:
+    """The types of its public fields and properties."""
+    hints = {name: hint for base in record.__mro__ for name, hint in get_annotations(base).items()}
+    for name, member in getmembers(record):
+        if isinstance(member, property | cached_property):
+            getter = member.fget if isinstance(member, property) else member.func
+            hints[name] = getter.__annotations__["return"]
+    return {name: hint for name, hint in hints.items() if not name.startswith("_")}
+
+
+def results() -> list[type]:
+    """What the functions return, and the records inside that."""
+    found: list[type] = []
+
+    def add(hint: object) -> None:
+        for record in our_classes(hint):
+            if record not in found:
+                found.append(record)
+                for inner in attributes(record).values():
+                    add(inner)
+
+    for function in FUNCTIONS.values():
+        add(get_type_hints(function)["return"])
+    return found
+
+
 def directive(name: str, target: str, *options: str) -> str:
     lines = [f".. {name}:: {target}", *(f"   :{option}" for option in options)]
     return "\n```{eval-rst}\n" + "\n".join(lines) + "\n```\n"
 
 
 def sections() -> Iterator[str]:
-    public = {name: getattr(crossfeed_sym, name) for name in sorted(crossfeed_sym.__all__)}
-    functions = {name: found for name, found in public.items() if isfunction(found)}
     yield "\n## Functions\n"
-    yield from (directive("autofunction", f"crossfeed_sym.{name}") for name in functions)
+    yield from (directive("autofunction", f"crossfeed_sym.{name}") for name in FUNCTIONS)
     yield "\n## Results\n"
-    returned = (get_type_hints(function)["return"] for function in functions.values())
-    for result in dict.fromkeys(found for hint in returned for found in our_classes(hint)):
-        options = ["members:", "undoc-members:", "inherited-members: Result, tuple, Sequence"]
-        yield directive("autoclass", f"{result.__module__}.{result.__name__}()", *options)
+    inherited = "inherited-members: object, tuple, Sequence"
+    for record in results():
+        yield directive(
+            "autoclass", f"{record.__module__}.{record.__name__}()", *MEMBERS, inherited
+        )
     yield "\n## Errors\n"
-    for name in (name for name, found in public.items() if isclass(found)):
+    for name in (name for name, found in PUBLIC.items() if isclass(found)):
         yield directive("autoexception", f"crossfeed_sym.{name}")
     for module in MODULES:
         yield f"\n## `crossfeed_sym.{module}`\n"
-        yield directive("automodule", f"crossfeed_sym.{module}", "members:", "undoc-members:")
+        yield directive("automodule", f"crossfeed_sym.{module}", *MEMBERS)
 
 
 def fill(app: Sphinx, name: str, source: list[str]) -> None:
@@ -46,16 +77,33 @@ def fill(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] += "".join(sections())
 
 
-def name_results(
+def complete(
     app: Sphinx, kind: str, name: str, found: object, options: object, lines: list[str]
 ) -> None:
-    """End a command's docstring with a link to what it returns."""
-    if kind == "function" and name.count(".") == 1:
-        results = our_classes(get_type_hints(found)["return"])
-        links = [f":class:`~{result.__module__}.{result.__name__}`" for result in results]
+    """End a function's docstring with a link to its result, and a class's with its attributes."""
+    if found in FUNCTIONS.values():
+        records = our_classes(get_type_hints(found)["return"])
+        links = [f":class:`~{record.__module__}.{record.__name__}`" for record in records]
         lines += ["", f"Returns {' or '.join(links)}."] if links else []
+    elif kind == "class" and isclass(found):
+        if lines and lines[0].startswith(
+            f"{found.__name__}("
+        ):  # Python's stand-in for a docstring.
+            lines.clear()
+        lines.append("")
+        for attribute, hint in attributes(found).items():
+            short = re.sub(r"(\w+\.)+(?=\w)", "", stringify_annotation(hint))
+            lines.append(f"| **{attribute}**: ``{short}``")
+
+
+def skip_tuple_fields(
+    app: Sphinx, kind: str, name: str, member: object, skip: bool, options: object
+) -> bool | None:
+    """A named tuple documents each field as "Alias for field number 0"."""
+    return True if type(member).__name__ == "_tuplegetter" else None
 
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", fill)
-    app.connect("autodoc-process-docstring", name_results)
+    app.connect("autodoc-process-docstring", complete)
+    app.connect("autodoc-skip-member", skip_tuple_fields)

@@ -8,8 +8,10 @@ import shutil
 import sys
 from pathlib import Path
 
+from docutils import nodes
 from pygments.lexers.special import TextLexer
 from sphinx.application import Sphinx
+from sphinx.util.logging import getLogger
 
 sys.path.insert(0, str(Path(__file__).parent))
 
@@ -25,7 +27,7 @@ extensions = [
     "api_page",
 ]
 
-myst_enable_extensions = ["dollarmath", "html_image"]
+myst_enable_extensions = ["amsmath", "dollarmath", "html_image"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 4
 highlight_language = "text"
@@ -48,6 +50,7 @@ html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 html_copy_source = False
 html_show_copyright = False
+html_show_search_summary = False  # Summaries need a server; the site opens from its folder.
 html_use_index = False
 html_domain_indices = False
 
@@ -71,6 +74,12 @@ def adapt(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] += contents(source[0])
 
 
+def refuse_raw_latex(app: Sphinx, page: nodes.document, name: str) -> None:
+    for text in page.findall(nodes.Text):
+        if isinstance(text.parent, nodes.paragraph) and re.search(r"\\[a-z]+\{", text.astext()):
+            getLogger(__name__).warning("LaTeX that is not typeset: %s", text, location=name)
+
+
 def add_index(app: Sphinx, error: Exception | None) -> None:
     if error is None:
         shutil.copy(app.outdir / f"{root_doc}.html", app.outdir / "index.html")
@@ -79,4 +88,5 @@ def add_index(app: Sphinx, error: Exception | None) -> None:
 def setup(app: Sphinx) -> None:
     app.add_lexer("csv", TextLexer)
     app.connect("source-read", adapt)
+    app.connect("doctree-resolved", refuse_raw_latex)
     app.connect("build-finished", add_index)
