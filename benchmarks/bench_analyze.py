@@ -115,7 +115,9 @@ def parameters() -> None:
         figures = [run.answer, f"{run.seconds:.1f}"] if run else ["-"] * 2
         rows.append([name, *figures, f"10 s: {verdict(run is not None and run.seconds < 10)}"])
     print_table(
-        "Parameters, and a large community", ["System", "Regions", "Seconds", "Target"], rows
+        "Parameters, and a large community with its trajectory",
+        ["System", "Regions", "Seconds", "Target"],
+        rows,
     )
 
 

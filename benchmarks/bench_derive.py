@@ -97,30 +97,27 @@ def main() -> None:
     assert big is not None
     command, bare = wall("-m", "crossfeed_sym", "derive", "uniform"), wall("-c", "import sympy")
     mean = geometric_mean(gains)
-    print_table(
-        "Targets for two species",
-        ["Target", "Measured", ""],
+    rows = [
         [
-            [
-                "never slower than sympy.integrate",
-                f"{min(gains):.1f} times faster at least",
-                verdict(min(gains) >= 1),
-            ],
-            ["10 times faster, by geometric mean", f"{mean:.1f} times", verdict(mean >= 10)],
-            [
-                "less in total than Maxima",
-                f"{total:.2f} s against {theirs:.2f} s",
-                verdict(total < theirs) if pairs else "not run",
-            ],
-            [
-                "gamma(20) in 5 s and 500 MB",
-                f"{big.seconds:.2f} s, {big.megabytes:.0f} MB",
-                verdict(big.seconds < 5 and big.megabytes < 500),
-            ],
-            [
-                "the command within 2.5 times `import sympy`",
-                f"{command:.2f} s against {bare:.2f} s",
-                verdict(command <= 2.5 * bare),
-            ],
+            "`sympy.integrate`'s time over ours, least",
+            f"{min(gains):.1f}",
+            f"1: {verdict(min(gains) >= 1)}",
         ],
-    )
+        ["the same, geometric mean", f"{mean:.1f}", f"10: {verdict(mean >= 10)}"],
+        [
+            "the laws that Maxima ran, in total",
+            f"{total:.2f} s; Maxima {theirs:.2f} s" if pairs else "not run",
+            f"less: {verdict(total < theirs)}" if pairs else "",
+        ],
+        [
+            "gamma(20)",
+            f"{big.seconds:.2f} s, {big.megabytes:.0f} MB",
+            f"5 s, 500 MB: {verdict(big.seconds < 5 and big.megabytes < 500)}",
+        ],
+        [
+            "the whole command `derive uniform`",
+            f"{command:.2f} s; `import sympy` {bare:.2f} s",
+            f"2.5 times: {verdict(command <= 2.5 * bare)}",
+        ],
+    ]
+    print_table("Two species, in summary", ["Quantity", "Measured", "Target"], rows)

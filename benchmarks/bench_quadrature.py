@@ -35,9 +35,9 @@ def against(digits: int, name: str, setup: str, gain: float) -> list[str]:
     job = f"answer = derive('lognormal', eta='25/28', digits={digits}).value"
     ours, peer = timed(OURS, job, repeats=3), timed(setup, NESTED, 600, 3 if gain == 1 else 1)
     assert ours and peer and abs(float(ours.answer) - float(peer.answer)) < 1e-11
-    target = f"lognormal, {digits} digits, {'no slower' if gain == 1 else f'{gain} times faster'}"
-    measured = f"{ours.seconds:.3g} s against {peer.seconds:.3g} s"
-    return [f"{target} than {name}", measured, verdict(ours.seconds * gain <= peer.seconds)]
+    target = f"{gain} times as fast: {verdict(ours.seconds * gain <= peer.seconds)}"
+    measured = f"{ours.seconds:.3g} s", f"{name}: {peer.seconds:.3g} s"
+    return [f"lognormal, {digits} digits", *measured, target]
 
 
 def every_law() -> list[str]:
@@ -50,9 +50,14 @@ def every_law() -> list[str]:
     seconds, megabytes = max(run.seconds for run in runs), max(run.megabytes for run in runs)
     measured = f"{len(runs)} of {len(cases)} cases, at most {seconds:.2f} s and {megabytes:.0f} MB"
     met = len(runs) == len(cases) and seconds < 5 and megabytes < 500
-    return ["15 digits in 5 s and 500 MB, each law and model", measured, verdict(met)]
+    return [
+        f"15 digits, {len(SIGNED + POSITIVE)} laws in their models",
+        measured,
+        "",
+        f"5 s, 500 MB: {verdict(met)}",
+    ]
 
 
 def main() -> None:
     rows = [against(30, "mpmath", MPMATH, 5), against(12, "SciPy", SCIPY, 1), every_law()]
-    print_table("Targets for quadrature", ["Target", "Measured", ""], rows)
+    print_table("Two species, by quadrature", ["Job", "crossfeed", "Peer", "Target"], rows)

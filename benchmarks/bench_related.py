@@ -19,7 +19,7 @@ for _ in range({PEER_RUNS}):
         counts.append((x[-1] > 1e-3 / 32).sum())
     else:
         left += 1
-answer = f"{{np.mean(counts or np.nan):.2f}} {{left}}"
+answer = f"{{np.mean(counts):.2f}} {{left}}" if counts else f"- {{left}}"
 """
 PEER_SETUP = "import warnings, nashpy, numpy as np; warnings.simplefilter('ignore')"
 INVASIONS = {
@@ -44,9 +44,8 @@ def survival_rows(low: float) -> list[list[object]]:
         return [[entries, "crossfeed", "over 120", "", "", "", verdict(False)]]
     mean, left = ours.answer.split()
     met = ours.seconds < 30 and ours.megabytes < 500 and left == "0"
-    rows = [
-        [entries, "crossfeed", *cost(ours), mean, "none" if left == "0" else "some", verdict(met)]
-    ]
+    target = f"30 s, 500 MB: {verdict(met)}"
+    rows = [[entries, "crossfeed", *cost(ours), mean, "none" if left == "0" else "some", target]]
     peer = timed(PEER_SETUP + given, PEER, limit=120) if find_spec("nashpy") else None
     if peer is None:
         return [*rows, [entries, "nashpy", "not installed, or over 120", "", "", "", ""]]
@@ -64,13 +63,13 @@ def command_row(label: str, words: list[str]) -> list[object]:
     job = f"from crossfeed_sym._cli.main import main; answer = main({words!r})"
     run = timed("", job, repeats=2)
     met = run is not None and run.seconds < 3 and run.answer in ("0", "3")
-    return [label, f"{run.seconds:.2f}" if run else "over 60", verdict(met)]
+    return [label, f"{run.seconds:.2f}" if run else "over 60", f"3 s: {verdict(met)}"]
 
 
 def main() -> None:
     print_table(
         f"{REALISATIONS} full games of 32 species to time 5000 (nashpy: {PEER_RUNS}, scaled up)",
-        ["entries", "tool", "seconds", "MB", "mean survivors", "left the simplex", "30 s, 500 MB"],
+        ["Entries", "Program", "Seconds", "MB", "Mean survivors", "Left the simplex", "Target"],
         [row for low in (-1.5, -0.5, 0.5) for row in survival_rows(low)],
     )
     commands = {
@@ -78,7 +77,7 @@ def main() -> None:
         for name, (matrix, growth) in INVASIONS.items()
     } | {f"mutualism {flags}": ["mutualism", *flags.split()] for flags in MUTUALISMS}
     rows = (command_row(label, words) for label, words in commands.items())
-    print_table("Invasion and mutualism", ["command", "seconds", "3 s"], rows)
+    print_table("Invasion and mutualism", ["Command", "Seconds", "Target"], rows)
 
 
 if __name__ == "__main__":

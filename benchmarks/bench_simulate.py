@@ -38,9 +38,9 @@ def against_drawing() -> None:
             ours = simulation(law, model, event, SAMPLES).seconds
             times = (f"{seconds / SAMPLES * 1e9:.0f}" for seconds in (ours, peer))
             rows.append(
-                [law, model, event, *times, f"{ours / peer:.2f}", verdict(ours <= 2 * peer)]
+                [law, model, event, *times, f"{ours / peer:.2f}", f"2: {verdict(ours <= 2 * peer)}"]
             )
-    header = ["Law", "Model", "Event", "simulate, ns", "drawing alone, ns", "Ratio", "At most 2"]
+    header = ["Law", "Model", "Event", "simulate, ns", "drawing alone, ns", "Ratio", "Target"]
     print_table("One community of three species, on one core", header, rows)
 
 
@@ -52,22 +52,22 @@ def scaling() -> None:
     gain = large.seconds / shared.seconds
     rows = [
         [
-            "Two workers 1.7 times faster, 1e8 samples",
+            "time for 1e8 samples, one worker and two",
             f"{large.seconds:.2f} s and {shared.seconds:.2f} s: {gain:.2f} times",
-            verdict(gain >= 1.7),
+            f"1.7: {verdict(gain >= 1.7)}",
         ],
         [
-            "The same hits from one worker and two",
+            "their hits",
             f"{large.answer} and {shared.answer}",
-            verdict(large.answer == shared.answer),
+            f"equal: {verdict(large.answer == shared.answer)}",
         ],
         [
-            "The same memory at 1e7 and 1e8 samples",
+            "memory at 1e7 and 1e8 samples",
             f"{small.megabytes:.0f} MB and {large.megabytes:.0f} MB",
-            verdict(large.megabytes <= 1.02 * small.megabytes),
+            f"equal: {verdict(large.megabytes <= 1.02 * small.megabytes)}",
         ],
     ]
-    print_table("Simulation at scale", ["Target", "Measured", "Verdict"], rows)
+    print_table("Simulation at scale", ["Quantity", "Measured", "Target"], rows)
 
 
 def main() -> None:

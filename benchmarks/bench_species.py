@@ -10,7 +10,7 @@ def slowest(title: str, calls: list[str], limit: int) -> list[str]:
     runs = [run for call in calls if (run := timed(OURS, call, 10 * limit))]
     seconds, megabytes = max(run.seconds for run in runs), max(run.megabytes for run in runs)
     met = len(runs) == len(calls) and seconds < limit and megabytes < 1000
-    return [title, f"{seconds:.2f} s, {megabytes:.0f} MB", f"{limit} s, 1 GB", verdict(met)]
+    return [title, f"{seconds:.2f} s, {megabytes:.0f} MB", f"{limit} s, 1 GB: {verdict(met)}"]
 
 
 def main() -> None:
@@ -30,4 +30,4 @@ def main() -> None:
     tree = "assert derive({!r}, model={!r}, event='one-pair', eta='25/28', digits=8).digits == 8"
     calls = [tree.format(law, model) for law in limits for model in ("tree", "consumer-tree")]
     rows.append(slowest("tree models, 8 digits, those laws", calls, 10))
-    print_table("Three species and more, with validation", ["Job", "Slowest", "Target", ""], rows)
+    print_table("Three species and more, with validation", ["Job", "Slowest", "Target"], rows)

@@ -26,9 +26,10 @@ def verifying(label: str, targets: tuple[str, ...], seconds: int | None) -> list
     run = timed(VERIFY, f"answer = len(verify(*{targets!r}))", limit=900)
     target = f"{seconds} s, {MEGABYTES} MB" if seconds else ""
     if run is None:
-        return [label, "", "over 900", "", target, verdict(False)]
-    met = verdict(run.seconds < seconds and not run.megabytes > MEGABYTES) if seconds else ""
-    return [label, run.answer, f"{run.seconds:.1f}", f"{run.megabytes:.0f}", target, met]
+        return [label, "", "over 900", "", f"{target}: {verdict(False)}"]
+    if seconds:
+        target += f": {verdict(run.seconds < seconds and not run.megabytes > MEGABYTES)}"
+    return [label, run.answer, f"{run.seconds:.1f}", f"{run.megabytes:.0f}", target]
 
 
 def integrating(body: str, low: str, high: str, value: str) -> list[object]:
@@ -42,7 +43,7 @@ def integrating(body: str, low: str, high: str, value: str) -> list[object]:
 
 
 def main() -> None:
-    header = ["Selection", "Claims", "Seconds", "MB", "Target", ""]
-    print_table("verify", header, (verifying(*row) for row in SELECTIONS))
+    header = ["Selection", "Claims", "Seconds", "MB", "Target"]
+    print_table("The papers' claims", header, (verifying(*row) for row in SELECTIONS))
     header = ["Integral", "check", "Seconds", "Right digits of mpmath.quad, of 50", "Seconds"]
-    print_table("check", header, (integrating(*row) for row in INTEGRALS))
+    print_table("Hard integrals", header, (integrating(*row) for row in INTEGRALS))
