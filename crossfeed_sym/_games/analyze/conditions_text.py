@@ -68,7 +68,7 @@ def _regions(found: Conditions, names: Sequence[str]) -> Iterator[Paragraph]:
         (x,) = found.parameters
         places = joined([_relation(sp.Eq(x, value, evaluate=False)) for value in values])
         yield Paragraph(["The portrait changes at ", places, "."])
-    if len(found.parameters) == 1:
+    if len(found.parameters) == 1 or all(region._is_thin for region in regions):
         groups = {"Regions": regions}
     else:
         groups = {
