@@ -32,7 +32,7 @@ class Run(NamedTuple):
 def verified(folder: Path, *flags: str) -> Run:
     """Memory is the peak of the sum over all processes, shared pages counting in each."""
     command = [sys.executable, "-m", "crossfeed_sym", "verify", *flags]
-    start, peak, spent = time.perf_counter(), 0, {}
+    start, peak, spent = time.perf_counter(), 0, dict[int, float]()
     with tempfile.TemporaryFile("w+") as output:
         parent = psutil.Popen(command, cwd=folder, stdout=output)
         while parent.poll() is None:

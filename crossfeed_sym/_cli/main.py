@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import crossfeed_sym
 from crossfeed_sym._cli import commands
+from crossfeed_sym._cli.options import call
 from crossfeed_sym._core.deadline import report_unraisable
 from crossfeed_sym._core.errors import CrossfeedError, InputError, InterruptedWarning, unknown
 from crossfeed_sym._core.progress import say
@@ -47,7 +48,7 @@ def build_parser() -> Parser:
         command.configure(subparser)
         formats = getattr(command, "FORMATS", ("text", "latex", "json"))
         subparser.add_argument("--format", choices=formats, default="text", help="default: text")
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(command=name, run=getattr(command, "run", call))
     return parser
 
 

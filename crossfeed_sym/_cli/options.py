@@ -1,9 +1,10 @@
-"""Flags that several commands share."""
+"""Flags that several commands share, and how flags become keywords."""
 
 import argparse
 from collections.abc import Iterable
 from typing import Any
 
+import crossfeed_sym
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import MODELS
 from crossfeed_sym._laws.names import law_help
@@ -39,15 +40,16 @@ def add_given(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def conditions(args: argparse.Namespace) -> str | None:
-    return None if args.given is None else ",".join(args.given)
-
-
 def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--digits", type=int, default=15, metavar="N", help="significant digits (default: 15)"
     )
 
 
-def model_options(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in ("model", "second", "event", "species")}
+def call(args: argparse.Namespace, *words: Any, **changes: Any) -> Any:
+    """The command's function, with the flags as keywords. None leaves a keyword at its default."""
+    flags = {name: value for name, value in (vars(args) | changes).items() if value is not None}
+    given = {
+        name: flags[name] for name in flags.keys() - {"command", "format", "run", "show_early"}
+    }
+    return getattr(crossfeed_sym, args.command)(*words, **given)

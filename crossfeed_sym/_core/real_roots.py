@@ -72,7 +72,7 @@ class Root:
 
 def real_roots(*polynomials: fmpq_poly | sp.Poly) -> list[Root]:
     """The distinct real roots of polynomials, rising, in brackets that do not meet."""
-    factors = {}
+    factors: dict[tuple[int, ...], fmpz_poly] = {}
     for polynomial in polynomials:
         if isinstance(polynomial, sp.Poly):
             polynomial = fmpq_poly([as_fmpq(c) for c in reversed(polynomial.all_coeffs())])

@@ -56,8 +56,9 @@ def _in_processes(
             runs[ours] = deque() if runs else tasks
         busy = [line for line in runs if _assign(line, runs, groups)]
         while busy:
-            for line in wait(busy, 0.2):  # An endless wait cannot be interrupted on Windows.
-                outcome = line.recv()  # type: ignore[union-attr]
+            ready: list[Any] = wait(busy, 0.2)  # An endless wait cannot be interrupted on Windows.
+            for line in ready:
+                outcome = line.recv()
                 if not _assign(line, runs, groups):
                     busy.remove(line)
                 yield outcome

@@ -12,7 +12,6 @@ examples:
 """
 
 import argparse
-from typing import Any
 
 HELP = "rest points, stability, permanence and portrait of a matrix"
 
@@ -31,11 +30,3 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--start", metavar="STATE", help='of a trajectory: "0.3,0.7", a file, or one value for all')
     add("--time", metavar="T", help="where the trajectory ends (default: 100)")
     add("--plot", metavar="FILE", help="draw the portrait or the regions (.pdf, .png, .svg)")
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._games.analyze.analyze import analyze
-
-    options = ("lotka_volterra", "growth", "transpose", "sheet", "subsets", "start", "time", "plot")
-    names = (*options, "assume", "negate", "only")
-    return analyze(args.matrix, **{name: getattr(args, name) for name in names})

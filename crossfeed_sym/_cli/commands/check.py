@@ -12,9 +12,8 @@ examples:
 """
 
 import argparse
-from typing import Any
 
-from crossfeed_sym._cli.options import add_model, model_options
+from crossfeed_sym._cli.options import add_model
 
 HELP = "check your own equation, or a formula against a law"
 
@@ -41,12 +40,3 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the small parameter of an approximation: s, or 1/N for a large N",
     )
     add("--digits", type=int, default=50, metavar="N", help="of the comparison (default: 50)")
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.check.check import check
-
-    options = {
-        name: getattr(args, name) for name in ("equals", "law", "eta", "assume", "digits", "small")
-    }
-    return check(args.formula, **options, **model_options(args))

@@ -18,8 +18,7 @@ from crossfeed_sym._cli.options import (
     add_digits,
     add_given,
     add_model,
-    conditions,
-    model_options,
+    call,
 )
 
 HELP = "derive the probability of coexistence, or of another event"
@@ -52,14 +51,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._coexistence.derive.derive import derive
-
-    flags = {name: getattr(args, name) for name in ("eta", "digits", "steps", "series", "plot")}
-    return derive(
-        args.law if args.law[1:] else args.law[0],
-        given=conditions(args),
-        identify=args.identify,
-        validate=args.validate,
-        **model_options(args),
-        **flags,
-    )
+    laws = args.law if args.law[1:] else args.law[0]
+    return call(args, law=laws, given=args.given and ",".join(args.given))

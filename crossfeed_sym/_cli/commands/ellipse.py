@@ -10,7 +10,6 @@ examples:
 """
 
 import argparse
-from typing import Any
 
 from crossfeed_sym._cli.options import LAWS, add_digits
 
@@ -29,10 +28,3 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_digits(parser)
     parser.add_argument("--plot", metavar="FILE", help="draw the scatter with its ellipse")
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._coexistence.ellipse.ellipse import ellipse
-
-    flags = {name: getattr(args, name) for name in ("second", "eta", "alpha", "digits", "plot")}
-    return ellipse(args.law, **flags)

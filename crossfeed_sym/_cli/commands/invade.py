@@ -12,6 +12,8 @@ examples:
 import argparse
 from typing import Any
 
+from crossfeed_sym._cli.options import call
+
 HELP = "invasion rates, and substitution, replacement or coexistence of mutants"
 
 
@@ -26,7 +28,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._games.invade.invade import invade
-
-    options = {name: getattr(args, name) for name in ("growth", "transpose", "sheet")}
-    return invade(args.matrix, args.residents, **options)
+    return call(args, lotka_volterra=None)

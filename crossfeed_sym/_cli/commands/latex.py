@@ -8,7 +8,6 @@ examples:
 """
 
 import argparse
-from typing import Any
 
 HELP = "typeset a formula or a claim"
 
@@ -17,9 +16,3 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "formula", metavar="FORMULA_OR_ID", help="plain text, LaTeX or a claim's ID"
     )
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.latex import latex
-
-    return latex(args.formula)

@@ -11,7 +11,6 @@ examples:
 """
 
 import argparse
-from typing import Any
 
 HELP = "rest points of two species that play games between and within species"
 FLAGS = {
@@ -34,10 +33,3 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     for name, (metavar, meaning) in FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=meaning)
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._games.mutualism.mutualism import mutualism
-
-    given = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
-    return mutualism(args.p, **given)

@@ -13,6 +13,7 @@ import argparse
 from typing import Any
 
 from crossfeed_sym._cli.commands import verify
+from crossfeed_sym._cli.options import call
 
 HELP = "write the verified derivations as a LaTeX document"
 
@@ -23,6 +24,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.report import report
-
-    return report(args.file, *args.targets, **verify.options(args))
+    return call(args, args.file, *args.targets, file=None, targets=None)

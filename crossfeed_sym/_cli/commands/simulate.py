@@ -11,7 +11,7 @@ examples:
 import argparse
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS, add_given, add_model, conditions, model_options
+from crossfeed_sym._cli.options import LAWS, add_given, add_model, call
 
 HELP = "estimate a probability from random communities"
 FLAGS = {
@@ -38,7 +38,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._coexistence.simulate.simulate import simulate
-
-    flags = {name: value for name in FLAGS if (value := getattr(args, name)) is not None}
-    return simulate(args.law, eta=args.eta, given=conditions(args), **model_options(args), **flags)
+    return call(args, given=args.given and ",".join(args.given))

@@ -10,7 +10,6 @@ examples:
 """
 
 import argparse
-from typing import Any
 
 HELP = "survivors of replicator systems with random payoffs"
 FLAGS = {
@@ -33,9 +32,3 @@ FLAGS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     for name, (kind, metavar, meaning) in FLAGS.items():
         parser.add_argument(f"--{name}", type=kind, metavar=metavar, help=meaning)
-
-
-def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._games.survival.survival import survival
-
-    return survival(**{name: value for name in FLAGS if (value := getattr(args, name)) is not None})

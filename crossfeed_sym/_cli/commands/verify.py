@@ -16,6 +16,8 @@ import argparse
 import sys
 from typing import Any
 
+from crossfeed_sym._cli.options import call
+
 HELP = "check the steps of a manuscript, or re-derive the papers' equations"
 
 
@@ -39,16 +41,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--all", action="store_true", help="also print the steps that need no attention")
 
 
-def options(args: argparse.Namespace) -> dict[str, Any]:
-    return {name: getattr(args, name) for name in ("digits", "workers", "assume", "all")}
-
-
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._verification.verify import listener, verify
+    from crossfeed_sym._verification.verify import listener
 
     token = listener.set(args.show_early if args.format == "text" else None)
     try:
-        found = verify(*args.targets, **options(args))
+        found = call(args, *args.targets, targets=None)
     finally:
         listener.reset(token)
     for gap in getattr(found, "not_read", ()) if args.format == "json" else ():
