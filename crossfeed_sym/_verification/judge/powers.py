@@ -9,25 +9,41 @@ from crossfeed_sym._core.algebra import factored
 
 
 def split(expr: sp.Expr, positive: Collection[sp.Symbol]) -> sp.Expr:
-    """With a symbol for each simplest power and logarithm. If that is zero, so is the formula."""
+    """With a symbol for each simplest power, logarithm, sum and integral.
+
+    If that is zero, so is the formula, wherever it has a value.
+    """
 
     def is_kernel(part: sp.Basic) -> bool:
-        return isinstance(part, sp.log | sp.exp) or (part.is_Pow and not part.exp.is_Integer)
+        is_power = part.is_Pow and not part.exp.is_Integer
+        return is_power or isinstance(part, sp.log | sp.exp | sp.Sum | sp.Integral)
 
-    return expr.replace(is_kernel, _Kernels(positive).split)
+    bound = {x for whole in expr.atoms(sp.Sum, sp.Integral) for x in whole.variables}
+    return expr.replace(is_kernel, _Kernels(set(positive) - bound).split)
 
 
 class _Kernels:
     def __init__(self, positive: Collection[sp.Symbol]) -> None:
-        self.symbols: dict[object, sp.Dummy] = defaultdict(sp.Dummy)
+        self.symbols: dict[sp.Basic, sp.Dummy] = defaultdict(sp.Dummy)
         self.signs = {x: sp.Dummy(positive=True) for x in positive}
         self.logarithms = {sp.E: sp.S.One}  # Of the powers that are positive.
 
     def split(self, part: sp.Expr) -> sp.Expr:
+        if isinstance(part, sp.Sum | sp.Integral):
+            return self._termwise(part)
         if isinstance(part, sp.log):
             return sp.Add(*(n * self._log(factor) for factor, n in self._factors(part.args[0])))
         bases = [(sp.E, 1)] if isinstance(part, sp.exp) else self._factors(part.base)
         return sp.Mul(*(p for base, n in bases for p in self._powers(base, n * part.exp)))
+
+    def _termwise(self, whole: sp.Expr) -> sp.Expr:
+        running = set(whole.variables)
+        for key, symbol in self.symbols.items():  # In the order in which they were made.
+            running |= {symbol} if key.has(*running) else set()
+        terms = sp.Add.make_args(sp.expand_mul(whole.function))
+        parts = (term.as_independent(*running, as_Add=False) for term in terms)
+        name = sp.Symbol(type(whole).__name__)
+        return sp.Add(*(a * self.symbols[sp.Tuple(name, b, *whole.limits)] for a, b in parts))
 
     def _is_positive(self, part: sp.Expr) -> bool:
         return bool(part.xreplace(self.signs).is_positive)
@@ -52,7 +68,7 @@ class _Kernels:
     def _powers(self, base: sp.Expr, exponent: sp.Expr) -> Iterator[sp.Expr]:
         for term in sp.Add.make_args(sp.expand_mul(exponent)):
             count, rest = term.as_coeff_Mul(rational=True)
-            symbol = base if term.is_Integer else self.symbols[base, rest / count.q]
+            symbol = base if term.is_Integer else self.symbols[sp.Tuple(base, rest / count.q)]
             if not term.is_Integer and self._is_positive(base) and self._is_positive(rest):
                 self.signs[symbol] = sp.Dummy(positive=True)
                 self.logarithms[symbol] = rest / count.q * self._log(base)

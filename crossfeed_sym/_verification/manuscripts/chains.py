@@ -13,7 +13,8 @@ from crossfeed_sym._verification.manuscripts.judge import leads
 from crossfeed_sym._verification.manuscripts.judge.algebra import attempt
 from crossfeed_sym._verification.manuscripts.judge.approximations import approximated
 from crossfeed_sym._verification.manuscripts.judge.failures import failed
-from crossfeed_sym._verification.manuscripts.judge.setting import LATE, Setting
+from crossfeed_sym._verification.manuscripts.judge.ranges import LATE
+from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.judge.steps import Role, Step
 from crossfeed_sym._verification.manuscripts.read import cues
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition, Span
@@ -22,7 +23,7 @@ from crossfeed_sym._verification.manuscripts.read.scope import evolving
 from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
 
-STEP_SECONDS = 5
+STEP_SECONDS = 8
 EQUALS = ("=", "approx")
 DEFINES = (r"\equiv", "≡", "=:", r"\eqqcolon")
 
@@ -42,7 +43,10 @@ class Walk:
     def through(self, chain: Chain) -> Iterator[Entry]:
         formula = self.setting.formula
         equation = None
+        if not self.links:
+            self.head = self.last = self._settled(self.head)
         for sign, right in zip(chain.signs, chain.sides[1:], strict=True):
+            right = self._settled(right)
             left, self.last = self.last, right
             place, label = formula.place(sign.start), formula.label(sign.start)
             text = " ".join(f"{left.text} {sign.text} {right.text}".split())
@@ -68,6 +72,12 @@ class Walk:
             yield Entry(place, label, text, formula.is_display, claim, outcome)
         if equation and not formula.is_aside:
             self._remember(*equation)
+
+    def _settled(self, side: Side) -> Side:
+        """A side such as f(1/2N) is no product, if the text has defined the function."""
+        if terms.kind(side.other) == "function" and self.setting.scope.known(side.other):
+            return replace(side, value=side.other, other=None, doubts=())
+        return side
 
     def _without_formulas(self, left: Side, right: Side) -> Outcome:
         if self.links == 0 and is_formula(left) and self.setting.formula.is_display:

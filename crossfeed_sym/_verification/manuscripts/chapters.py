@@ -35,19 +35,24 @@ AHEAD = 40  # Pieces after a display among which its "where" is sought.
 
 
 def entries(pieces: Sequence[Piece], assume: Sequence[str], digits: int) -> Iterator[Entry | Gap]:
-    """Comments before the first formula hold for every chapter, as ``assume`` does."""
+    chapters = parts(pieces, assume)
+    steps = (found for chapter in chapters for found in Chapter(chapter, digits).steps())
+    for found in progress(steps, "checking", sum(map(len, chapters))):
+        yield from found
+
+
+def parts(pieces: Sequence[Piece], assume: Sequence[str]) -> list[list[Piece]]:
+    """The chapters. Comments before the first formula hold for all, as ``assume`` does."""
     first = next((k for k, piece in enumerate(pieces) if isinstance(piece, Formula)), len(pieces))
     lasting = [Steering(Place("--assume", 0), "assume", text) for text in assume]
     lasting += [p for p in pieces[:first] if isinstance(p, Steering) and p.word != "skip"]
-    parts: list[list[Piece]] = [[*lasting]]
+    found: list[list[Piece]] = []
     for piece in pieces:
         if piece == Break("chapter"):
-            parts.append([*lasting])
+            found.append([*lasting])
         elif piece not in lasting:
-            parts[-1].append(piece)
-    steps = (found for part in parts for found in Chapter(part, digits).steps())
-    for found in progress(steps, "checking", sum(map(len, parts))):
-        yield from found
+            found[-1].append(piece)
+    return found
 
 
 class Chapter:
@@ -55,7 +60,7 @@ class Chapter:
         self.pieces, self.digits = pieces, digits
         comments = [p for p in pieces if isinstance(p, Steering) and p.word == "function"]
         functions = [name for comment in comments for name in steering.names(comment)]
-        self.read, _, usage = read(pieces, functions)
+        self.read, self.notation, usage = read(pieces, functions)
         self.scope = Scope(usage)
         self.last: Walk | None = None
         self.skips = False

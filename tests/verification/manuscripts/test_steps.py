@@ -39,7 +39,7 @@ DIFFERS = [
     r"\[ \int_0^\infty t e^{-\lambda t} dt = \frac{1}{\lambda<<^2|>>} \]",
     r"\[ \int x e^{x} dx = (x <<-|+>> 1) e^x + C \]",
     r"\[ \sum_{k=1}^n k = \frac{n(n <<+|->> 1)}{2} \]",
-    r"\[ \sum_{k=0}^\infty k x^k = \frac{x}{(1 - x)<<^2|>>} \]",
+    r"\[ \sum_{k=0}^\infty k 2^{-k} = <<2|1>> \]",
     r"\[ \lim_{x \to 0} \frac{1 - e^{-2x}}{x} = <<2|1>> \]",
     r"\[ f(x) = x^3 - ax \] \[ f'(x) = <<3|2>>x^2 - a \]",
     r"\[ w = 1 - s q^2 \] \[ \frac{dw}{dq} = <<-|>>2sq \]",

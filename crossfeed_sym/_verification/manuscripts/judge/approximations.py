@@ -32,13 +32,23 @@ def approximated(step: Step) -> Outcome:
             judgement = step.setting.judge(left, "approx", right, small)
             if judgement.holds:
                 return Outcome("approximation", judgement, trial.uses)
-            is_suspect = not is_apart and (bool(small) or bool(judgement.witness))
+            is_suspect = not is_apart and (
+                " on the left" in judgement.reason or bool(judgement.witness)
+            )
+            is_suspect &= all(used.section == step.setting.scope.section for used in trial.used)
+            is_suspect &= has_order or not _drops(right, small, judgement.reason)
             if not has_order or is_apart or step.role == "name":
                 judgement = replace(judgement, verdict="undecided")
             found.append(Outcome("approximation", judgement, trial.uses, is_suspect))
     reason = "no small parameter is known; name one in a comment, as `crossfeed: small s`"
     unknown = Outcome("approximation", Judgement("undecided", reason))
     return max(found, key=lambda outcome: outcome.is_suspect, default=unknown)
+
+
+def _drops(right: sp.Expr, small: Small, reason: str) -> bool:
+    """Whether the parameter was set to zero, and rightly: the first fault is a later term."""
+    is_absent = not right.has(*sp.Tuple(*small).free_symbols)
+    return bool(small) and is_absent and not reason.startswith("the constant term")
 
 
 def _trials(step: Step) -> list[Trial]:

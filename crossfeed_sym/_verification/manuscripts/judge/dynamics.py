@@ -109,11 +109,11 @@ def _starts(
         if own is not None:
             yield plain.of(own.xreplace({stand_in: start})), plain.of(start)
     constants = {x for x in value.free_symbols - {time} if not scope.is_parameter(x)}
-    for stated in [] if given else scope.known(start := name.func(0))[:1]:
-        is_fresh = stated.section == scope.section and stated.name == start
-        if is_fresh and constants <= stated.value.free_symbols and course.at(start) is not None:
+    for stated in [] if given else scope.fixed(name):
+        own = course.at(stated.name)
+        if own is not None and constants <= stated.value.free_symbols:
             expansion.used[stated] = None
-            yield plain.of(course.at(start)), plain.of(stated.value)
+            yield plain.of(own), plain.of(stated.value)
 
 
 def _unrolled(equation: Statement, variable: sp.Expr, setting: Setting, claim: Statement) -> Trial:
@@ -130,7 +130,7 @@ def _unrolled(equation: Statement, variable: sp.Expr, setting: Setting, claim: S
     ]
     choose = partial(scope.expansion, without=without, special=False)
     old, new = (
-        {head(t) for t in pair.atoms(AppliedUndef)}
+        {_family(term, variable) for term in pair.atoms(AppliedUndef)}
         | pair.free_symbols - set(indices) - last.free_symbols
         for pair in (sp.Tuple(*expanded(choose(), s).pairs[0]) for s in (equation, claim))
     )
@@ -144,6 +144,12 @@ def _unrolled(equation: Statement, variable: sp.Expr, setting: Setting, claim: S
         pairs.append((expansion.of(_written_out(left)), expansion.of(_written_out(right))))
     used = tuple(d for d in expansion.used if d is not rule)
     return Trial(pairs, used, equation, "unrolled", 0, len(old - new))
+
+
+def _family(term: sp.Expr, variable: sp.Expr) -> tuple[object, ...]:
+    """What w[1, t] shares with w[1, i], and not with w[2, t]."""
+    is_labelled = term.func != variable.func and len(term.args) > 1
+    return head(term), *(arg for arg in term.args if arg.is_Integer and is_labelled)
 
 
 def _written_out(expr: sp.Expr) -> sp.Expr:

@@ -80,7 +80,7 @@ def in_another_case(step: Step, trial: Trial) -> Outcome | None:
     cases += [step.by([own[0] for own in lapsed if own])]
     for case in cases + [found for _, found in step.consequences]:
         lines = dict.fromkeys(step.seen(source) for source in case.uses if source not in trial.uses)
-        if lines and case.seems_to_hold and not case.is_idle and step.confirmed(case).holds:
+        if lines and not case.is_idle and step.suggests(case):
             verb = "apply" if len(lines) > 1 else "applies"
             found = undecided(f"it holds if {' and '.join(lines)} {verb} here", case)
             return replace(
@@ -119,7 +119,7 @@ def _unstated(step: Step, trial: Trial) -> Outcome | None:
     )
     for source in (shares, cases):
         for x, value, case in source:
-            if case.seems_to_hold and not case.is_idle and step.confirmed(case).holds:
+            if case.seems_to_hold and not case.is_idle and step.suggests(case):
                 found = undecided(f"it holds if {formula_text(x)} = {formula_text(value)}", trial)
                 return replace(found, is_special=value.is_number)
     return None

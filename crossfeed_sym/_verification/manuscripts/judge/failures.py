@@ -87,7 +87,7 @@ def _unbalanced(step: Step, trial: Trial) -> Outcome | None:
     is_plain = not any(map(is_vague, alone))
     near = step.near_miss(trial) if is_plain else None
     if found := near or excuses.in_another_case(step, trial):
-        return found
+        return replace(found, is_suspect=not found.is_special)
     if is_plain and claim.right.is_Integer:  # A condition, as in dN/dt = rN(1 - N/K) = 0.
         return None
     is_suspect = is_plain and all(map(unknowns, claim.sides))
@@ -130,7 +130,7 @@ def _unfollowed(step: Step) -> Outcome | None:
         is_number = step.role == "name" and not unknowns(claim.right)
         if (
             not trial.equation
-            or trial.equation in own
+            or (trial.equation in own and trial.route in ("root", "rearranged"))
             or trial.strangers
             or trial.lost > 2 - 2 * is_number
         ):

@@ -21,7 +21,7 @@ from crossfeed_sym._verification.manuscripts.judge.trials import (
 )
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition, head
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
-from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns, variables
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 RECENT, SYSTEM = 3, 4  # Equations that are tried: the last few, and those of the dynamics.
@@ -38,7 +38,9 @@ def consequences(claim: Statement, setting: Setting) -> Iterator[Ground]:
             yield from dynamics.grounds(source, claim, setting)
         resting = dynamics.at_rest(source, claim, setting)
         for equation in [source] * (source in recent) + [resting] * (resting != source):
-            if (variable := evolving(equation)) is not None and head(variable) == head(claim.left):
+            variable = evolving(equation)
+            is_own = variable is not None and head(variable) == head(claim.left)
+            if is_own or (is_name(claim.left) and claim.right.has(claim.left)):
                 yield partial(_rearranged, source, equation, setting)
             elif is_name(claim.left) and equation.sides.has(claim.left):
                 others = [e for e in system if e != source != equation and source in system]
@@ -132,7 +134,7 @@ def _on_solutions(equation: Pair, other: Pair) -> list[Pair]:
     pairs: list[Pair] = []
     for factor in compound:
         factor = gap if len(compound) == 1 and not gap.is_rational_function() else factor
-        shared = unknowns(factor) & letters(other)
+        shared = (unknowns(factor) & letters(other)) - variables(sp.Tuple(*other))
         order = sorted(
             shared, key=lambda x: (x != equation[0], x.is_Symbol, factor.count(x), str(x))
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Literal
 
 import sympy as sp
@@ -21,7 +21,7 @@ from crossfeed_sym._verification.manuscripts.record import Outcome, Statement
 
 # A later link of a chain; a first link; a relation by itself; a name and its value.
 Role = Literal["link", "first", "lone", "name"]
-SEARCH_SECONDS = 1.0
+SEARCH_SECONDS, HINT_SECONDS = 1.0, 0.15
 FOLLOWS = {
     "rearranged": "it follows from",
     "root": "it solves",
@@ -77,13 +77,21 @@ class Step:
     @cached_property
     def consequences(self) -> list[tuple[Ground, Trial]]:
         grounds = consequences(self.claim, self.setting)
-        return [(ground, trial) for ground in grounds if (trial := ground(self.claim)).pairs]
+        tried = ((g, attempt(SEARCH_SECONDS, partial(g, self.claim))) for g in grounds)
+        return [(ground, trial) for ground, trial in tried if trial and trial.pairs]
 
     def seen(self, statement: Statement) -> str:
         return statement.place.seen_from(self.claim.place)
 
     def confirmed(self, trial: Trial) -> Judgement:
         return weakest(self.setting.judge(left, "=", right) for left, right in trial.pairs)
+
+    def suggests(self, trial: Trial) -> bool:
+        """Enough for a hint: the screen finds that it holds, and the judge no quick objection."""
+        if not trial.seems_to_hold:
+            return False
+        found = attempt(HINT_SECONDS, lambda: self.confirmed(trial))
+        return found is None or found.verdict != "differs"
 
     def passed(self) -> Outcome | None:
         seen = []
@@ -180,7 +188,7 @@ class Step:
                 is_less = kind != "an index" and unknowns(new) < unknowns(side)
                 if is_idle or (is_less and not (may_drop and unknowns(new))):
                     continue
-                if (trial := ground(claim)).pairs and self.confirmed(trial).holds:
+                if self.suggests(replace(trial := ground(claim), pairs=pairs(new))):
                     where = "" if which == "right" else f" on the left, to {formula_text(new)}"
                     found = Judgement("undecided", f"it would hold with {kind} changed{where}")
                     yield Outcome("step", found, trial.uses, True, None if where else new)
@@ -192,6 +200,6 @@ def undecided(reason: str, trial: Trial, is_suspect: bool = True) -> Outcome:
 
 def witnessed(step: Step, trial: Trial, reason: str) -> Outcome:
     """Undecided and worth a look, with a witness if one is had at once."""
-    found = attempt(SEARCH_SECONDS / 2, lambda: step.confirmed(trial))
+    found = attempt(2 * HINT_SECONDS, lambda: step.confirmed(trial))
     judgement = Judgement("undecided", reason, witness=found.witness if found else None)
     return Outcome("step", judgement, trial.uses, True)

@@ -56,11 +56,15 @@ def read(
         for a, b in zip(chain.sides, chain.sides[1:], strict=False)
         if is_formula(a) and is_formula(b)
     )
-    for chain in chains:
-        chain.sides, chain.where = (
-            [_canonical(s, usage) for s in sides] for sides in (chain.sides, chain.where)
-        )
+    canonical(chains, usage)
     return found, notation, usage
+
+
+def canonical(chains: list[Chain], usage: Usage) -> list[Chain]:
+    for chain in chains:
+        chain.sides = [_canonical(side, usage) for side in chain.sides]
+        chain.where = [_canonical(side, usage) for side in chain.where]
+    return chains
 
 
 def is_formula(side: Side) -> bool:

@@ -118,6 +118,12 @@ class Scope:
 
         return Expansion(candidates, self.usage.varying, unrolls)
 
+    def fixed(self, course: sp.Expr) -> list[Definition]:
+        """The values that this section gives a function or a sequence at numbered places."""
+        own = self._definitions.get(head(course), ())
+        fresh = [d for d in own if d.section == self.section and not d.is_superseded]
+        return list({d.name: d for d in fresh if not d.name.free_symbols}.values())
+
     def lapsed(self, name: sp.Expr) -> list[Definition]:
         own = reversed(self._definitions.get(head(name), ()))
         return [d for d in own if d.is_superseded and d.at(name) is not None]

@@ -37,6 +37,7 @@ class Usage:
             if rate.expr.is_Symbol or terms.kind(rate.expr) == "function"
             if (course := terms.function(rate.expr.name, rate.variables[0])) in applied
             if (head := sp.Symbol(rate.expr.name)) not in rate.variables
+            if rate.expr.is_Symbol or rate.variables[0] == TIME
         }
         self.varying = {
             (rate.expr, x, isinstance(rate, terms.Partial))
@@ -71,8 +72,7 @@ class Usage:
 
     def canonical(self, expr: sp.Basic) -> sp.Basic:
         expr = self._with_derivatives(expr)
-        bound = {x for part in sp.preorder_traversal(expr) for x in terms.variables(part)}
-        free = expr.atoms(sp.Symbol) - bound
+        free = expr.atoms(sp.Symbol) - variables(expr)
         return expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
 
     def _with_derivatives(self, expr: sp.Basic) -> sp.Basic:
@@ -115,7 +115,12 @@ def unknowns(expr: sp.Basic, bound: frozenset[sp.Basic] = frozenset()) -> set[sp
     """The free symbols and the opaque terms. A term under a sum stands for all of its kind."""
     if is_name(expr):
         if expr.free_symbols & bound:
-            return set() if expr.is_Symbol else {sp.Symbol(str(expr.func))}
+            numbers = "".join(f"[{arg}]" for arg in expr.args if arg.is_Integer)
+            return (
+                set()
+                if expr.is_Symbol
+                else {sp.Symbol(f"{str(expr.func).rstrip('_')}[...]{numbers}")}
+            )
         return {expr} - {terms.ALL}
     own = frozenset(() if isinstance(expr, sp.Derivative) else terms.variables(expr))
     parts = expr.args[:3] if isinstance(expr, sp.Limit) else expr.args
@@ -132,3 +137,8 @@ def counted(expr: sp.Basic) -> set[sp.Symbol]:
     limits = [limit for series in expr.atoms(sp.Sum, sp.Product) for limit in series.limits]
     indexed = [term for term in expr.atoms(AppliedUndef) if terms.kind(term) == "sequence"]
     return set(sp.Tuple(*limits, *indexed).free_symbols)
+
+
+def variables(expr: sp.Basic) -> set[sp.Basic]:
+    """Those of its derivatives, integrals, sums and limits."""
+    return {x for part in sp.preorder_traversal(expr) for x in terms.variables(part)}
