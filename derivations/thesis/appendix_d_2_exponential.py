@@ -224,7 +224,7 @@ for number, axis in (("D.28/quantile", "minor"), ("D.33/quantile", "major")):
         number,
         f"{1:.49f}e-3",
         partial(left_outside, axis),
-        lead=f"For `lam = 2`, `eta = 25/28` and `alpha = 1/1000`, the {axis} quantile leaves",
+        lead=f"The mass past the {axis} quantile, at `lam = 2`, `eta = 25/28`, `alpha = 0.001`:",
         name="the mass beyond it",
         ours=True,
     )

@@ -153,8 +153,8 @@ found = Section(
     "From Vessman (2015), (4.14)",
     "The minor quantile in closed form",
     assume=[ETA, "0 < alpha < 1/2"],
-    about="With w = -2 - 2*lambda*xi/eta, (4.14) reads w*exp(w) = -4*alpha*exp(-2). A positive xi"
-    " needs w < -2, which is the lower real branch of Lambert's function.",
+    about="With `w = -2 - 2 lambda xi/eta`, (4.14) reads `w exp(w) = -4 alpha exp(-2)`. A positive"
+    " `xi` needs `w < -2`, which is the lower real branch of Lambert's function.",
 )
 
 
