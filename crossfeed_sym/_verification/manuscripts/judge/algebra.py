@@ -16,7 +16,7 @@ from crossfeed_sym._verification.manuscripts.judge import screen
 T = TypeVar("T")
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
 X = sp.Dummy("x")
-SECONDS = 1.5
+SECONDS = 0.7
 
 
 def attempt(seconds: float, work: Callable[[], T]) -> T | None:
@@ -83,6 +83,8 @@ def _roots(polynomial: sp.Poly) -> list[sp.Expr]:
 def carried_out(expr: sp.Expr) -> sp.Expr:
     """With its integrals, sums and limits done for positive symbols, if that is quick."""
     if not expr.has(sp.Integral, sp.Limit, sp.Sum) or terms.is_opaque(expr):
+        return expr
+    if len(expr.free_symbols) > 3 and expr.has(sp.oo):
         return expr
 
     def work() -> sp.Expr:

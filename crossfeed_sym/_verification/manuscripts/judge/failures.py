@@ -186,6 +186,12 @@ def _if_announced(step: Step, trial: Trial, found: Outcome) -> Outcome:
     return replace(found, judgement=replace(judgement, reason=found.said, remarks=(remark,)))
 
 
+def _is_reused(step: Step) -> bool:
+    """Whether the name has stood for other things before, as the f of a list of densities has."""
+    lapsed = [d for d in step.setting.scope.lapsed(step.claim.left) if d.span == "chapter"]
+    return len({frozenset(unknowns(d.value)) for d in lapsed}) > 1
+
+
 def _restated(step: Step) -> Outcome | None:
     """A name given a new, unequal value may belong to a new model."""
     claim, scope, trial = step.claim, step.setting.scope, step.full
@@ -206,6 +212,8 @@ def _restated(step: Step) -> Outcome | None:
         return _with_witness(step, trial, near, f"{reason}; ")
     if cues.APPROXIMATE.search(cues.lead_in(step.setting.formula)):
         return undecided(f"{reason}; it may be an approximation", trial, is_suspect=False)
+    if _is_reused(step):
+        return undecided(reason, trial, is_suspect=False)
     lead = excuses.in_another_case(step, trial) or (
         len(alone) <= 1 and excuses.holds_if(step, trial)
     )
@@ -214,5 +222,6 @@ def _restated(step: Step) -> Outcome | None:
         return replace(found, uses=lead.uses)
     if not alone:
         return witnessed(step, trial, reason)
-    is_near = old.section == scope.section and not any(map(is_vague, alone))
+    is_near = old.section == scope.section and len(alone) <= 2
+    is_near &= not any(map(is_vague, alone))
     return undecided(reason, trial, is_near)

@@ -82,7 +82,11 @@ class Point:
         if self._group and not self._group.isdisjoint(_knobs(expr)):
             return self._computed(expr)
         if (known := self._known.get(expr)) is None:
-            known = self._known[expr] = self._computed(expr)
+            try:
+                known = self._computed(expr)
+            except FAILURES:
+                known = math.nan
+            self._known[expr] = known
         return known
 
     def _computed(self, expr: sp.Basic) -> float:
@@ -131,6 +135,8 @@ class Point:
         terms: list[float] = []
         for k in range(MAX_TERMS if is_endless else int(last - first) + 1):
             terms.append(self.moved({index: first + k})._of(body))
+            if math.isnan(terms[-1]):
+                break
             if is_endless and k > 8 and max(map(abs, terms[-3:])) < 1e-15 * abs(sum(terms)):
                 return sum(terms)
         if is_endless:

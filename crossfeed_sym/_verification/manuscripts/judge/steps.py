@@ -131,7 +131,8 @@ class Step:
             return True
         if found:  # The stated ranges may lie where the screen does not look.
             return bool(self.setting.stated(sp.Tuple(left, right))) and not trial.lonely
-        return all(x.is_Symbol for x in unknowns(left) ^ unknowns(right))
+        fewer, more = sorted((unknowns(left), unknowns(right)), key=len)
+        return fewer <= more and all(x.is_Symbol for x in more - fewer)
 
     def _leanest(self, trial: Trial) -> Trial:
         """Without the definitions that it can do without."""

@@ -52,6 +52,8 @@ class Trial:
         """The unknowns that stand on one side alone, even after what cancels has gone."""
         left, right = self.pairs[0]
         apart = unknowns(left) ^ unknowns(right)
+        if len(apart) > 4:
+            return apart
         return apart and apart & (_that_matter(left) ^ _that_matter(right))
 
 
