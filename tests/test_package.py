@@ -26,7 +26,7 @@ ARGUMENTS = {
         "p group_size benefit cost threshold intra_group_size intra_benefit intra_cost omega"
         " rates plot"
     ),
-    "probability": "inequalities let at digits",
+    "probability": "inequalities let at digits given",
     "report": "file targets digits workers assume all",
     "simulate": (
         "law eta model second event species given samples seed workers executor scheduler"
@@ -57,7 +57,7 @@ FLAGS = {
         "p group-size benefit cost threshold intra-group-size intra-benefit intra-cost omega"
         " rates plot"
     ),
-    "probability": "let at digits",
+    "probability": "let at digits given",
     "report": "digits workers assume all",
     "simulate": "eta model second event species given samples seed workers scheduler",
     "survival": (

@@ -1,7 +1,7 @@
 """One column of measurements from a table, among titles, other columns and footnotes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +13,15 @@ from crossfeed_sym._tables.sheets import Sheet, json_rows, load, sheet_of
 
 SUMMARY = re.compile(
     r"(grand |sub)?(totals?|sum|mean|average|avg|median|std\.? ?(dev)?|stdev|s\.?d\.?|s\.?e\.?m?\.?"
-    r"|standard (deviation|error)|variance|min(imum)?|max(imum)?|count):?",
+    r"|standard (deviation|error)|variance|min(imum)?|max(imum)?|count|n):?",
+    re.I,
+)
+TOTAL = re.compile(r"(grand |sub)?(totals?|mean|average):?", re.I)
+UNIT = re.compile(r"|[(\[].*[)\]]|\S*/\S+")
+# An error of a spreadsheet, an infinity, or a value that is censored, flagged or badly typed.
+NO_VALUE = re.compile(
+    r"#[A-Z/0]+[!?]|[-+]?(inf(inity)?|∞)|n\.?d\.?|bdl|<?\s*lo[dq]|[<>≤≥~(]\s*[-+.\d].*"
+    r"|[-+]?\d*[.,]\d+\D*",
     re.I,
 )
 
@@ -46,7 +54,7 @@ class Column(NamedTuple):
 def read_column(path: Path, column: str | None = None, sheet: str | None = None) -> Sample:
     """`column` is a heading or a position from 1. A table of one measured column needs none."""
     table = _table(path, sheet)
-    columns, summaries = _columns(table)
+    columns, footer = _columns(table)
     chosen = _chosen(columns, column, table.name)
     cells = [cell for cell in chosen.cells if not cell.is_missing]
     require_size(len(cells))
@@ -55,8 +63,8 @@ def read_column(path: Path, column: str | None = None, sheet: str | None = None)
     note = f"Read {len(values)} values from {span(cells)} of {table.name}{under}"
     if missing := len(chosen.cells) - len(cells):
         note += f"; left out {missing} empty or missing"
-    if summaries:
-        note += f"; left out the rows {', '.join(map(repr, summaries))}"
+    if footer:
+        note += f"; left out, below them, {', '.join(repr(text[:30]) for text in footer[:6])}"
     options = (("column", column), ("sheet", sheet))
     words = [_quoted(str(path)), *(f"{key}={_quoted(text)}" for key, text in options if text)]
     return Sample(tuple(values), ", ".join(words), (f"{note}.",))
@@ -93,47 +101,46 @@ def _json_columns(content: dict[str, Any]) -> list[list[Any]]:
 
 
 def _columns(table: Sheet) -> tuple[list[Column], list[str]]:
-    """The columns of the table's body, and the labels of the rows that only summarise it."""
+    """The columns of the table's body, and how the rows below it begin."""
     rows = table.rows
     data = [k for k, row in enumerate(rows) if any(cell.is_number for cell in row)]
     if len(data) == 1 and sum(cell.is_number for cell in rows[data[0]]) > 1:
         return [_as_column(rows[data[0]])], []
-    heading, body = _heading_and_body(rows, data)
-    labels = [next(cell.text for cell in row if cell.text) for row in body]
-    summaries = []
-    while len(body) > 1 and SUMMARY.fullmatch(labels[len(body) - 1]):
-        summaries.insert(0, labels[len(body) - 1])
-        body.pop()
-    for row, following in pairwise(body if len(body[0]) > 1 else ()):
-        if [cell.text for cell in following] == heading:
-            raise InputError(f"a second table starts in row {row[0].row + 1}; keep one to a file")
-    columns = [Column(text, [row[k] for row in body]) for k, text in enumerate(heading)]
-    return columns, summaries
-
-
-def _heading_and_body(
-    rows: list[list[Cell]], data: list[int]
-) -> tuple[list[str], list[list[Cell]]]:
-    first, last = data[0], data[-1]
-    width = len(rows[0])
-    while first and _is_entry(rows[first - 1], rows[first]):
+    labels = [next(cell.text for cell in row if cell.text) for row in rows]
+    while len(data) > 1 and SUMMARY.fullmatch(labels[data[-1]]):
+        data.pop()
+    first, end = data[0], data[-1] + 1
+    numeric = [k for k, cell in enumerate(rows[first]) if cell.is_number]
+    while first and _is_entry(rows[first - 1], numeric, rows[: first - 1]):
         first -= 1
-    while last + 1 < len(rows) and _is_entry(rows[last + 1], rows[last]):
-        last += 1
-    heading = [cell.text for cell in rows[first - 1]] if first else [""] * width
-    body = rows[first : last + 1]
-    if first and not heading[-1] and all(heading[:-1]) and all(row[-1].text for row in body):
-        heading = ["", *heading[:-1]]  # R gives the column of row names no heading.
-    return heading, body
+    while end < len(rows) and not SUMMARY.fullmatch(labels[end]) and _is_entry(rows[end], numeric):
+        end += 1
+    for k in range(first, end):
+        if TOTAL.fullmatch(labels[k]):
+            raise InputError(f"row {rows[k][0].row} is {labels[k]!r}; take it out, or put it last")
+    body, heading = rows[first:end], _heading(rows[:first], rows[first:end])
+    return [Column(text, [row[k] for row in body]) for k, text in enumerate(heading)], labels[end:]
 
 
-def _is_entry(row: list[Cell], neighbour: list[Cell]) -> bool:
-    """A row without a number is data if it says so, as with NA, or shows a censored value."""
-    under = [cell for cell, other in zip(row, neighbour, strict=True) if not other.is_label]
-    marks = [cell for cell in under if cell.text]
-    return bool(marks) and all(
-        c.is_missing or re.match(r"[<>≤≥]?\s*[-+.]?\d", c.text) for c in marks
-    )
+def _is_entry(row: list[Cell], numeric: list[int], above: Sequence[list[Cell]] = ()) -> bool:
+    """Whether a row without a number is data all the same, rather than a heading or a footnote."""
+    marks = [row[k] for k in numeric if row[k].text]
+    if any(all(other[k].is_label for k in numeric) for other in above):  # It is under a heading.
+        return all(_is_no_value(cell) or re.search(r"\d[.,]\d", cell.text) for cell in marks)
+    return bool(marks) and all(map(_is_no_value, marks))
+
+
+def _is_no_value(cell: Cell) -> bool:
+    return cell.is_missing or bool(NO_VALUE.fullmatch(cell.spelling))
+
+
+def _heading(above: list[list[Cell]], body: list[list[Cell]]) -> list[str]:
+    if len(above) > 1 and all(UNIT.fullmatch(cell.text) for cell in above[-1]):
+        above = above[:-1]
+    heading = [cell.text for cell in above[-1]] if above else [""] * len(body[0])
+    if above and not heading[-1] and all(heading[:-1]) and all(row[-1].text for row in body):
+        return ["", *heading[:-1]]  # R gives the column of row names no heading.
+    return heading
 
 
 def _as_column(row: list[Cell]) -> Column:

@@ -107,6 +107,12 @@ class Law:
         return [part.moved(self.location, self.scale) for part in self.standard.parts]
 
     @property
+    def shapes(self) -> list[sp.Expr]:
+        """Its shape parameters, and those of the laws that it is made from."""
+        inner = [shape for _, v in self.arguments if isinstance(v, Law) for shape in v.shapes]
+        return inner + [v for key, v in self.arguments if key in ("shape", "sigma", "df", "k")]
+
+    @property
     def notes(self) -> list[str]:
         """What was read from files."""
         held = (value for _, value in self.arguments if not isinstance(value, sp.Basic))

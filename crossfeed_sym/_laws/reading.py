@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
@@ -17,7 +18,7 @@ from crossfeed_sym._laws.law import Law
 from crossfeed_sym._laws.names import FAMILY_OF, LAWS, plain
 from crossfeed_sym._laws.recipes import unknown_law
 from crossfeed_sym._laws.sample import Sample, is_array, sample_of
-from crossfeed_sym._laws.words import refuse_words
+from crossfeed_sym._laws.words import read_without_words
 from crossfeed_sym._numeric.quadrature.densities import x
 
 MAX_LENGTH = 5000
@@ -106,14 +107,11 @@ def _value(family: str, text: str) -> sp.Expr:
         raise InputError(
             "mixture: each weight comes before its law, as in mixture(1/3, 0, 2/3, exp)"
         )
+    reader = partial(read_formula, symbols=[x] if family == "pdf" else [])
     try:
-        value = read_formula(
-            re.sub(r"\b(?:np|numpy|math)\.", "", text), [x] if family == "pdf" else []
-        )
-        refuse_words(text, value)
+        return read_without_words(reader, re.sub(r"\b(?:np|numpy|math)\.", "", text))
     except InputError as error:
         raise InputError(f"{family}: {error}") from None
-    return value
 
 
 def _is_number(text: str) -> bool:

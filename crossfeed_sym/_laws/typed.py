@@ -47,7 +47,7 @@ def _checked(formula: sp.Expr, low: sp.Expr, high: sp.Expr) -> Standard:
     )
     typed = Part(formula, low, high)
     location, scale, whole = _as_normal(typed) or _standardised(typed)
-    parts = tuple(_smooth_parts(whole))
+    parts = tuple(part for part in smooth_parts(whole) if part.density != 0)
     for part in parts:
         place = _negative_at(part)
         if place is not None:
@@ -107,7 +107,7 @@ def _in_units(part: Part, location: sp.Expr, scale: sp.Expr) -> Part:
     return Part(density, low, high)
 
 
-def _switches(density: sp.Expr) -> Iterator[sp.Expr]:
+def switches(density: sp.Expr) -> Iterator[sp.Expr]:
     """The expressions at whose zeros the density may have a kink, a jump or a pole."""
     for node in sp.preorder_traversal(density):
         if not node.has(x):
@@ -122,36 +122,36 @@ def _switches(density: sp.Expr) -> Iterator[sp.Expr]:
             yield node.base
 
 
-def _zeros(expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> list[sp.Expr] | None:
+def zeros(expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> list[sp.Expr] | None:
     real = sp.Dummy(real=True)
     expr = expr.xreplace({x: real})
     if expr.is_positive or expr.is_negative:
         return []
     try:
-        zeros = sp.solveset(expr, real, sp.Interval.open(low, high))
+        found = sp.solveset(expr, real, sp.Interval.open(low, high))
     except (NotImplementedError, TypeError, ValueError):
         return None
-    return list(zeros) if zeros.is_FiniteSet or zeros.is_empty else None
+    return list(found) if found.is_FiniteSet or found.is_empty else None
 
 
-def _smooth_parts(whole: Part) -> Iterator[Part]:
+def smooth_parts(whole: Part) -> Iterator[Part]:
     density, low, high = whole
     cuts: set[sp.Expr] = set()
     # Inner switches first: an outer one is solved once the inner ones are resolved.
-    for switch in sorted(set(_switches(density)), key=sp.count_ops):
-        cuts = set(_zeros(switch, low, high) or ())
+    for switch in sorted(set(switches(density)), key=sp.count_ops):
+        cuts = set(zeros(switch, low, high) or ())
         if cuts or (_is_branching(switch) and _branch(switch, low, high) != switch):
             break
-        if _zeros(switch, low, high) is None and _is_branching(density):
+        if zeros(switch, low, high) is None and _is_branching(density):
             raise InputError(f"cannot find where {switch} changes sign; use Piecewise with numbers")
     if len(cuts) > MAX_PARTS:
         raise InputError(f"the density has more than {MAX_PARTS} pieces")
     if cuts:
         for a, b in pairwise([low, *sorted(cuts), high]):
-            yield from _smooth_parts(Part(density, a, b))
+            yield from smooth_parts(Part(density, a, b))
     elif _is_branching(density):
-        yield from _smooth_parts(Part(_branch(density, low, high), low, high))
-    elif density != 0:
+        yield from smooth_parts(Part(_branch(density, low, high), low, high))
+    else:
         yield whole
 
 

@@ -1,13 +1,15 @@
 """Words that would pass for symbols and mean something else: prose, units and missing values."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import letters
 
+Read = TypeVar("Read")
 MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|na|null|none|missing)|N/A|NA_\w+)(?!\w)")
 PROSE = re.compile(
     r"(?<![\w\\])(?<!_\{)(?:given|when|whenever|where|provided|conditional|assuming|unless|such"
@@ -18,23 +20,30 @@ PROSE = re.compile(
 TEXT = re.compile(r"\\(?:text\w*|mathrm|mbox)\s*\{([^{}]*)\}|\\[,;: ]|\\q?quad")
 
 
-def refuse_words(text: str, read: sp.Basic, declared: Iterable[sp.Symbol] = ()) -> None:
-    """InputError if what was read from the text took such a word for a symbol."""
-    known = {symbol.name for symbol in declared}
+def read_without_words(
+    reader: Callable[[str], Read], text: str, declared: Iterable[sp.Symbol] = ()
+) -> Read:
+    """What the reader makes of the text, unless it would take such a word for a symbol."""
+    known, source = {symbol.name for symbol in declared}, text
     text = TEXT.sub(lambda match: f" {match[1] or ''} ", text)
     for word in MISSING.findall(text):
         if not known & {word, *word.split("/")}:
             raise InputError(f"{word} is a missing value; give a number")
-    for word in () if read.has(sp.Piecewise) else PROSE.findall(text):
+    for word in () if "cases" in text else PROSE.findall(text):
         if word not in known:
-            raise InputError(f"{word!r} is a word of prose, not a symbol; write it as a formula")
-    for word in sorted({symbol.name for symbol in read.free_symbols} - known):
+            cure = (
+                "'given' introduces a condition" if re.search("[<>]", text) else "write a formula"
+            )
+            raise InputError(f"{word!r} is a word of prose, not a symbol; {cure}")
+    read = reader(source)
+    for word in sorted({symbol.name for symbol in sp.Tuple(read).free_symbols} - known):
         is_word = word.isalpha() and len(letters(word)) > 1 and word in text
         if is_word and _stands_beside_a_value(word, text):
             raise InputError(
                 f"{word!r} reads as a word or a unit, not a symbol; leave it out, or write the"
                 " product with *"
             )
+    return read
 
 
 def _stands_beside_a_value(word: str, text: str) -> bool:

@@ -1,16 +1,21 @@
-"""The exact distribution function and density of a linear combination or a ratio."""
+"""The exact distribution function and density of a formula in random variables."""
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._formulas.reading.formula import read_formula
+from crossfeed_sym._laws.words import read_without_words
+from crossfeed_sym._numeric.quadrature.densities import x
 from crossfeed_sym._probability.linear import Piece
 from crossfeed_sym._probability.question import Question
 from crossfeed_sym._probability.reading import (
+    Number,
+    Variables,
     declared_signs,
     independent,
     read_variables,
@@ -22,10 +27,16 @@ from crossfeed_sym._probability.tidy import tidied
 LEVEL = sp.Symbol("level_0")  # No user's name: it is replaced before anyone sees it.
 
 
-def distribution(formula: Any, *, let: Any = None, at: Any = "x") -> sp.Expr:
-    """The chance that the formula is at most ``at``, which is a symbol or a number.
+def distribution(
+    formula: str | sp.Expr, *, let: Variables | None = None, at: Number = "x"
+) -> sp.Expr:
+    """The chance that the ``formula`` is at most ``at``, which is a symbol or a number.
 
-    ``let`` gives the laws of the independent variables, as for `probability`.
+    ``let`` gives the laws of the independent variables, as for `probability`. UndecidedError if
+    no exact formula is found.
+
+    >>> distribution("X*Y", let="X, Y ~ uniform", at="t")
+    Piecewise((0, t <= 0), (-t*log(t) + t, t <= 1), (1, True))
     """
     question = _question(formula, let)
     if (place := _place(at, question)) in (sp.oo, -sp.oo):
@@ -33,10 +44,14 @@ def distribution(formula: Any, *, let: Any = None, at: Any = "x") -> sp.Expr:
     return _at(_solved(question).expression, place)
 
 
-def density(formula: Any, *, let: Any = None, at: Any = "x") -> sp.Expr:
-    """The density of the formula at ``at``, which is a symbol or a number.
+def density(formula: str | sp.Expr, *, let: Variables | None = None, at: Number = "x") -> sp.Expr:
+    """The density of the ``formula`` at ``at``, which is a symbol or a number.
 
-    Where the density jumps, it takes the value on one side.
+    ``let`` gives the laws of the independent variables, as for `probability`. Where the density
+    jumps, it takes the value on one side. UndecidedError if no exact formula is found.
+
+    >>> density("X*Y", let=["X ~ uniform(0, 1)", "Y ~ uniform(1, 2)"], at="1/2")
+    log(2)
     """
     question = _question(formula, let)
     place = _place(at, question)
@@ -44,22 +59,36 @@ def density(formula: Any, *, let: Any = None, at: Any = "x") -> sp.Expr:
         raise InputError("this can take a single value with positive chance, so it has no density")
     if place in (sp.oo, -sp.oo):
         return sp.S.Zero
-    found = _solved(question)
-    slopes = [
-        (_slope(value), condition.replace(_is_open, _closed))
-        for value, condition in found.pieces
-        if not any(equation.has(LEVEL) for equation in condition.atoms(sp.Eq))
-    ]
-    whole = tidied(slopes, found.assumptions)
+    whole = _declared(question)
+    if whole is None:
+        found = _solved(question)
+        slopes = [
+            (_slope(value), condition.replace(_is_open, _closed))
+            for value, condition in found.pieces
+            if not any(equation.has(LEVEL) for equation in condition.atoms(sp.Eq))
+        ]
+        whole = tidied(slopes, found.assumptions)
     if limits := list(_limits(whole)):
         whole = sp.Piecewise(*limits, *whole.args)
     return _at(whole, place)
 
 
+def _declared(question: Question) -> sp.Expr | None:
+    """The density of a bare variable whose law declares no distribution function to start from."""
+    law = question.laws.get(question.event.lts)
+    if not law or len(law.parts) > 1 or law.measure() or law.is_normal or law.is_double_precision:
+        return None
+    if law.standard.with_primitives()[0][1] is not None:
+        return None
+    ((formula, low, high),) = law.parts
+    outside = [(0, low >= LEVEL)] * (low != -sp.oo) + [(0, high <= LEVEL)] * (high != sp.oo)
+    return sp.Piecewise(*outside, (formula.xreplace({x: LEVEL}), True))
+
+
 def _question(formula: Any, let: Any) -> Question:
     laws = read_variables(let)
     source = with_variables(formula, laws)
-    value = read_formula(source, list(laws))
+    value = _read(source, list(laws))
     if not value.has(*laws):
         raise InputError("the formula holds no random variable; declare one with let='X ~ LAW'")
     return independent(
@@ -67,8 +96,13 @@ def _question(formula: Any, let: Any) -> Question:
     )
 
 
+def _read(source: Any, names: list[sp.Symbol]) -> sp.Expr:
+    reader = partial(read_formula, symbols=names)
+    return read_without_words(reader, source, names) if isinstance(source, str) else reader(source)
+
+
 def _place(at: Any, question: Question) -> sp.Expr:
-    place = at if isinstance(at, sp.Symbol) else read_formula(at)
+    place = at if isinstance(at, sp.Symbol) else _read(at, [])
     if clash := place.free_symbols & question.symbols:
         raise InputError(f"{clash.pop()} is in use already; choose another symbol with at=")
     if place.is_extended_real is False:
@@ -125,7 +159,9 @@ def _slope(value: sp.Expr) -> sp.Expr:
     real = sp.Dummy(real=True)
     slope = value.xreplace({LEVEL: real}).diff(real)
     slope = sp.simplify(slope) if value.has(sp.asin) else slope
-    return min(sp.factor(slope), slope, key=sp.count_ops).xreplace({real: LEVEL})
+    joined = sp.logcombine(slope.xreplace({real: (size := sp.Dummy(positive=True))}))
+    forms = [joined.xreplace({size: real})] if slope.has(sp.log(real)) else []
+    return min(*forms, sp.factor(slope), slope, key=sp.count_ops).xreplace({real: LEVEL})
 
 
 def _is_open(node: sp.Basic) -> bool:

@@ -1,8 +1,11 @@
 """A question for `probability`, from inequalities, ``X, Y ~ LAW`` and ``NAME=VALUE``."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -10,12 +13,24 @@ from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._core.spelling import identity
 from crossfeed_sym._formulas.reading.formula import read_any, read_assumptions, read_formula
 from crossfeed_sym._laws.law import Law
-from crossfeed_sym._laws.reading import read_law
+from crossfeed_sym._laws.reading import LawLike, read_law
+from crossfeed_sym._laws.words import read_without_words
 from crossfeed_sym._probability.question import Question
 
 MAX_VARIABLES = 24
 MAX_INEQUALITIES = 48
 NAME = re.compile(r"[^\W\d_]\w{0,29}")
+COMPARISON = re.compile(r"[<>=≤≥≠]|\\(?:[lgn]eq?|[lg]t)\b")
+GIVEN = re.compile(
+    r"\\(?:text\w*|mathrm|mbox)\s*\{\s*given(?: that)?\s*\}|\bgiven(?: that)?\b|\\mid\b|∣", re.I
+)
+WRAPPED = re.compile(
+    r"\s*(?:Pr?|Prob|\\Pr|\\mathbb\{P\})\s*(?:\\left)?[(\[](.*?)(?:\\right)?[)\]]\s*", re.S
+)
+
+Variables: TypeAlias = str | Sequence[str] | Mapping[str, LawLike] | Mapping[sp.Symbol, LawLike]
+Conditions: TypeAlias = str | sp.Basic | Sequence[str | sp.Basic]
+Number: TypeAlias = str | float | Fraction | sp.Expr
 
 
 def listed(source: Any) -> list[Any]:
@@ -69,22 +84,71 @@ def declared_signs(sources: list[Any]) -> list[sp.Basic]:
     ]
 
 
-def read_question(inequalities: list[Any], let: Any, at: Any) -> Question:
+def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None) -> Question:
     laws = read_variables(let)
-    if not 0 < len(inequalities) <= MAX_INEQUALITIES:
+    events, conditions = _with_conditions(inequalities, listed(given))
+    if not events or len(events) + len(conditions) > MAX_INEQUALITIES:
         raise InputError(f"give from 1 to {MAX_INEQUALITIES} inequalities")
-    sources = [with_variables(source, laws) for source in inequalities]
-    known = [*laws, *(symbol for law in laws.values() for symbol in law.symbols)]
-    parts = [part for c in read_assumptions(sources, known) for part in sp.And.make_args(c)]
-    parts = [part for part in parts if not _is_idle(part, laws)]
-    assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
-    assumptions += [sign for sign in declared_signs(sources) if not sign.has(*laws)]
-    question = independent(
-        sp.And(*(part for part in parts if part not in assumptions)), laws, assumptions
+    events, conditions = (
+        [with_variables(s, laws) for s in group] for group in (events, conditions)
     )
+    (event, stated), (condition, assumptions) = _read(events, laws), _read(conditions, laws)
+    assumptions = stated + assumptions
+    assumptions += [sign for sign in declared_signs(events + conditions) if not sign.has(*laws)]
+    if stated and conditions and not event.free_symbols:
+        raise InputError("the event holds no random variable; declare one with --let 'X ~ LAW'")
+    question = independent(event, laws, assumptions, condition)
     fixed = (a.args for a in assumptions if a.is_Equality and a.lhs.is_Symbol and a.rhs.is_number)
     values = dict(fixed) | dict(_values(at, question))
     return question.subs(values) if values else question
+
+
+def _with_conditions(inequalities: list[Any], given: list[Any]) -> tuple[list[Any], list[Any]]:
+    """The events and the conditions. All that follows the word "given" is a condition."""
+    for k, source in enumerate(inequalities):
+        if isinstance(source, str):
+            text = (
+                wrapped[1]
+                if (wrapped := WRAPPED.fullmatch(source)) and _is_whole(wrapped[1])
+                else source
+            )
+            event, *conditions = GIVEN.split(_bar_as_given(text))
+            if conditions and inequalities[k + 1 :] and event.strip():
+                raise InputError("put the inequality with 'given' last, or use --given")
+            if conditions:
+                later = [*filter(str.strip, conditions), *inequalities[k + 1 :]]
+                if not later:
+                    raise InputError("no condition follows 'given'")
+                return [*inequalities[:k], *filter(str.strip, [event])], later + given
+            inequalities = [*inequalities[:k], text, *inequalities[k + 1 :]]
+    return inequalities, given
+
+
+def _is_whole(text: str) -> bool:
+    depths = list(accumulate((c in "([") - (c in ")]") for c in text))
+    return min(depths, default=0) >= 0
+
+
+def _bar_as_given(text: str) -> str:
+    """A bar between two bare comparisons. Between bracketed ones it is Python's "or"."""
+    sides = text.split("|")
+    if len(sides) != 2 or not all(map(COMPARISON.search, sides)):
+        return text
+    is_bracketed = any(re.fullmatch(r"\s*\(.*\)\s*", side) for side in sides)
+    return text if is_bracketed or not all(map(_is_whole, sides)) else " given ".join(sides)
+
+
+def _read(sources: list[Any], laws: dict[sp.Symbol, Law]) -> tuple[sp.Basic, list[sp.Basic]]:
+    """What they say of the random variables, and what they assume of symbols."""
+    known = [*laws, *(symbol for law in laws.values() for symbol in law.symbols)]
+    parts: list[sp.Basic] = []
+    for source in sources:
+        reader = partial(read_assumptions, symbols=known)
+        is_formula = isinstance(source, str) and COMPARISON.search(source)  # Not "t is real".
+        read = read_without_words(reader, source, known) if is_formula else reader(source)
+        parts += [part for c in read for part in sp.And.make_args(c) if not _is_idle(part, laws)]
+    assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
+    return sp.And(*(part for part in parts if part not in assumptions)), assumptions
 
 
 def _is_idle(part: sp.Basic, laws: dict[sp.Symbol, Law]) -> bool:
@@ -96,15 +160,21 @@ def _is_idle(part: sp.Basic, laws: dict[sp.Symbol, Law]) -> bool:
 
 
 def independent(
-    event: sp.Basic, laws: dict[sp.Symbol, Law], assumptions: list[sp.Basic]
+    event: sp.Basic,
+    laws: dict[sp.Symbol, Law],
+    assumptions: list[sp.Basic],
+    given: sp.Basic = sp.true,
 ) -> Question:
     if not laws or (assumptions and not event.free_symbols):
         raise InputError("no inequality holds a random variable; declare one with --let 'X ~ LAW'")
-    if event.has(sp.I, sp.Contains):
+    both = sp.Tuple(event, given)
+    if both.has(sp.I, sp.Contains):
         raise InputError("an event must be made of inequalities between real formulas")
     for name in (symbol for law in laws.values() for symbol in law.symbols if symbol in laws):
         raise InputError(f"a law may not hold the variable {name}: the variables are independent")
-    return Question(event, {n: law for n, law in laws.items() if event.has(n)}, tuple(assumptions))
+    return Question(
+        event, {n: law for n, law in laws.items() if both.has(n)}, tuple(assumptions), given
+    )
 
 
 def _values(at: Any, question: Question) -> Iterator[tuple[sp.Symbol, sp.Expr]]:

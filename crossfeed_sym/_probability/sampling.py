@@ -13,6 +13,7 @@ from crossfeed_sym._numeric.sampling.batches import run_batches
 from crossfeed_sym._probability.question import Question
 
 BATCH = 100_000
+SEED = 0
 TIE = 1e-13  # Where atoms can tie, sides that agree to this share of their terms are equal.
 Test = Callable[[list[Any]], Any]
 RELATIONS: Mapping[str, Callable[[Any, Any], Any]] = {
@@ -25,33 +26,36 @@ RELATIONS: Mapping[str, Callable[[Any, Any], Any]] = {
 }
 
 
-def count_hits(question: Question, samples: int, seed: int) -> int:
-    """In how many draws the event holds. The question must hold no symbol."""
+def count_hits(question: Question, samples: int, seed: int) -> tuple[int, int]:
+    """In how many draws the event holds, of how many that meet the condition. No symbols."""
     standard = question.standardised()  # So that a far location costs no digits.
     names = sorted(standard.laws, key=str)
-    test = _compiled(standard.event, names, any(law.atoms for law in standard.laws.values()))
+    has_atoms = any(law.atoms for law in standard.laws.values())
+    event, given = (compiled(c, names, has_atoms) for c in (standard.event, standard.given))
 
-    def work(rng: Any, size: int) -> int:
+    def work(rng: Any, size: int) -> Any:
         with np.errstate(all="ignore"):
-            holds = test([standard.laws[name].sample(rng, size) for name in names])
-        return int(np.broadcast_to(holds, size).sum())
+            draws = [standard.laws[name].sample(rng, size) for name in names]
+            met = np.broadcast_to(given(draws), size)
+            kept = [values[met] for values in draws] if standard.is_conditional else draws
+            return np.array([np.broadcast_to(event(kept), met.sum()).sum(), met.sum()])
 
     tally = run_batches(work, samples, BATCH, seed, label="simulating")
     if tally.interrupted:
         raise KeyboardInterrupt
-    return int(tally.total)
+    return int(tally.total[0]), int(tally.total[1])
 
 
-def _compiled(event: sp.Basic, names: list[sp.Symbol], has_atoms: bool) -> Test:
+def compiled(event: sp.Basic, names: list[sp.Symbol], has_atoms: bool) -> Test:
     if event in (sp.true, sp.false):
         return lambda _: bool(event)
     if isinstance(event, sp.And | sp.Or):
-        parts = [_compiled(arg, names, has_atoms) for arg in event.args]
+        parts = [compiled(arg, names, has_atoms) for arg in event.args]
         join = np.logical_and if isinstance(event, sp.And) else np.logical_or
         return lambda draws: reduce(join, (part(draws) for part in parts))
     if not event.is_Relational:
-        return _compiled(event.to_nnf(simplify=False), names, has_atoms)
-    terms = _function(sp.Add.make_args(event.lhs - event.rhs), names)
+        return compiled(event.to_nnf(simplify=False), names, has_atoms)
+    terms = terms_of(sp.Add.make_args(event.lhs - event.rhs), names)
 
     def test(draws: list[Any]) -> Any:
         values = terms(draws)
@@ -65,7 +69,7 @@ def _compiled(event: sp.Basic, names: list[sp.Symbol], has_atoms: bool) -> Test:
     return test
 
 
-def _function(terms: tuple[sp.Expr, ...], names: list[sp.Symbol]) -> Test:
+def terms_of(terms: tuple[sp.Expr, ...], names: list[sp.Symbol]) -> Test:
     """No text of the user's reaches the generated code: every symbol becomes a dummy."""
     refusal = InputError("an inequality holds a function that cannot be simulated")
     if sp.Tuple(*terms).has(

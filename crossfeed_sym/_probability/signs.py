@@ -1,7 +1,7 @@
 """The signs of formulas in symbols, as far as assumptions decide them."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
 
 import sympy as sp
 
@@ -46,6 +46,11 @@ class Monomials:
         return {self.coordinates[monomial]: monomial for monomial in ordered}
 
 
+@lru_cache(maxsize=1000)  # The same one each time, so that SymPy's work can be remembered.
+def _stand_in(name: sp.Symbol, is_positive: bool) -> sp.Dummy:
+    return sp.Dummy(name.name, positive=True) if is_positive else sp.Dummy(name.name, real=True)
+
+
 class Signs:
     def __init__(self, positives: Iterable[sp.Expr]) -> None:
         self.positives = [formula for formula in positives if formula.free_symbols]
@@ -55,7 +60,7 @@ class Signs:
         """The symbols as SymPy should see them."""
         names = sp.Tuple(*self.positives).free_symbols
         signs = {name: self._implied(name, known=False) for name in names}
-        return {n: s * sp.Dummy(positive=True) for n, s in signs.items() if s}
+        return {n: s * _stand_in(n, True) for n, s in signs.items() if s}
 
     def evident(self, formula: sp.Expr) -> int:
         """The sign that SymPy infers from those of the symbols, or 0."""
@@ -65,12 +70,27 @@ class Signs:
 
     def simplified(self, formula: sp.Expr) -> sp.Expr:
         """With what SymPy does by itself once it knows the signs, as to the root of a square."""
-        declared = {s: sp.Dummy(real=True) for s in formula.free_symbols} | self._declared
+        return self.applied(lambda declared: declared, formula)
+
+    def applied(self, function: Callable[..., sp.Expr], *formulas: sp.Expr) -> sp.Expr:
+        """The function of the formulas, with SymPy told the signs of their symbols."""
+        names = (name for name in sp.Tuple(*formulas).free_symbols if not name.is_real)
+        declared = {name: _stand_in(name, False) for name in names} | self._declared
         back = {
             value.free_symbols.pop(): name * value.as_coeff_Mul()[0]
             for name, value in declared.items()
         }
-        return formula.xreplace(declared).xreplace(back)
+        return function(*(formula.xreplace(declared) for formula in formulas)).xreplace(back)
+
+    def compare(self, a: sp.Expr, b: sp.Expr) -> int:
+        """The sign of a - b. Either may be infinite."""
+        if a == b:
+            return 0
+        if a.is_infinite or b.is_infinite:
+            return 1 if a == sp.oo or b == -sp.oo else -1
+        if sign := self.evident(gap := a - b):
+            return sign
+        return 0 if sp.cancel(gap) == 0 else self.of_product(gap)
 
     def domain(self, monomials: Monomials, known: bool = True) -> list[sp.Expr]:
         """Linear forms that are positive. Call it after the monomials have all been named."""

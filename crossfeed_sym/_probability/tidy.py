@@ -20,7 +20,7 @@ def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     slopes = [(r.lhs - r.rhs).diff(name) for r in relations for name in names]
     if len(names) == 1 and all(slope.is_number for slope in slopes):
         pieces = list(_along(pieces, names.pop(), assumptions))
-    *earlier, (last, _) = pieces
+    *earlier, (last, _) = _without_repeats(pieces)
     while earlier and earlier[-1][0] == last:
         earlier.pop()
     # SymPy would join the conditions of equal neighbours, and multiply them out past reading.
@@ -29,6 +29,18 @@ def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
         for (f, c), (g, d) in pairwise(earlier)
     )
     return sp.Piecewise(*earlier, (last, True), evaluate=is_plain)
+
+
+def _without_repeats(pieces: Sequence[Piece]) -> Iterator[Piece]:
+    """A condition need not deny that of an earlier piece."""
+    known: set[sp.Basic] = set()
+    for formula, condition in pieces:
+        parts = (
+            c for c in sp.And.make_args(condition) if not (c.is_Relational and c.canonical in known)
+        )
+        if (left := sp.And(*parts)).is_Relational:
+            known.add(left.negated.canonical)
+        yield formula, left
 
 
 def _multiplied_out(number: sp.Expr) -> sp.Expr:

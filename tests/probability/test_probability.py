@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, UndecidedError, density, distribution, eta, probability
+from crossfeed_sym._probability import exact
 
 R = sp.Rational
 a, b, t, x = sp.symbols("a b t x")
@@ -142,7 +143,8 @@ def test_the_area_of_a_polygon(system):
         (["X > 2*Y"], "X, Y ~ lognormal", sp.erfc(sp.log(2) / 2) / 2),
     ],
 )
-def test_quadrature_prints_right_digits(inequalities, let, truth):
+def test_quadrature_prints_right_digits(inequalities, let, truth, monkeypatch):
+    monkeypatch.setattr(exact, "chance_by_calculus", lambda *_: None)
     result = probability(*inequalities, let=let, digits=12)
     assert (result.method, result.digits) == ("quadrature", 12)
     assert abs(R(str(result.value)) - truth.evalf(30)) <= result.error
@@ -186,7 +188,7 @@ def test_distribution_and_its_limits():
     with pytest.raises(InputError, match="no density"):
         density("X + Y", let=COINS)
     with pytest.raises(UndecidedError):
-        density("X*Y", let=UNIFORM)
+        density("X*Y + X*Z + Y*Z", let=UNIFORM)
 
 
 @pytest.mark.parametrize("formula", ["Max(X, 0)", "Min(X, a)", "Abs(X)/X", "(X + Y)/(2X + 2Y)"])

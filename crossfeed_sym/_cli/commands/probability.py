@@ -3,6 +3,7 @@
   crossfeed probability "X/(X + Y) < 1/3" --let "X, Y ~ uniform"
   crossfeed probability "X + Y < t" --let "X ~ uniform" --let "Y ~ exponential(lam)"
   crossfeed probability "a*X > Y" "0 < a < 1" --let "X, Y ~ gamma(2)" --at a=1/2
+  crossfeed probability "X > s + t" "s > 0" "t > 0" --given "X > s" --let "X ~ exponential"
 
 An inequality without a random variable is an assumption. A symbol that multiplies
 a variable is taken to be positive, unless an assumption gives its sign.
@@ -25,10 +26,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--at", action="append", metavar="NAME=X", help="a value for a symbol; repeatable"
     )
+    parser.add_argument(
+        "--given", action="append", metavar="CONDITION", help="a condition; if repeated, all hold"
+    )
     add_digits(parser)
 
 
 def run(args: argparse.Namespace) -> Any:
     from crossfeed_sym._probability.probability import probability
 
-    return probability(*args.inequality, let=args.let, at=args.at, digits=args.digits)
+    return probability(
+        *args.inequality, let=args.let, at=args.at, digits=args.digits, given=args.given
+    )
