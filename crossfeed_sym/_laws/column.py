@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,7 +21,7 @@ TOTAL = re.compile(r"(grand |sub)?(totals?|mean|average):?", re.I)
 UNIT = re.compile(r"|[(\[].*[)\]]|\S*/\S+")
 # An error of a spreadsheet, an infinity, or a value that is censored, flagged or badly typed.
 NO_VALUE = re.compile(
-    r"#[A-Z/0]+[!?]|[-+]?(inf(inity)?|∞)|n\.?d\.?|bdl|<?\s*lo[dq]|[<>≤≥~(]\s*[-+.\d].*"
+    r"#[A-Z/0]+[!?]|[-+]?(inf(inity)?|∞)|n\.?d\.?|bdl|<?\s*lo[dq]|[<>≤≥~]\s*[-+.\d].*|\([\d.,]+\)"
     r"|[-+]?\d*[.,]\d+\D*",
     re.I,
 )
@@ -44,7 +45,9 @@ class Column(NamedTuple):
     @property
     def is_index(self) -> bool:
         """Whether it only counts the rows."""
-        if not all(cell.text.isdecimal() and len(cell.text) < 9 for cell in self.cells):
+        if not self.cells or not all(
+            cell.text.isdecimal() and len(cell.text) < 9 for cell in self.cells
+        ):
             return False
         counts = [int(cell.text) for cell in self.cells]
         is_count = counts[0] <= 1 and all(b == a + 1 for a, b in pairwise(counts))
@@ -54,6 +57,8 @@ class Column(NamedTuple):
 def read_column(path: Path, column: str | None = None, sheet: str | None = None) -> Sample:
     """`column` is a heading or a position from 1. A table of one measured column needs none."""
     table = _table(path, sheet)
+    if not (column or "").isdecimal():
+        table = _unsplit(table)
     columns, footer = _columns(table)
     chosen = _chosen(columns, column, table.name)
     cells = [cell for cell in chosen.cells if not cell.is_missing]
@@ -85,6 +90,22 @@ def _table(path: Path, sheet: str | None) -> Sheet:
         titles = ", ".join(page.name.partition(", sheet ")[2] for page in filled)
         raise InputError(f"{path.name} has several sheets; add sheet=NAME, one of {titles}")
     return filled[0]
+
+
+def _unsplit(table: Sheet) -> Sheet:
+    """A lone column has no separator, so it may have been cut at blanks or at decimal commas."""
+    rows = [[cell for cell in row if cell.text] for row in table.rows]
+    if table.separator not in (" ", ",") or any(row[0].column > 1 for row in rows):
+        return table
+    lines = [replace(row[0], text=table.separator.join(cell.text for cell in row)) for row in rows]
+    if table.separator == " ":
+        is_lone = 2 * sum(len(row) == 1 for row in rows) > len(rows)
+    else:
+        is_headed = len(rows[0]) == 1 and rows[0][0].is_label
+        is_counted = Column("", [row[0] for row in rows[1:]]).is_index
+        are_values = all(cell.is_number or cell.is_missing for cell in lines[1:])
+        is_lone = is_headed and are_values and not is_counted
+    return replace(table, rows=[[line] for line in lines]) if is_lone else table
 
 
 def _json_columns(content: dict[str, Any]) -> list[list[Any]]:

@@ -42,8 +42,10 @@ def confirmed_by(expression: sp.Expr, question: Question) -> str:
 
 
 def _second_route(question: Question) -> Estimate:
+    standard = question.standardised()
     with suppress(NoClosedForm, UndecidedError):
-        standard = question.standardised()
+        if any(law.atoms for law in standard.laws.values()):
+            raise NoClosedForm
         event = standard.event.replace(lambda f: f.is_Relational, lambda r: _unwrapped(r, standard))
         if found := within(SECONDS, lambda: _quadrature(replace(standard, event=event))):
             return replace(found, error=found.error + ROUNDING)

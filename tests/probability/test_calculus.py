@@ -107,7 +107,7 @@ def test_the_formulas_as_books_print_them():
     assert "confirmed by quadrature" in square.to_text()
     assert probability("X*Y < t", "0 < t < 1", let=UNIFORM).expression == t - t * log(t)
     assert density("X*Y", let=["X ~ uniform", "Y ~ uniform(1, 2)"]) == sp.Piecewise(
-        (0, x <= 0), (log(2), x <= 1), (log(2 / x), x <= 2), (0, True)
+        (0, x < 0), (log(2), x <= 1), (log(2 / x), x <= 2), (0, True)
     )
     k, s = sp.symbols("k s")
     weibull = sp.Piecewise((0, t <= 0), (1 - exp(-((t / s) ** k)), True))
