@@ -13,7 +13,7 @@ from multiprocessing import current_process
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from crossfeed_sym._core.errors import CrossfeedError, UndecidedError
+from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.pool import context, settle
 
 ALONE_SECONDS = 2  # Work that is over so soon is not worth starting processes for.
@@ -89,6 +89,6 @@ def _serve(work: Callable[[int], bytes], line: Connection) -> None:
     with suppress(EOFError, ConnectionError):
         while True:
             number, result = line.recv(), None
-            with suppress(CrossfeedError):
+            with suppress(Exception):
                 result = work(number)
             line.send((number, result))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._numeric.by_mpmath.agreement import Agreement, agreement
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
@@ -25,7 +26,7 @@ def validated(judged: Judged, digits: int) -> Judged:
         digits = min(digits, len(judged.printed.as_tuple().digits))
     try:
         found = list(_agreements(*sides, judged, digits)) if sides else []
-    except GIVING_UP:
+    except (CrossfeedError, *GIVING_UP):
         return judged
     for point, step in found:
         if step and step.conflict:
@@ -35,7 +36,11 @@ def validated(judged: Judged, digits: int) -> Judged:
             return replace(judged, judgement=Judgement("undecided", reason))
     if not (least := min((step.digits if step else 0 for _, step in found), default=0)):
         return judged
-    remarks = (*judged.judgement.remarks, f"By mpmath the integral agrees to {least} digits.")
+    limit = ", which is as far as its rules got" * (least < digits)
+    remarks = (
+        *judged.judgement.remarks,
+        f"By mpmath the integral agrees to {least} digits{limit}.",
+    )
     judgement = replace(judged.judgement, remarks=remarks)
     return replace(judged, judgement=judgement, mpmath_digits=least)
 

@@ -38,6 +38,10 @@ def test_moments_of_the_exponential_law(n, rate):
     ("integral", "value"),
     [
         (Integral(x ** R(-99, 100), (x, 0, 1)), sp.S(100)),
+        (
+            Integral(Piecewise((1, Abs(x + exp(x) - 1) < R(1, 10**9)), (0, True)), (x, -1, 2)),
+            R(1, 10**9),
+        ),
         (Integral(sp.sin(x) / x, (x, 0, oo)), pi / 2),
     ],
     ids=str,

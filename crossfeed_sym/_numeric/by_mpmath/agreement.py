@@ -14,10 +14,10 @@ from mpmath.libmp import NoConvergence
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._numeric.by_mpmath.formulas import BeyondMpmath, compiled
+from crossfeed_sym._numeric.by_mpmath.formulas import BeyondMpmath, compiled, is_cut_everywhere
 from crossfeed_sym._numeric.by_mpmath.rules import Rule, gauss, logarithmic, tanh_sinh
 
-FAILURES = (BeyondMpmath, NoConvergence, ArithmeticError, TypeError, ValueError)
+FAILURES = (BeyondMpmath, NoConvergence, ArithmeticError, LookupError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def agreement(left: sp.Expr, right: sp.Expr, digits: int, seconds: float) -> Agr
     best = max(found, key=lambda step: step.digits, default=None)
     conflicts = [step for step in found if step.conflict]
     if best and conflicts and best.digits < min(digits, conflicts[-1].digits + 3):
-        return conflicts[-1]
+        return conflicts[-1] if is_cut_everywhere(left - right) else Agreement(best.digits)
     return best and Agreement(best.digits)
 
 

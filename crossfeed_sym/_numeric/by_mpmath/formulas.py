@@ -13,7 +13,13 @@ from sympy.core.function import AppliedUndef
 from sympy.utilities.lambdify import MPMATH_TRANSLATIONS
 
 from crossfeed_sym._numeric.by_mpmath.rules import Rule
-from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial, boundaries, peaks
+from crossfeed_sym._numeric.pointwise.breakpoints import (
+    STEPS,
+    SWITCHES,
+    as_polynomial,
+    boundaries,
+    peaks,
+)
 
 Values = dict[sp.Symbol, mpf]
 Compiled = Callable[[Values], Any]
@@ -134,6 +140,16 @@ def _integral(expr: sp.Integral, rule: Rule) -> Compiled:
         return factor(at) * (total if start < stop else -total)
 
     return lambda at: integrate(*(at[symbol] for symbol in symbols))
+
+
+def is_cut_everywhere(expr: sp.Expr) -> bool:
+    """Only the zeros of polynomials are found. Other kinks and peaks may escape every rule."""
+    for part in expr.atoms(sp.Integral):
+        kinks = frozenset().union(*map(boundaries, part.function.atoms(*SWITCHES, *STEPS)))
+        for x in part.variables:
+            if any(as_polynomial(b, x) is None for b in kinks | peaks(part.function, x)):
+                return False
+    return True
 
 
 def _separated(body: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:

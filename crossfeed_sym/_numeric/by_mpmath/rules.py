@@ -41,7 +41,9 @@ def tanh_sinh(digits: int) -> Iterator[Rule]:
     """For the rest. Nodes come as near an end as the precision lets them, so it is raised."""
     for degree in range(2, digits.bit_length() + 5):
         aim = min(digits, 2 ** (degree + 1))
-        yield Rule(partial(_tanh_sinh, degree, aim + 3), 2 * aim + GUARD + 3 * degree)
+        yield Rule(
+            partial(_tanh_sinh, degree, aim + 3), 2 * aim + GUARD + 3 * degree, 2 * (degree - 4)
+        )
 
 
 def _logarithmic(aim: int, f: Integrand, low: mpf, high: mpf) -> mpf:
