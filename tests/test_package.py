@@ -14,7 +14,9 @@ from crossfeed_sym._cli.main import NAMES
 
 ROOT = Path(__file__).resolve().parents[1]
 ARGUMENTS = {
-    "analyze": "matrix lotka_volterra growth transpose sheet subsets start time plot",
+    "analyze": (
+        "matrix lotka_volterra growth transpose sheet subsets start time plot assume negate only"
+    ),
     "check": "formula equals law model second event species eta assume digits small",
     "density": "formula let at",
     "distribution": "formula let at",
@@ -47,7 +49,7 @@ MODULES = {
     "multiplayer": "GroupGame game snowdrift synergy",
 }
 FLAGS = {
-    "analyze": "lotka-volterra growth transpose sheet subsets start time plot",
+    "analyze": "lotka-volterra growth transpose sheet subsets start time plot assume negate only",
     "check": "equals law model second event species eta assume digits small",
     "derive": "model second event species eta digits steps series plot given identify validate",
     "ellipse": "second eta alpha digits plot",
@@ -69,7 +71,8 @@ FLAGS = {
 KEYS = {
     "analyze": (
         "species permanent certificate portrait rest_points continua permanent_subsets"
-        " undecided_subsets trajectory notes"
+        " undecided_subsets trajectory notes complete parameters assumptions regions"
+        " permanent_if undecided_if simplified"
     ),
     "check": "verdict digits witness reason left right assumptions note steps",
     "derive": (
