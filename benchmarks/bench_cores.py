@@ -24,9 +24,13 @@ class Run(NamedTuple):
     megabytes: float
     output: str
 
-    def cells(self) -> list[object]:
+    def cells(self, peer: "Run") -> list[object]:
         claims = self.output.splitlines()[-1].split()[0]
-        return [claims, f"{self.seconds:.0f}", f"{self.processor:.0f}", f"{self.megabytes:.0f}"]
+        return [
+            claims,
+            *map(round, (self.seconds, self.processor, self.megabytes)),
+            f"{self.seconds / peer.seconds:.2f}",
+        ]
 
 
 def verified(folder: Path, *flags: str) -> Run:
@@ -56,11 +60,13 @@ def earlier() -> Run:
 
 def main() -> None:
     shared, before, alone = verified(ROOT), earlier(), verified(ROOT, "--workers", "1")
-    share = shared.seconds / before.seconds
-    met = verdict(share <= SHARE and shared.megabytes < MEGABYTES)
+    if alone.output != shared.output:
+        sys.exit("the output depends on the number of workers")
+    met = verdict(shared.seconds <= SHARE * before.seconds and shared.megabytes < MEGABYTES)
     rows = [
-        [f"commit {EARLIER}", *before.cells(), ""],
-        ["one core", *alone.cells(), "same output" if alone.output == shared.output else "DIFFERS"],
-        ["every core", *shared.cells(), f"{share:.2f} of the first; {met}"],
+        [f"commit {EARLIER}, without mpmath", *before.cells(before), ""],
+        ["one core", *alone.cells(before), ""],
+        ["every core", *shared.cells(before), f"{SHARE}, {MEGABYTES} MB: {met}"],
     ]
-    print_table("cores", ["verify", "Claims", "Seconds", "Processor seconds", "MB", ""], rows)
+    header = ["verify", "Claims", "Seconds", "Processor seconds", "MB", "Relative time", "Target"]
+    print_table("All claims, on every core", header, rows)
