@@ -33,7 +33,7 @@ page = Section("thesis", "Vessman (2015), Appendix E", "Three-species permanence
 
 def sweep(event: str, law: str, model: str, etas: Sequence[Any], digits: int) -> list[Estimate]:
     rows = integrated(event, None, law, model, eta=etas, digits=digits).table
-    return [Estimate(float(row.value), float(row.error)) for row in rows]
+    return [Estimate(float(str(row.value)), float(row.error)) for row in rows]
 
 
 def curve(figure: str, law: str, model: str) -> list[Estimate]:

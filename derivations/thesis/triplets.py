@@ -45,7 +45,7 @@ def integrated(event: str, given: Any, law: str, model: str, **options: Any) -> 
 
 def chance(event: str, given: str | None, law: str, model: str) -> Estimate:
     result = integrated(event, given, law, model)
-    return Estimate(float(result.value), float(result.error))
+    return Estimate(float(str(result.value)), float(result.error))
 
 
 interior = partial(chance, "interior", None)
