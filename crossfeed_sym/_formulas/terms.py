@@ -21,7 +21,7 @@ TRANSPARENT = ("call", "at", "O", "o")  # These operators act on values after al
 MOMENTS = ("E", "P", "V", "Var", "var", "Cov", "cov", "mean")
 LABEL = re.compile(
     "m(?:ax|in)|tot|eff|cri|opt|ini|obs|est|ext|int|res|mut|ref|rel|abs|avg|mean|net|out|new|old"
-    "|pre|post|env|true|end|fin|inf|lim|sat|thr"
+    "|pre|post|env|true|end|fin|inf|lim|sat|thr|ibd|eq$"
 )
 
 
@@ -104,9 +104,11 @@ def indexed_by(body: sp.Expr, index: sp.Symbol) -> sp.Expr:
 
     def term(name: str, subscript: str) -> sp.Expr | None:
         pieces = [p for part in subscript.split("_") for p in _pieces(part)]
-        if identity(index.name) not in map(identity, pieces):
+        is_wrights = name == "F" and subscript in ("st", "is", "it")
+        if is_wrights or identity(index.name) not in map(identity, pieces):
             return None
         counts = [*sorted(known[name]), subscript.count("_") + 1 if "_" in subscript else 0]
+        counts += [1] * name.islower()  # x_{2i} has one index, and A_{2i} two.
         found = next(filter(None, (_indices(subscript, n) for n in [*counts, len(pieces)])))
         own = {x: index for x in sp.Tuple(*found).free_symbols if same(x, index)}
         return sequence(name, *found).xreplace(own)
@@ -157,7 +159,8 @@ def _subscripts_replaced(expr: Any, term: Callable[[str, str], sp.Expr | None]) 
 
 
 def _pieces(part: str) -> list[str]:
-    if LABEL.match(part):
+    is_spoken = re.search("[^aeiou\\d][aeiou][^aeiou\\d]", part) and len(letters(part)) == len(part)
+    if LABEL.match(part) or (is_spoken and not set(part) <= set("ijklmnt")):
         return [part]
     return [p for run in re.findall(r"\d+|\D+", part) for p in letters(run) or [run]]
 

@@ -1,5 +1,7 @@
 """Chains of relations as LaTeX, in the order in which they were written."""
 
+import re
+
 from crossfeed_sym._formulas.printing.formula import display_latex, escape_latex, formula_latex
 from crossfeed_sym._formulas.printing.latex import RELATIONS
 from crossfeed_sym._formulas.printing.layout import PAGE, equation, lines
@@ -21,7 +23,7 @@ def typeset_chains(chains: list[Chain]) -> tuple[str, str]:
     first = chains[0]
     if not chains[1:] and [s.kind for s in first.signs] == ["="] and not _beside(first):
         left, right = first.sides
-        if left.value is not None and width(_side(left)) < PAGE / 2:
+        if left.value is not None and "." not in right.text and width(_side(left)) < PAGE / 2:
             return bare, display_latex(right.value, _side(left))
     if width(bare) <= PAGE:
         return bare, equation(bare)
@@ -30,7 +32,7 @@ def typeset_chains(chains: list[Chain]) -> tuple[str, str]:
 
 
 def _side(side: Side) -> str:
-    if side.text in ("E", "I"):  # Before an equals sign they are names.
+    if side.text in ("E", "I") or re.fullmatch(r"-?\d+\.\d+", side.text):  # A name, or a decimal.
         return side.text
     return "" if side.value is None else formula_latex(side.value)
 
@@ -42,7 +44,11 @@ def _sign(sign: Sign) -> str:
 
 
 def _beside(chain: Chain) -> str:
-    conditions = r" \text{ and } ".join(map(_side, chain.where))
+    limits = [
+        f"{formula_latex(*x.free_symbols)} \\to " + ("0" if x.is_Symbol else r"\infty")
+        for x in chain.small
+    ]
+    conditions = r" \text{ and } ".join([*map(_side, chain.where), *limits])
     words = "".join(rf" \qquad \text{{{escape_latex(words)}}}" for words in chain.comments)
     return rf" \quad \text{{for }} {conditions}" * bool(conditions) + words
 

@@ -11,7 +11,7 @@ import sympy as sp
 from crossfeed_sym._core.spelling import ACCENTS, GREEK, SUBSCRIPTED, letters, name_parts
 from crossfeed_sym._formulas.printing.order import chain, is_negative, is_quotient, quotient, terms
 from crossfeed_sym._formulas.printing.terms import Writer
-from crossfeed_sym._formulas.terms import ALL, Partial, is_opaque, kind
+from crossfeed_sym._formulas.terms import ALL, Partial, is_opaque, is_operator, kind
 
 ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
@@ -169,7 +169,7 @@ def _power(expr: sp.Pow) -> str:
         return f"\\sqrt{f'[{exponent.q}]' * (exponent.q > 2)}{{{latex(base)}}}"
     if type(base).__name__ in OPERATORS[:1] + OPERATORS[2:] and exponent.is_Integer:
         return f"{head(base)[0]}^{{{latex(exponent)}}}{bracket(latex(base.args[0]))}"
-    if kind(base) in ("function", "sequence"):
+    if kind(base) in ("function", "sequence") or is_operator(base, "dot", "ddot", "[]"):
         return _with_superscript(latex(base), f"^{{{script(exponent)}}}")
     bare = base.is_Symbol or base.is_NumberSymbol or (base.is_Integer and base >= 0)
     text = latex(base) if bare or isinstance(base, sp.Abs) else bracket(latex(base))
@@ -225,6 +225,10 @@ def operator(expr: sp.Expr) -> tuple[str, sp.Expr, str]:
         after = "".join(f" \\, {d}{latex(x)}" for x in expr.variables)
         return " ".join(f"\\int{end}" for end in reversed(ends)), body, after
     sign = r"\sum" if isinstance(expr, sp.Sum) else r"\prod"
+    kept, empty = (body.args[0][1], body.args[-1][0]) if body.is_Piecewise else (None, None)
+    is_bare = all(tuple(limits[1:]) == (1, ALL) for limits in expr.limits)
+    if is_bare and len(body.args) == 2 and empty == int(sign == r"\prod") and kept.is_Relational:
+        return f"{sign}_{{{latex(kept)}}}", body.args[0][0], ""
     signs = [sign + _range(*limits) for limits in expr.limits]
     return " ".join(reversed(signs)), body, ""
 
@@ -243,6 +247,8 @@ def _operator(expr: sp.Expr) -> str:
     before, body, after = operator(expr)
     if isinstance(expr, sp.Derivative) and (body.is_Symbol or kind(body)):
         return before.replace("}{", f" {latex(body)}}}{{", 1)
+    if isinstance(expr, sp.Derivative) and body.is_Mul and is_opaque(body):
+        return f"{before} {bracket(latex(body))}"
     return f"{before} {guard_d(factor(body), after)}{after}"
 
 

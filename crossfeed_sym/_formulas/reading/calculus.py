@@ -5,11 +5,10 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from crossfeed_sym._formulas import terms
-from crossfeed_sym._formulas.reading.functions import call, condition, running, scalar
+from crossfeed_sym._formulas.reading.functions import call, running, scalar
 from crossfeed_sym._formulas.reading.grammar import divided
 from crossfeed_sym._formulas.reading.limits import MAX_ARGUMENT
 from crossfeed_sym._formulas.reading.names import ENDS_OPERAND, NAMELIKE, Names
-from crossfeed_sym._formulas.reading.signs import CLOSING, RELATIONS
 from crossfeed_sym._formulas.reading.tokens import Token
 
 ROUND = ("∂", "𝜕", "\\partial")
@@ -18,7 +17,7 @@ ROUND = ("∂", "𝜕", "\\partial")
 class Calculus(Names):
     ATOMS: ClassVar[dict[str, str]] = Names.ATOMS | {
         **{"frac": "fraction", "int": "integral", "d": "differential"},
-        **{"sum": "series", "prod": "series", "lim": "limit"},
+        "lim": "limit",
     }
     differentials: tuple[Any, ...] = ()  # for each open integral, its variable once seen
     level = ""  # the closer of the bracket in which the innermost integral stands
@@ -184,7 +183,7 @@ class Calculus(Names):
         """The derivative of the body, or else of the product that follows."""
         inside = self.kinds(1, self.past(0) - 1)
         is_placed = body is not None and self.at("(") and inside in (["name"], ["number"])
-        body = self.product() if body is None else body
+        body = super().product() if body is None else body  # A bar acts on the derivative.
         self.notation.varying.add(body)
         value = self.build(d, call, "Derivative", [body, *variables])
         if d.text in ROUND and self.notation.opaque and isinstance(value, sp.Derivative):
@@ -266,68 +265,6 @@ class Calculus(Names):
         if not self.at("name", "symbol"):
             raise self.error("expected the name of a variable")
         return self.number_name()
-
-    def series(self) -> sp.Expr:
-        token, raised = self.take(), self.early_superscript("")
-        self.expect("_")
-        indices, low, kept = self.indices()
-        self.tokens[self.index : self.index] = raised
-        high = self.script() if self.accept("^") else None
-        if (high is None or low is None) and not self.notation.opaque:
-            raise self.error("give both limits, as in \\sum_{k=1}^n", token)
-        low, high = sp.S.One if low is None else low, terms.ALL if high is None else high
-        body = self.summand(indices)
-        name, empty = ("Sum", 0) if token.kind == "sum" else ("Product", 1)
-        for index in indices:
-            body = self.build(token, running, self.build(token, scalar, body), index, True)
-        body = self.build(token, sp.Piecewise, (body, kept), (empty, True))
-        limits = [sp.Tuple(index, low, high) for index in reversed(indices)]
-        return self.build(token, call, name, [body, *limits])
-
-    def summand(self, indices: list[sp.Expr]) -> Any:
-        """One term, unless those after it hold the index too: then it is in doubt."""
-        token, parts = self.peek(), [self.product()]
-        while self.at("+", "-") and self.runs_on({str(index) for index in indices}):
-            self.doubts.append("the sum may or may not take in the next term; bracket its terms")
-            if self.mode == "other":
-                break
-            parts.append(self.product())
-        return self.combine(token, sp.Add, parts)
-
-    def runs_on(self, indices: set[str]) -> bool:
-        ahead = 1
-        while self.peek(ahead).kind not in ("+", "-", "end", ",", *CLOSING, *RELATIONS):
-            ahead = self.past(ahead)
-        term = self.tokens[self.index : self.index + ahead]
-        is_bound = any(t.kind in ("sum", "prod", "int", "lim") for t in term)
-        return not is_bound and any(t.kind == "name" and t.text in indices for t in term)
-
-    def indices(self) -> tuple[list[sp.Expr], Any, Any]:
-        """Under a sum: its indices, where they start if that is said, and which of them count."""
-        if not self.accept("{"):
-            token = self.take()
-            if token.kind != "name":
-                raise self.error("expected the name of a variable", token)
-            return [sp.Symbol(self.notation.spelt(token.text))], None, sp.true
-        found, low, kept = [self.bound()], None, sp.true
-        while self.accept(",") or self.at("name"):
-            found.append(self.bound())
-        if self.accept("="):
-            low = self.sum()
-            if self.accept(","):  # j = 1, j != i
-                kept = self.build(self.peek(), condition, self.comparison())
-        elif self.at(">=", ">") and self.peek(1).kind == "number":
-            strict = self.take().kind == ">"
-            low = self.number() + int(strict)
-            self.tokens[self.index + 1 : self.index + 1] = [
-                self.peek()._replace(kind=kind, text=text)
-                for kind, text in (("^", ""), ("constant", "oo"))
-            ]
-        elif self.at("!=", "<", "<=", ">", ">=") and not found[1:]:
-            sign, other = self.take(), self.sum()
-            kept = self.build(sign, sp.Rel, found[0], other, sign.kind)
-        self.expect("}")
-        return found, low, kept
 
     def limit(self) -> sp.Expr:
         token, side = self.take(), "+-"

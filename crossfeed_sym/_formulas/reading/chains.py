@@ -50,6 +50,7 @@ class Chain:
     signs: list[Sign]
     where: list[Side] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
+    small: list[sp.Expr] = field(default_factory=list)  # s for s -> 0, and 1/N for N -> oo
     joined_by: str = ""  # to the chain before: "and", "implies" or "iff"
 
     @property
@@ -96,12 +97,23 @@ def read_chains(text: str, notation: Notation, mode: str = "") -> list[Chain]:
         if statement.is_comment and found[1:]:
             words = " ".join(t.text for t in tokens if t.kind in ("prose", "for"))
             (chains[-1].comments if chains else comments).append(words)
+        elif chains and (small := _tends(tokens, notation)):
+            chains[-1].small.append(small)
         elif chains and _qualifies(statement, chains[-1]):
             chains[-1].where.append(_side(text, tokens[tokens[0].kind == "for" :], notation, mode))
         else:
             chains.append(_chain(text, statement, notation, mode))
             chains[-1].comments, comments = comments, []
     return chains
+
+
+def _tends(tokens: list[Token], notation: Notation) -> sp.Expr | None:
+    """The small parameter of ``as s \\to 0`` or ``(N \\to \\infty)``."""
+    kept = [token for token in tokens if token.kind not in ("for", "(", ")")]
+    if [token.kind for token in kept[:2]] != ["name", "to"] or len(kept) != 3:
+        return None
+    x = sp.Symbol(notation.spelt(kept[0].text.replace("lambda", "lam")))
+    return {"0": x, "oo": 1 / x}.get(kept[2].text)
 
 
 def _qualifies(statement: Statement, last: Chain) -> bool:

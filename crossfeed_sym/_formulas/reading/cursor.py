@@ -10,8 +10,9 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.reading.limits import MAX_NESTING
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._formulas.reading.signs import CLOSING, OPENING
-from crossfeed_sym._formulas.reading.tokens import Token, error_at, is_latex
+from crossfeed_sym._formulas.reading.tokens import Token, depths, error_at, is_latex
 
+INFIX = {"over": "frac", "choose": "binom"}
 WANTED = {"rvert": "|", "done": "\\end", "to": "\\to", "rfloor": "\\rfloor", "rceil": "\\rceil"}
 
 
@@ -26,7 +27,7 @@ class Cursor:
         self, source: str, tokens: list[Token], notation: Notation, mode: str = ""
     ) -> None:
         end = tokens[-1].end if tokens else len(source.rstrip())
-        self.source, self.tokens = source, [*tokens, Token("end", "", end, end)]
+        self.source, self.tokens = source, [*_prefixed(tokens, source), Token("end", "", end, end)]
         self.notation, self.mode, self.latex = notation, mode, notation.latex or is_latex(source)
         self.index = self.depth = 0
         self.doubts: list[str] = []
@@ -130,3 +131,35 @@ class Cursor:
         if value is sp.nan or value is sp.zoo or isinstance(value, sp.AccumBounds):
             raise self.error("this has no value (a division by zero, or the like)", token)
         return value
+
+
+def _prefixed(tokens: list[Token], source: str) -> list[Token]:
+    """``{a \\over b}`` as ``{\\frac{a}{b}}``, and ``\\choose`` likewise."""
+    place = 0
+    while (
+        place := next((i for i in range(place, len(tokens)) if tokens[i].kind in INFIX), -1)
+    ) >= 0:
+        levels, sign = depths(tokens), tokens[place]
+        outside = [i for i, level in enumerate(levels) if level < levels[place]]
+        start = max((i for i in outside if i < place), default=-1)
+        end = min((i for i in outside if i > place), default=len(tokens))
+        is_brace = start >= 0 and tokens[start].kind == "{"
+        if start >= 0 and not (is_brace or source.startswith("\\left", tokens[start].start)):
+            place += 1  # For TeX a plain bracket is no group, so this is left to be refused.
+            continue
+        top, bottom = tokens[start + 1 : place], tokens[place + 1 : end]
+        opening, closing = (sign._replace(kind=kind, text="") for kind in "{}")
+        made = [
+            sign._replace(kind=INFIX[sign.kind]),
+            opening,
+            *top,
+            closing,
+            opening,
+            *bottom,
+            closing,
+        ]
+        is_operator = is_brace and top[:1] and top[0].text in ("d", "\\partial", "∂")
+        is_operator = is_operator and (not top[1:] or (top[1].kind == "^" and len(top) < 4))
+        outer = int(bool(is_operator))  # {d \over dx} acts on what follows its braces.
+        tokens = [*tokens[: start + 1 - outer], *made, *tokens[end + outer :]]
+    return tokens

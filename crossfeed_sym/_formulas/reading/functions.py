@@ -62,7 +62,7 @@ def _ranges(ranges: Sequence[Any]) -> list[tuple[sp.Expr, ...]]:
 
 def running(body: sp.Expr, x: sp.Symbol, is_count: bool = False) -> sp.Expr:
     """The body as x runs: ``p_t`` runs with t, but the ``sigma_x`` beside an x is one number."""
-    if is_count or x.name in ("t", "s", "tau") or not body.has(x):
+    if is_count or x.name in ("t", "tau") or not body.has(x):
         return terms.indexed_by(body, x)
     return body
 
@@ -97,7 +97,7 @@ def _piecewise(*pieces: Any) -> sp.Expr:
 
 
 def _limit(body: Any, x: Any, point: Any, side: Any = "+") -> sp.Expr:
-    body = running(scalar(body), variable(x), is_count=True)
+    body = running(scalar(body), variable(x), is_count=variable(x).name in "ijkmn")
     return sp.Limit(body, x, scalar(point), str(side))
 
 

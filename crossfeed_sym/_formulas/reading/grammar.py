@@ -35,6 +35,12 @@ def is_scalar(value: Any) -> bool:
     return isinstance(value, sp.Expr) and not value.is_Matrix
 
 
+def _is_capital(factor: Any) -> bool:
+    """Beside a vector or a matrix, a capital letter is one too. N is for counting."""
+    symbols = factor.free_symbols if is_scalar(factor) and not factor.is_Pow else ()
+    return any(x.name[0].isupper() and x.name[0] != "N" for x in symbols)
+
+
 def raised(base: Any, exponent: Any) -> sp.Expr:
     if exponent != 1 and (terms.is_array(base) or terms.is_array(exponent)):
         return terms.operator("power", base, exponent)
@@ -55,6 +61,7 @@ class Grammar(Cursor):
     }
 
     closer = ""  # of the innermost bracket
+    in_matrices = False  # under a trace or a determinant
 
     def opaque(self, token: Token, term: sp.Expr) -> sp.Expr:
         if not self.notation.opaque:
@@ -154,7 +161,9 @@ class Grammar(Cursor):
             else:
                 self.require_plain_product(is_divided)
                 factors.append(self.power())
-        if len(arrays := list(filter(terms.is_array, factors))) > 1:
+        has_arrays = self.in_matrices or any(map(terms.is_array, factors))
+        arrays = [f for f in factors if terms.is_array(f) or (has_arrays and _is_capital(f))]
+        if arrays[1:]:
             signs = [t.text for t in self.tokens[start : self.index] if t.kind == "*"]
             name = "cross" if {"\\times", "×"} & set(signs) else "inner" if signs else "matmul"
             factors = [*(f for f in factors if f not in arrays), terms.operator(name, *arrays)]
@@ -185,7 +194,7 @@ class Grammar(Cursor):
             raise self.unexpected()
         with self.nested():
             base = self.atom()
-            if self.accept("percent"):
+            if self.peek(-1).kind == "number" and self.accept("percent"):
                 base = self.build(self.peek(-1), lambda: scalar(base) / 100)
             if self.at("!"):
                 token = self.take()
@@ -193,6 +202,8 @@ class Grammar(Cursor):
             if not self.at("^"):
                 return base
             token, bare = self.take(), not self.at(*CLOSERS)
+            if self.source[token.start - 1 : token.end].endswith(".^") and self.peek(1).kind == "^":
+                raise self.error("programs group a.^b.^c in different ways; bracket it", token)
             exponent = self.exponent()
         constant_base = is_scalar(base) and base.is_number
         if bare and constant_base and not self.latex and self.at("name") and not self.gap():
@@ -218,11 +229,6 @@ class Grammar(Cursor):
     def items(self, closer: str) -> list[Any]:
         outer, self.closer = self.closer, closer
         found = self.listed()
-        if self.at("over", "choose") and (closer in ("}", "end") or self.is_sized()):
-            token = self.take()
-            parts = [*found, self.sum()]
-            make = divided if token.kind == "over" else lambda *a: call("binomial", a)
-            found = [self.build(token, make, *parts)]
         if self.at("mid"):
             halves = (self.take(), found, self.listed())
             given = (sp.Tuple(*half) if half[1:] else half[0] for half in halves[1:])
@@ -230,13 +236,6 @@ class Grammar(Cursor):
         self.expect(closer)
         self.closer = outer
         return found
-
-    def is_sized(self) -> bool:
-        """Whether the bracket ahead closes with \\right, which makes it a group for TeX."""
-        ahead = 0
-        while self.peek(ahead).kind not in (self.closer, "end"):
-            ahead = self.past(ahead)
-        return self.source.startswith("\\right", self.peek(ahead).start)
 
     def listed(self) -> list[Any]:
         found = [self.statement()]

@@ -4,20 +4,18 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
-from crossfeed_sym._formulas.reading.calculus import Calculus
 from crossfeed_sym._formulas.reading.functions import call
 from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._formulas.reading.sums import Sums
 
 
-class LatexGrammar(Calculus):
-    ATOMS: ClassVar[dict[str, str]] = Calculus.ATOMS | {
+class LatexGrammar(Sums):
+    ATOMS: ClassVar[dict[str, str]] = Sums.ATOMS | {
         **{"binom": "binomial", "root": "root", "cases": "cases", "matrix": "matrix"},
     }
 
     def whole(self) -> Any:
         """The whole text: one statement, or pieces written as ``formula for condition; ...``."""
-        if {"over", "choose"} & set(self.kinds(0, len(self.tokens))):
-            return self.items("end")[0]
         token, value, pieces = self.peek(), self.statement(), []
         while self.accept("for"):
             pieces.append(sp.Tuple(value, self.statement()))

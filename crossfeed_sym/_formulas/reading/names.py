@@ -9,15 +9,16 @@ from crossfeed_sym._core.errors import unknown
 from crossfeed_sym._core.spelling import ACCENTS, letters, name_parts
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._formulas.reading.brackets import applied_to, shape
 from crossfeed_sym._formulas.reading.functions import NAMES
 from crossfeed_sym._formulas.reading.grammar import CLOSERS, Grammar, is_scalar, raised
-from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, PRODUCT, SHIFT
+from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, SHIFT
 from crossfeed_sym._formulas.reading.scripts import Scripts
 from crossfeed_sym._formulas.reading.tokens import Token
 
 # Before a bracket these letters are as likely to be functions as factors.
 FUNCTION_LETTERS = (*"fghBEFGHIJKOPWY", "Phi", "phi", "psi", "Psi")
-STEPS = ("h", "tau", "delta", "epsilon", "varepsilon", "dt", "dx")  # By these a symbol is shifted.
+OF_MATRICES = ("det", "tr", "Tr", "trace", "rank")
 NAMELIKE = ("name", "symbol", "accent", "prose", "operator")
 ENDS_OPERAND = (*NAMELIKE, "number", "constant", ")", "]", "}", "prime", "!", "rvert")
 
@@ -64,12 +65,22 @@ class Names(Scripts):
             if not is_raised:  # Braces that a macro left around a name.
                 self.tokens[self.index : self.index + end] = inside
                 return self.atom()
-        is_species = all(t.kind in ("name", "symbol") and t.text.isupper() for t in inside)
-        if self.at("[") and inside and is_species and self.notation.opaque and self.closer != "]":
-            self.index += end  # A concentration: [ES] is not [E][S].
+        if self.at_species():
+            self.index += end
             return self.scripted(terms.operator("[]", sp.Symbol("".join(t.text for t in inside))))
         value = self.group()
-        return self.marked(token, value) if is_scalar(value) else value
+        if not is_scalar(value):
+            return value
+        is_entry = token.kind == "(" and self.at("_") and self.notation.opaque  # (Ax)_i
+        return self.scripted(value) if is_entry else self.marked(token, value)
+
+    def at_species(self) -> bool:
+        """A concentration: [ES] is not [E][S]."""
+        inside = self.tokens[self.index + 1 : self.index + self.past(0) - 1]
+        is_species = inside and all(
+            t.kind in ("name", "symbol") and t.text.isupper() for t in inside
+        )
+        return bool(self.at("[") and is_species and self.notation.opaque and self.closer != "]")
 
     def name(self) -> sp.Expr:
         token = self.peek()
@@ -86,7 +97,7 @@ class Names(Scripts):
             value = self.group()
             arguments = list(value) if isinstance(value, sp.Tuple) else [value]
             if is_scalar(exponent) and exponent.is_Integer and exponent > 0:
-                return self.build(token, raised, _term(head, arguments, False), exponent)
+                return self.build(token, raised, applied_to(head, arguments, False), exponent)
             return terms.called(terms.operator("power", head, exponent), *arguments)  # f^{-1}(x)
         value = self.called(token, head, is_exponent) if self.at("(", "[") else None
         if value is None:
@@ -129,7 +140,8 @@ class Names(Scripts):
     def change(self, token: Token, head: sp.Expr) -> sp.Expr | None:
         """``\\Delta p``, or a differential ``dp`` outside any integral or derivative."""
         is_delta, subscript = token.text == "Delta", str(head).partition("_")[2]
-        acts = self.at(*NAMELIKE, "(", "[", "{", "function") and head.is_Symbol
+        start = self.past(1) if is_delta and self.at("^") else 0  # The second difference.
+        acts = self.peek(start).kind in (*NAMELIKE, "(", "[", "{", "function") and head.is_Symbol
         if not acts or not self.notation.opaque or subscript[:1].isdigit():
             return None
         if not is_delta and (subscript or self.at_differential()):
@@ -145,8 +157,13 @@ class Names(Scripts):
                     return head
         elif not is_delta and self.at("(", "["):
             return None
-        operand = self.operand()
-        return terms.operator(token.text, operand, *[terms.prose(subscript)] * bool(subscript))
+        order = self.script() if self.accept("^") else sp.S.One
+        if not (order.is_Integer and 0 < order < 10):
+            raise self.error("expected the order of the difference", token)
+        term = self.operand()
+        for _ in range(order):
+            term = terms.operator(token.text, term, *[terms.prose(subscript)] * bool(subscript))
+        return term
 
     def at_differential(self) -> bool:
         return False
@@ -171,36 +188,49 @@ class Names(Scripts):
 
     def called(self, token: Token, head: sp.Expr, is_exponent: bool) -> sp.Expr | None:
         """The name at the arguments that follow; None if the bracket is a factor."""
-        if head.is_number:  # E(X), I(t) and e(t) are no multiples of a constant.
-            if token.kind != "name" or len(token.text) > 1:
+        if head.is_number:  # E(X), I(t) and pi(x) are no multiples of a constant.
+            if token.kind != "name" or token.text not in ("E", "I", "e", "pi"):
                 return None
+            is_number = head in self.notation.alone and self.mode != "survey"
             head = sp.Symbol(token.text)
+            self.notation.alone |= {head} if is_number else set()
         is_square, is_spaced = self.at("["), bool(self.gap())
         inside = self.kinds(1, self.past(0) - 1)
-        holds = _shape(head, value := self.look_ahead(), inside, self.peek(self.past(0)).kind)
+        if is_square and token.text in "kK" and self.at_species():
+            return None
+        holds = shape(
+            head, value := self.look_ahead(), inside, after := self.peek(self.past(0)).kind
+        )
         if not self.notation.opaque:
             self.require_factor(token, head, holds, is_square)
             return None
-        is_number = is_exponent or token.text == "e"
+        is_number = is_exponent or token.text in ("e", "pi")
+        is_random = is_scalar(value) and any(x.name in "XYZ" for x in value.free_symbols)
+        is_scale = inside[:1] == ["number"] and (str(head).endswith("_0") or after == "^")
         if self.mode == "survey":
             self.notation.brackets[head].add(holds)
             if holds == OWN or (is_number and holds != ARGUMENT):
                 self.notation.alone.add(head)
                 return None
-        elif not self.acts(token, head, holds, is_square, is_spaced):
+        elif not self.acts(token, head, holds, is_square, is_spaced or is_scale, is_random):
             return None
         self.group()
         arguments = list(value) if isinstance(value, sp.Tuple) else [value]
-        return self.marked(token, self.build(token, _term, head, arguments, is_square))
+        return self.marked(token, self.build(token, applied_to, head, arguments, is_square))
 
-    def acts(self, token: Token, head: sp.Expr, holds: str, square: bool, spaced: bool) -> bool:
-        name = formula_text(head)
+    def acts(
+        self, token: Token, head: sp.Expr, holds: str, square: bool, spaced: bool, random: bool
+    ) -> bool:
+        """``spaced`` is for a bracket that looks like a factor, ``random`` for one with an X."""
+        name = str(head) if head.is_Symbol else formula_text(head)
         is_word = (
             head.is_Symbol and name.isalpha() and len(letters((name_parts(name) or name)[0])) > 1
         )
         is_letter = token.text in FUNCTION_LETTERS and (token.text in "EP" or not spaced)
         looks_so = square or is_word or is_letter or token.kind in ("prose", "operator")
-        looks_so |= token.text in ("Ocal", "o")
+        looks_so |= token.text in ("Ocal", "o") or (
+            random and token.text in ("V", "D", "M", "sigma", "mu")
+        )
         if square and holds in (SHIFT, DELAY) and not self.latex and head in self.notation.alone:
             acts, is_doubtful = False, True
         else:
@@ -214,7 +244,13 @@ class Names(Scripts):
         acts ^= is_doubtful and self.mode == "other"
         if acts and is_word and name[3:] and get_close_matches(name.lower(), NAMES, cutoff=0.85):
             raise self.error(str(unknown("function", name, NAMES)), token)
-        if not acts and holds != OWN and (holds == DELAY or not self.notation.is_alone(head)):
+        if (
+            not acts
+            and holds != OWN
+            and (
+                holds == DELAY or (name, holds) == ("pi", SHIFT) or not self.notation.is_alone(head)
+            )
+        ):
             self.remarks.append(f"{name}(...) was read as a product, not as a function.")
         return acts
 
@@ -234,62 +270,23 @@ class Names(Scripts):
 
     def operator(self) -> sp.Expr:
         """``\\mathbb{E}_\\pi[X]``, ``Var(X)`` and ``\\det A``."""
-        token, scripts = self.take(), {}
+        token, scripts, start = self.take(), {}, self.index
         while self.at("_", "^") and self.peek().kind not in scripts:
             sign = self.take().kind
             scripts[sign] = self.raw_script()
+        if not self.at_factor() and token.text[1:] and "_" not in scripts:  # As in tr^2 - 4 det.
+            self.index = start
+            return sp.Symbol(token.text)
+        outer, self.in_matrices = self.in_matrices, token.text in OF_MATRICES
         if self.at(*CLOSERS):
             self.mark_condition()
             arguments = self.items(CLOSERS[self.take().kind])
         else:
             arguments = [self.bare_argument(token, "")]
+        self.in_matrices = outer
+        if token.text in OF_MATRICES[:-1] and getattr(arguments[0], "is_Matrix", False):
+            return self.build(token, sp.det if token.text == "det" else sp.trace, *arguments)
         term = terms.operator(token.text, *arguments)
         for sign, script in sorted(scripts.items()):
             term = terms.operator({"_": "under", "^": "above"}[sign], term, script)
         return self.opaque(token, term)
-
-
-def _shape(head: sp.Expr, value: Any, inside: list[str], after: str) -> str:
-    """What a bracket holds. ``inside`` has the kinds of its tokens, and ``after`` of the next."""
-    if not is_scalar(value) or terms.is_operator(value, "|", "cap", "cup"):
-        return ARGUMENT
-    if _holds(value, head):
-        return OWN
-    is_single = not {"+", "-", "*", "/", "frac"} & set(inside)
-    if value.is_Number and value.is_finite and after == "^":
-        return FORMULA
-    if value.is_Number and value.is_finite:
-        return ARGUMENT if inside == ["number"] else FORMULA if "+" in inside else PRODUCT
-    if is_single and (value.is_Atom or terms.kind(value)):
-        return ARGUMENT
-    if not {"+", "-"} & set(inside[1:]):
-        return FORMULA if after == "^" else PRODUCT
-    parts = sp.Add.make_args(value)
-    if sp.Symbol("t") in parts and parts[1:]:
-        return DELAY
-    steps = [part for part in parts if _is_step(part.as_coeff_Mul()[1])]
-    others = [part for part in parts if part not in steps]
-    is_shifted = steps and len(others) == 1 and others[0].is_Symbol and inside[0] != "number"
-    return SHIFT if is_shifted else FORMULA
-
-
-def _holds(value: sp.Expr, head: sp.Expr) -> bool:
-    return value == head or (not terms.kind(value) and any(_holds(a, head) for a in value.args))
-
-
-def _is_step(part: sp.Expr) -> bool:
-    return part == 1 or (part.is_Symbol and part.name in STEPS) or terms.is_operator(part, "Delta")
-
-
-def _term(head: sp.Expr, arguments: list[Any], is_square: bool) -> sp.Expr:
-    name, whole = str(head), terms.quoted(sp.Tuple(*arguments))
-    if name in ("O", "Ocal", "o") and len(arguments) == 1 and not whole.args[0].is_number:
-        return terms.operator(name[0], *arguments)
-    is_random = any(x.name[0].isupper() for x in whole.free_symbols) or any(
-        map(terms.is_opaque, whole.args)
-    )
-    if name in ("E", "P", "V") and ((is_square and name != "V") or is_random):
-        return terms.operator(name, *arguments)
-    if is_square and head.is_Symbol and "_" not in name:
-        return terms.sequence(name, *whole.args)
-    return terms.called(head, *arguments)

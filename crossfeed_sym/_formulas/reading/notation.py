@@ -36,6 +36,8 @@ class Notation:
     assumed: set[sp.Expr] = field(default_factory=set)  # alone, but only in an assumption
     varying: set[sp.Expr] = field(default_factory=set)
     brackets: dict[sp.Expr, set[str]] = field(default_factory=lambda: defaultdict(set))
+    labelled: set[sp.Expr] = field(default_factory=set)  # as the x of x^{(2)}
+    free_indices: set[str] = field(default_factory=set)  # in a subscript outside any sum over them
     words: set[str] = field(default_factory=set)  # runs of letters, outside commands and \text
     e_alone: bool = False
     integrated: sp.Expr | None = None  # the variable of the latest integral

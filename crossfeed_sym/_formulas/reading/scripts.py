@@ -16,6 +16,8 @@ MARKS = {"†": "dagger", "\\dagger": "dagger", "\\circ": "circ", "+": "plus", "
 
 
 class Scripts(Grammar):
+    counted: tuple[str, ...] = ()  # the indices of the open sums
+
     def named(self, token: Token) -> sp.Expr:
         name = "lam" if token.text in ("lambda", "lamda") else token.text
         raised, subscripts = self.early_superscript(name), []
@@ -68,7 +70,8 @@ class Scripts(Grammar):
                 break
             end += 1
         parts = self.tokens[self.index + is_group : self.index + end - is_group]
-        name = "".join("_" if part.kind in (",", "to") else part.text for part in parts)
+        name = "".join("_" if part.kind in (",", "to") else self.lowered(part) for part in parts)
+        self.notation.free_indices |= {part.text for part in parts} - set(self.counted)
         name = SIGN_WORDS.get(parts[0].kind, name) if len(parts) == 1 else name
         is_closed = self.peek(end - 1).kind in ("}", ")") or not is_group
         is_plain = not any(part.kind in ("_", "accent") or "." in part.text[:2] for part in parts)
@@ -81,6 +84,30 @@ class Scripts(Grammar):
         ):
             raise self.error("cannot read this subscript; put commas between its indices")
         return self.items("}" if self.take().kind == "{" else ")")
+
+    def lowered(self, token: Token) -> str:
+        """In a subscript an upright i is a letter, and so is each of LaTeX's ``pi``."""
+        is_spelt = self.latex and self.source[token.start : token.end] in ("pi", "xi", "mu", "nu")
+        is_unit = token.kind == "constant" and token.text == "I"
+        return "_".join(token.text) if is_spelt else "i" if is_unit else token.text
+
+    def is_label(self, value: sp.Expr, inside: list[Token]) -> bool:
+        """Whether a superscript in brackets is a label, as in ``x^{(2)}`` or ``p^{(t+1)}``."""
+        kinds = [token.kind for token in inside]
+        if kinds[:1] not in (["("], ["["]) or self.past(2) != len(inside) + 2:
+            return False
+        is_indices = all(token.text in "ijkl," for token in inside[1:-1])
+        if is_indices or kinds[1:-1] in (["number"], ["name"], ["prose"]):
+            self.notation.labelled.add(value)
+            return True
+        if value in self.notation.labelled:
+            return kinds[1:-1] in (["name", "+", "number"], ["name", "-", "number"])
+        if inside[1].text == "t" and kinds[2] in "+-" and self.notation.opaque and value.is_Symbol:
+            self.doubts.append(
+                "the superscript may be a power or a label; for a power drop its bracket"
+            )
+            return self.mode == "other"
+        return False
 
     def raw_script(self) -> sp.Expr:
         """A script that only tells things apart, kept as it is written."""
@@ -130,9 +157,11 @@ class Scripts(Grammar):
             found = terms.operator(MARKS[text], value)
         elif kinds == ["*"] and is_name:
             found = terms.operator("star", value)
-        elif is_braced and is_name and re.fullmatch(r"\((?:number|name|prose)\)", "".join(kinds)):
+        elif is_braced and is_name and self.is_label(value, inside):
             self.index += 2
-            label = self.group()
+            label = Grammar.group(self)
+            if len(inside) > 3 and label.is_Mul:  # (ij) is not (ji).
+                label = sp.Tuple(*(sp.Symbol(index.text) for index in inside[1:-1]))
             self.expect("}")
             return terms.operator("label", value, label)
         elif len(inside) == 1 and is_name and self.is_word(inside[0]):

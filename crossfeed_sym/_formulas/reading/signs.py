@@ -45,7 +45,7 @@ SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
     not_=r"not ¬ \neg \lnot",
     in_=r"in ∈ \in",
     notin=r"∉ \notin",
-    for_=r"for if when where whenever with ∀ \forall",
+    for_=r"for if when where whenever with as ∀ \forall",
     true="True true otherwise else",
     false="False false",
     frac=r"\frac \dfrac \tfrac \cfrac \nicefrac \sfrac",

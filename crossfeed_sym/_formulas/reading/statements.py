@@ -136,7 +136,12 @@ def _begins(last: Statement, gap: list[Token], piece: Statement, row: list[Token
     if is_own:
         return "newline" not in kinds or "amp" not in kinds or _starts_rows(last, row)
     is_wide = "amp" in kinds or any(token.text == "\\qquad" for token in gap)
-    return last.is_comment or is_condition(piece) or (is_wide and "newline" not in kinds)
+    return (
+        last.is_comment
+        or is_condition(piece)
+        or _tends(piece)
+        or (is_wide and "newline" not in kinds)
+    )
 
 
 def _is_aligned(gap: list[Token], row: list[Token]) -> bool:
@@ -151,9 +156,13 @@ def _starts_rows(last: Statement, row: list[Token]) -> bool:
     return "amp" in last.before or _is_aligned([], row)
 
 
+def _tends(piece: Statement) -> bool:
+    return [token.kind for token in piece.tokens if token.kind not in "()"][1:2] == ["to"]
+
+
 def is_condition(piece: Statement) -> bool:
     """Whether it is a condition in brackets, such as ``(x > 0)``."""
-    return piece.kinds() == ["(", ")"] and Statement(piece.tokens[1:-1]).states
+    return piece.kinds() == ["(", ")"] and (Statement(piece.tokens[1:-1]).states or _tends(piece))
 
 
 def _joined(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> list[Token]:

@@ -19,7 +19,7 @@ from crossfeed_sym._formulas.reading.signs import (
     SIGNS,
     letter,
 )
-from crossfeed_sym._formulas.reading.words import Words
+from crossfeed_sym._formulas.reading.words import BRACKET, Words
 
 Found = list[tuple[str, str]]
 
@@ -44,7 +44,7 @@ def error_at(text: str, place: int, message: str) -> InputError:
 
 def is_latex(text: str) -> bool:
     """Mathematica has braces and backslashes too: ``Sum[\\[Alpha]^k, {k, 0, n}]``."""
-    text = re.sub(r"\\\[[A-Z][A-Za-z]+\]", "", text)
+    text = re.sub(r"\\\[[A-Z][A-Za-z]+\]|(?<=[A-Za-z])\$(?=\d+\s*[,)])", "", text)
     if re.search(r"\b(?:[A-Z][A-Za-z]{2,}|D)\[", text) and not re.search(r"[\\$]|[_^]\{", text):
         return False
     return any(mark in text for mark in "\\${")
@@ -62,7 +62,7 @@ def depths(tokens: Sequence[Token]) -> list[int]:
 
 SPACING = (
     r"\\(?:[,;:!> \n/]|(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|noindent"
-    r"|qedhere|(?:thin|med|thick|en)space|allowbreak|mathop|mathord|ensuremath|xspace|boxed"
+    r"|qedhere|substack|(?:thin|med|thick|en)space|allowbreak|mathop|mathord|ensuremath|xspace|boxed"
     r"|strut|middle|hfill|small|footnotesize|relax)(?![A-Za-z]))"
 )
 LAYOUT = (
@@ -75,6 +75,7 @@ BRACED = r"(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*"
 TEXT = r"text(?:rm|it|normal|sf|tt|up|sc)?|[mh]box|intertext"
 TOKEN = re.compile(
     rf"""\\\[(?P<named>[A-Z][A-Za-z]+)\]
+    |(?P<repeat>(?<=[A-Za-z])\$(?=\d+\s*[,)]))
     |(?P<quad>\\q?quad(?![A-Za-z])|\\hspace\*?\{{[^{{}}]*\}}|(?:~\s*){{2,}}|(?:\\[; ]\s*){{3,}})
     |(?P<skip>\s+|[\u200b\u2061\u2062\ufeff]|{SPACING}|{LAYOUT})
     |(?P<newline>\\\\\*?(?:\[-?[\d.]+[a-z]{{2}}\])?|\\cr(?![A-Za-z]))
@@ -101,7 +102,9 @@ DISPLAYS = re.compile(
     "(?:sub)?equations?|(?:d|display)?math|(?:fl)?align(?:ed)?(?:at)?|split|multlined?"
     "|gather(?:ed)?|(?:eqn)?array"
 )
-JOINING = r"(?:for all|for every|for|if|when|where|with|and|or|otherwise|else|[\s,.;~]|\$[^$]*\$)*"
+JOINING = (
+    r"(?:for all|for every|for|if|when|where|with|as|and|or|otherwise|else|[\s,.;~]|\$[^$]*\$)*"
+)
 
 
 class Scanner:
@@ -124,7 +127,7 @@ class Scanner:
             try:
                 if match["word"]:
                     self.found += self.word(match)
-                elif match["scale"] and self.words.is_eulers(match["number"], match["scale"]):
+                elif match["scale"] and self.words.is_eulers(match[0], match.start()):
                     place = match.start("scale")
                     self.found.append(
                         Token("number", match[0][: -len(match["scale"])], match.start(), place)
@@ -151,6 +154,7 @@ class Scanner:
             **{"edge": self.environment, "size": self.fence, "newline": self.alignment},
             "quoted": lambda m: [("symbol", m["quoted"])],
             "side": lambda m: [(",", ","), ("symbol", m["side"])],
+            "repeat": lambda m: [(",", ",")],  # Maple's diff(f, x$2).
             "quad": lambda m: [("quad", m[0])],
             "assign": lambda m: [("<", "<"), ("-", "-")] if self.latex else [("=", "<-")],
             "named": self.named,
@@ -163,7 +167,22 @@ class Scanner:
     def number(self, match: re.Match[str]) -> Found:
         before, after = self.text[max(match.start() - 9, 0) : match.start()], match.end()
         is_scaled = match[0] == "10" and re.search(r"(?:[×·⋅]|\dx|\d x) ?$|^\s*$", before)
-        minus = "[−–‐‑-]" if "×" in before else "[−–‐‑]"
+        minus = "[−–‐‑-]" if {"×", "x"} & set(before[-2:]) else "[−–‐‑]"
+        if (
+            not self.latex
+            and re.fullmatch(r"10\d\d?", match[0])
+            and re.search(r"\.\d+ ?× ?$", before)
+        ):
+            raise InputError("a power of ten may have lost its place; write 10^3, or use *")
+        is_pasted = not self.latex and "−" in self.text
+        if is_pasted and re.search(r"(?:\)|(?<![A-Za-z])e−)$", before) and " − " in self.text:
+            raise InputError("an exponent may have lost its place; write ^ or * before it")
+        if (
+            not self.latex
+            and re.match(r"[ij](?!\w)", self.text[after : after + 2])
+            and match[0] == "1"
+        ):
+            raise InputError("write I for the imaginary unit")
         if is_scaled and re.match(rf"{minus}\d+(?![\w(^*/])", self.text[after : after + 9]):
             raise InputError("a power of ten may have lost its place; write 10^(-3), or 10 - 3")
         return [("number", re.sub(rf"{CONTINUED}|\{{,\}}", "", match[0]).replace("−", "-"))]
@@ -191,8 +210,8 @@ class Scanner:
             )
         if text in ("∞", "\\infty"):
             return [("constant", "oo")]
-        if name in (*GREEK, *EMBLEMS):
-            return [("name", name)]
+        if name in (*GREEK, *EMBLEMS, "varDelta"):
+            return [("name", name.replace("varDelta", "Delta"))]
         if name in OPERATORS or function_name(name):
             return [("operator", OPERATORS[name]) if name in OPERATORS else ("function", name)]
         if name in ("rm", "it"):
@@ -238,6 +257,10 @@ class Scanner:
         return _with_accents(name, [accent])
 
     def alignment(self, match: re.Match[str]) -> Found:
+        if re.search(
+            r"\\substack\s*\{[^{}]*$", self.text[max(match.start() - 99, 0) : match.start()]
+        ):
+            return [(",", ",")]
         if self.environments and self.environments[-1][1]:
             return [("row" if match["newline"] else "cell", match[0])]
         if match["newline"]:
@@ -291,6 +314,14 @@ class Scanner:
                 face = self.typeface(word, ACCENTS[match["switch"]], match.end())
                 return [("operator", OPERATORS[word])] if word[1:] else face
             return [("prose", word)]
+        if word[:1] == "\\" and word[1:] in GREEK:
+            return [("name", word[1:])]
+        following = self.text[match.end() : match.end() + 20]
+        is_applied = BRACKET.match(following) or (
+            word == "E" and re.match(r"(?:\s|\\[,; ])*[A-Z]", following)
+        )
+        if word in ("E", "P", "V") and font != "mathit" and is_applied:
+            return [("operator", word)]
         if font == "mathit" and name_parts(word) and word not in OPERATORS:
             return [("symbol" if word in CONSTANTS or word == "d" else "name", word)]
         if found := self.known(word, font):
@@ -310,7 +341,7 @@ class Scanner:
         is_operator = font == "operatorname"
         if word in SIGNS and word.isalpha():
             return [(SIGNS[word], word)]
-        if word in ("for all", "for every", "for any", "provided", "provided that"):
+        if word in ("for all", "for every", "for any", "provided", "provided that", "as"):
             return [("for", word)]
         if word in OPERATORS or (is_operator and word in ("E", "P")):
             is_integral = word == "E" and re.search(r"\{E\}_\{?\d", self.text)
@@ -319,7 +350,7 @@ class Scanner:
             return [("function", word)]
         if word == "i" or (word in CONSTANTS and word != "E"):
             return [("constant", "I" if word == "i" else word)]
-        if re.fullmatch("d ?[A-Za-z]?", word) and not is_operator:
+        if word == "d" or (re.fullmatch("d ?[A-Za-z]", word) and not is_operator):
             return [("d", "d"), *[("name", word[-1])] * bool(word[1:])]
         return [("operator", word)] if is_operator and word.isalnum() else []
 

@@ -24,6 +24,7 @@ class Words:
         words = re.findall(r"(?<![A-Za-z_])[A-Za-z]+(?!\w)", text)
         greek = [found[0] for c in set(text) if not c.isascii() and (found := letter(c))]
         self.symbols = {*notation.symbols, *words, *greek} - {"e"}
+        self.compartments = _compartments(text, notation) if notation.opaque and not latex else ()
         slashed = SLASHED.finditer(text) if notation.opaque and not latex else ()
         self.differentials = {
             place for m in slashed for place in (m.start(), m.start() + m[0].rindex("/") + 1)
@@ -38,8 +39,11 @@ class Words:
             return _factors(
                 self.pieces(word, place, False) if self.latex else self.index(word, end)
             )
-        if word in SIGNS and not (
-            self.latex and (word == "in" or self.text[end : end + 1] in "_^")
+        is_spaced = self.text[place - 1 : place].isspace() and self.text[end : end + 1].isspace()
+        if (
+            word in SIGNS
+            and (word != "as" or (is_spaced and "to " in self.text[end:]))
+            and not (self.latex and (word == "in" or self.text[end : end + 1] in "_^"))
         ):
             return [(SIGNS[word], word)]
         if self.is_differential(word, place):
@@ -51,7 +55,9 @@ class Words:
             return [("function", word)]
         if word in OPERATORS and called and (word[2:] or word not in self.notation.symbols):
             return [("operator", OPERATORS[word])]
-        return _factors(self.pieces(word, place, called))
+        symbols = {*self.compartments, *(self.notation.symbols & {"E", "I"})}
+        found = _factors(self.pieces(word, place, called))
+        return [("symbol" if text in symbols else kind, text) for kind, text in found]
 
     def is_differential(self, word: str, place: int) -> bool:
         is_marked = not self.differentials.isdisjoint(range(place - 1, place + 1))
@@ -95,15 +101,30 @@ class Words:
         is_spoken = re.fullmatch(r"[A-Za-z][a-z]{2,}", word) and re.search("[aeiou]", word[1:])
         return bool(is_spoken) and self.notation.opaque and not set(word) <= set(others)
 
-    def is_eulers(self, number: str, scale: str) -> bool:
-        """Whether the e of ``2e-1`` is Euler's number. Nobody multiplies it by 1."""
-        if scale[0] == "E" or scale[1].isdigit():
+    def is_eulers(self, number: str, place: int) -> bool:
+        """Whether the e of ``2e-1`` is Euler's number. Beside a * it would be written 2*e."""
+        around = self.text[max(place - 1, 0) : place + len(number) + 1]
+        if not re.search("e[-+−]", number) or "*" in around:
             return False
-        is_plain = re.fullmatch(r"(?:[2-9]|[1-9]\d)e.[1-9]", number)
-        is_near = "e" in self.notation.words and is_plain and (self.latex or scale[1] == "+")
-        if self.notation.e_alone and not is_plain:
+        is_plain = re.fullmatch(r"(?:[2-9]|[1-9]\d)e.[1-9]", number)  # Nobody multiplies e by 1.
+        if "*" in self.text and not is_plain:
+            return False
+        if not self.notation.e_alone and not (is_plain and "e" in self.notation.words):
+            return False
+        is_typeset = self.latex or (
+            "*" not in self.text and (self.notation.e_alone or "+" in number)
+        )
+        if not (is_plain and is_typeset):
             raise InputError(f"beside e, {number} is ambiguous; write the power of 10, or *e")
-        return bool(self.notation.e_alone or is_near)
+        return True
+
+
+def _compartments(text: str, notation: Notation) -> set[str]:
+    """The I and E of an epidemic, which plain text would take for constants."""
+    found = set(re.findall(r"\bd([IE])\s*/\s*d", text))
+    if notation.words & {"S", "dS", "SI"} and not re.search(r"(?i)exp|sqrt|pi\b|\^\s*\(", text):
+        found |= {"I"} | ({"E"} if notation.words & {"I", "dI", "SI"} else set())
+    return found
 
 
 def _factors(pieces: list[str]) -> list[tuple[str, str]]:

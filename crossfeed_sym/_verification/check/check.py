@@ -3,14 +3,14 @@
 import re
 from dataclasses import asdict, replace
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Any
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._core.spelling import identity, letters
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
@@ -91,7 +91,24 @@ def _judged(link: Link, question: Question, digits: int) -> Judgement:
     if judgement.witness and (used := [name for name in named if sides.has(name)]):
         name = formula_text(used[0])
         return Judgement("undecided", f"it holds or not by the value of {name}; assume that value")
+    if judgement.witness and (name := _akin(sides, assumptions)):
+        return Judgement("undecided", f"an assumption may be meant to fix {name}; write it out")
     return _with_namesakes(_with_rounding(judgement, link), sides)
+
+
+def _akin(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> str:
+    """A name such as u_t or w_12 beside an equation for u or w_ij, which leaves it free."""
+    equations = [c for c in assumptions if c.is_Equality and c.lhs.is_Symbol]
+    stated = sp.Tuple(*equations).free_symbols
+    for equation in equations:
+        stem, _, index = equation.lhs.name.partition("_")
+        for x in sorted(sides.free_symbols - stated, key=str):
+            own, _, subscript = x.name.partition("_")
+            is_pattern = index and set(index) <= set("ijk_")
+            is_slope = not index and set(subscript) <= set(map(str, equation.rhs.free_symbols))
+            if own == stem and subscript and (is_pattern or is_slope):
+                return str(x)
+    return ""
 
 
 def _against_law(
@@ -180,6 +197,10 @@ def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
     if not judgement.witness:
         return judgement
     names = sorted(x.name for x in sides.free_symbols)
+    words = [name for name in names if name.isalpha() and 1 < len(letters(name)) < 5]
+    for a, b in permutations(words, 2):
+        if sorted(a) == sorted(b) or (a.startswith(b) and a[len(b) :] in names):
+            return Judgement("undecided", f"{a} and {b} may be products; write * between factors")
     remarks = [
         f"{f}(...) was read as the function; for a product write {f}*(...)."
         for f in (sp.gamma, sp.zeta)
@@ -199,6 +220,9 @@ def _with_rounding(judgement: Judgement, link: Link) -> Judgement:
     others = (witness.right, witness.left) if witness and link.sign == "=" else ()
     for side, other in zip((link.left, link.right), others, strict=False):
         text = side.text.strip() if side else ""
+        if number := re.search(r"(?<![\d.])[2-9]e[-+]\d(?!\d)", text):
+            remark = f"{number[0]} was read as one number, unless e stands alone elsewhere."
+            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
         if DECIMAL.fullmatch(text) and "." in text and re.fullmatch(r"[-+\d./e]+", other):
             rounding = rounds_to(Decimal(text), sp.Rational(other))
             if rounding.holds:

@@ -123,7 +123,7 @@ def _survey(sources: list[Any], notation: Notation) -> set[sp.Symbol]:
 def chains_of(source: Any, notation: Notation) -> list[Chain]:
     """The chains of a text that has been surveyed, or of a SymPy object. All must be readable."""
     if not isinstance(source, str):
-        value = read_any(source, notation, plain=False)
+        value = _from_sympy(read_any(source, notation, plain=False))
         if isinstance(value, sp.Equality):
             return [Chain([Side(side) for side in value.args], [Sign("=", "=", 0)])]
         return [Chain([Side(value, str(source))], [])]
@@ -135,6 +135,25 @@ def chains_of(source: Any, notation: Notation) -> list[Chain]:
             if side.error:
                 raise side.error
     return chains
+
+
+def _from_sympy(value: Any) -> Any:
+    """An object as SymPy means it. The judge takes each symbol for a real number."""
+    if any(
+        not x.is_Symbol or not x.is_commutative
+        for x in value.free_symbols - value.atoms(sp.Indexed)
+    ) or any(
+        type(part).__module__.startswith("sympy.stats") for part in sp.preorder_traversal(value)
+    ):
+        raise InputError("symbols must be numbers; type matrices and random variables as LaTeX")
+
+    def rule(part: Any) -> Any:
+        if isinstance(part, sp.Order):
+            return terms.operator("O", part.expr)
+        is_idle = isinstance(part, sp.Derivative) and not part.expr.has(*part.variables)
+        return sp.S.Zero if is_idle else None
+
+    return terms.rewritten(value, rule)
 
 
 def _small(sources: list[Any], notation: Notation, values: list[Any]) -> list[sp.Expr]:
@@ -243,6 +262,7 @@ def _names(value: sp.Expr) -> set[str]:
 
 def _where(question: Question, chain: Chain) -> tuple[sp.Basic, ...]:
     question.remarks += [f'The words "{words[:80]}" are passed over.' for words in chain.comments]
+    question.small += tuple(x for x in chain.small if x not in question.small)
     found = []
     for side in chain.where:
         parts = side.value if isinstance(side.value, sp.Tuple) else [side.value]

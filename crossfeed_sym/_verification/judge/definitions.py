@@ -82,6 +82,8 @@ def _defines(condition: sp.Basic, link: Link) -> bool:
         return name not in bound and not value.has(name)
     if kind(name) not in ("function", "sequence") or not is_general(name):
         return False
+    if value in name.args and str(value) not in "xtnk":
+        return False  # f(K) = K names a fixed point.
     again = [term for term in value.atoms(AppliedUndef) if term.func == name.func]
     return value.has(*name.args) and not any(term.has(*name.args) for term in again)
 
@@ -102,7 +104,11 @@ def _called(link: Link) -> Link:
     defining = {c.lhs for c in link.assumptions if isinstance(c, sp.Equality)}
     chosen = {name: list(found & defining or found) for name, found in forms.items()}
     calls = {name: found[0] for name, found in chosen.items() if len(found) == 1}
-    timed = any(TIME in d.variables for d in everything.atoms(sp.Derivative))
+    parts = list(sp.preorder_traversal(everything))
+    variables = {x for part in parts for x in terms.variables(part)}
+    smooth = {
+        x for p in parts if not isinstance(p, sp.Sum | sp.Product) for x in terms.variables(p)
+    }
 
     def rule(part: Any) -> Any:
         head = part.args[0] if is_operator(part, "call") else part
@@ -113,15 +119,25 @@ def _called(link: Link) -> Link:
             return slope.subs(x, rewritten(part.args[1], rule))
         if order and name in calls and len(calls[name].args) == 1 and head == part:
             return sp.Derivative(calls[name], (calls[name].args[0], order))
-        if order and timed and is_operator(part, "dot", "ddot"):
-            return sp.Derivative(rewritten(name, rule), (TIME, order))
+        if order and head == part:
+            return _slope(part, rewritten(name, rule), order, smooth)
         if kind(part) == "operator" and not is_operator(part, *terms.TRANSPARENT):
             return part
         is_meant = part in calls and (calls[part] in defining or calls[part].has(*variables))
         return calls[part] if is_meant and part not in variables else None
 
-    variables = {x for part in sp.preorder_traversal(everything) for x in terms.variables(part)}
     return link.mapped(lambda expr: rewritten(expr, rule))
+
+
+def _slope(term: sp.Expr, body: sp.Expr, order: int, variables: set[sp.Symbol]) -> sp.Expr:
+    """A dot or a prime: a derivative if its variable is plain, and else unknown but no constant."""
+    if is_operator(term, "dot", "ddot") and TIME in variables:
+        return sp.Derivative(body, (TIME, order))
+    is_formula = not body.is_Symbol and kind(body) in ("", "function")
+    if is_formula and len(body.free_symbols) == 1 and str(*body.free_symbols) in "xt":
+        return sp.Derivative(body, (*body.free_symbols, order))
+    others = sorted(variables - term.free_symbols, key=str)
+    return terms.called(term, *others) if others else term
 
 
 def _differentiated(head: Any) -> tuple[Any, int]:
@@ -169,6 +185,10 @@ def _varying(link: Link) -> dict[Any, list[sp.Symbol]]:
         for x in derivative.variables:
             for name in () if derivative.expr.has(x) else _names(derivative.expr) - fixed:
                 found[name].add(x)
+    for term in link.sides.atoms(AppliedUndef):  # With y', y varies too.
+        name, order = _differentiated(term.args[0]) if is_operator(term, "call") else (term, 0)
+        if order and name.is_Symbol and name not in link.constants:
+            found[name].update(x for x in term.args[1:] if x.is_Symbol)
     return {name: sorted(variables, key=str) for name, variables in found.items()}
 
 

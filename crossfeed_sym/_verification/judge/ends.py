@@ -1,5 +1,6 @@
 """The ends of a range that the user included, which are part of the claim."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ import sympy as sp
 from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import has_value
 from crossfeed_sym._numeric.pointwise.values import value_at
 from crossfeed_sym._verification.judge.domain import Domain
@@ -26,12 +28,10 @@ def at_included_ends(
         return judgement
     sides = sp.Tuple(left, right)
     conditions = [c for assumption in assumptions for c in sp.And.make_args(assumption)]
-    for end in (c for c in conditions if isinstance(c, sp.Ge | sp.Le)):
-        if not end.free_symbols or not end.free_symbols <= sides.free_symbols:
-            continue
+    for end in _ends(conditions, sides.free_symbols):
         place = " = ".join(map(formula_text, end.args))
         try:
-            domain = Domain(sides, [*conditions, sp.Eq(*end.args)])
+            domain = Domain(sides, [*conditions, end])
             there = [domain.own(side) for side in sides]
             points = list(points_for(domain, *there).some(["simple"], 1))
         except (CrossfeedError, TypeError, ValueError):  # No value of the range lies there.
@@ -47,3 +47,19 @@ def at_included_ends(
             remark = f"A side has no value at {place}, which is passed over."
             judgement = replace(judgement, remarks=(*judgement.remarks, remark))
     return judgement
+
+
+def _ends(conditions: list[sp.Basic], symbols: set[sp.Symbol]) -> Iterator[sp.Equality]:
+    """Where an inequality that allows equality has it: x = 1 and x = -1 for |x| <= 1."""
+    for relation in sorted(sp.Tuple(*conditions).atoms(sp.Ge, sp.Le), key=str):
+        gap = relation.lhs - relation.rhs
+        if not gap.free_symbols or not gap.free_symbols <= symbols:
+            continue
+        for boundary in sorted(boundaries(relation), key=str):
+            x, *others = boundary.free_symbols
+            if others:
+                yield sp.Eq(boundary, 0)
+            elif boundary.is_polynomial(x) and sp.degree(boundary) <= 2:
+                yield from (
+                    sp.Eq(x, r) for r in sp.solve(boundary) if r.is_real and gap.subs(x, r) == 0
+                )

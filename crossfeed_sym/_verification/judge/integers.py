@@ -4,7 +4,7 @@ An identity in integers can fail on a thin set, as m = 3n, which no generic poin
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations, islice, product
 
 import sympy as sp
@@ -22,6 +22,10 @@ def telling(points: Points, formula: sp.Basic, most: int, is_cheap: bool) -> Ite
     rest = list(points.some(["generic"], 3)) if whole else []
     if not rest:
         return
+
+    def is_allowed(point: Point) -> bool:
+        return all(truth_at(condition, point) for condition in points.domain.conditions)
+
     numbers = _own_numbers(formula)
     small = range(-3, max(5, round(most ** (1 / len(whole)))))
     draw = random.Random(0)
@@ -29,7 +33,7 @@ def telling(points: Points, formula: sp.Basic, most: int, is_cheap: bool) -> Ite
         tuple(draw.choices([*LARGE[: 5 if is_cheap else 2], 1, 2], k=len(whole))) for _ in LARGE
     ]
     stages = (
-        _resonances(formula, whole),
+        _resonances(formula, whole, rest[0], is_allowed),
         _by_size([1, 2, *numbers], len(whole)),
         _by_size(small, len(whole)),
         [*((n,) * len(whole) for n in LARGE[: 5 if is_cheap else 2]), *large],
@@ -39,8 +43,7 @@ def telling(points: Points, formula: sp.Basic, most: int, is_cheap: bool) -> Ite
             {**rest[place % len(rest)], **dict(zip(whole, map(sp.Integer, values), strict=True))}
             for place, values in enumerate(islice(stage, 20 * most))
         )
-        conditions = points.domain.conditions
-        yield from islice((p for p in found if all(truth_at(c, p) for c in conditions)), most)
+        yield from islice(filter(is_allowed, found), most)
 
 
 def _by_size(values: Iterable[int], count: int) -> list[tuple[int, ...]]:
@@ -56,7 +59,9 @@ def _own_numbers(formula: sp.Basic) -> list[int]:
     return [*own, *near, *(m for a, b in combinations(own, 2) for m in (a + b, a - b, a * b))]
 
 
-def _resonances(formula: sp.Basic, whole: list[sp.Symbol]) -> Iterator[tuple[int, ...]]:
+def _resonances(
+    formula: sp.Basic, whole: list[sp.Symbol], inside: Point, is_allowed: Callable[[Point], bool]
+) -> Iterator[tuple[int, ...]]:
     """Where the frequencies of the factors under a sum or an integral add up to nothing."""
     for beat in _beats(formula):
         for x in sorted(beat.free_symbols & set(whole), key=str):
@@ -65,10 +70,12 @@ def _resonances(formula: sp.Basic, whole: list[sp.Symbol]) -> Iterator[tuple[int
             if line is None or line.degree() != 1 or not beat.free_symbols <= set(whole):
                 continue
             root = -line.TC() / line.LC()
-            rows = _by_size(range(1, 30), len(others))[:200] if others else [()]
+            rows = _by_size(range(1, 100), len(others))[:200] if others else [()]
+            rows += [tuple(n + inside[y] for n, y in zip(row, others, strict=True)) for row in rows]
             trials = (dict(zip(others, map(sp.Integer, row), strict=True)) for row in rows)
             met = (point | {x: root.subs(point)} for point in trials)
-            for point in islice((p for p in met if p[x].is_Integer and p[x] > 0), 2):
+            allowed = (p for p in met if p[x].is_Integer and is_allowed({**inside, **p}))
+            for point in islice(allowed, 2):
                 yield tuple(int(point[y]) for y in whole)
 
 

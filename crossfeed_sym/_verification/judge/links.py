@@ -13,6 +13,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
 from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._formulas.terms import is_opaque
 from crossfeed_sym._verification.judge import opaque, series
 from crossfeed_sym._verification.judge.criteria import equivalent
 from crossfeed_sym._verification.judge.domain import Domain
@@ -91,25 +92,30 @@ def _equation(
         judgement = compare(a, b, conditions)
         return at_included_ends(a, b, conditions, judgement) if judgement.holds else judgement
 
+    constants = _constants(sp.Tuple(left, right), assumptions)
     if opaque.needs_care(left, right, *assumptions):
         link, stand_ins = opaque.prepared(left, right, assumptions)
         judgement = opaque.whatever_they_mean(link, stand_ins, to_the_ends)
-        if opaque.needs_care(*link.sides, *link.assumptions) or stand_ins.terms:
-            return _with_constants(judgement, link.sides)
         left, right, assumptions = link[:3]
+        constants = [x for x in constants if not link.sides.has(sp.Function(x.name))]
+        is_plain = not stand_ins.terms and not is_opaque(sp.Tuple(link.sides, *assumptions))
     else:
-        judgement = to_the_ends(left, right, assumptions)
-    if judgement.verdict == "differs":
-        return replace(judgement, holds_if=special_case(left, right, assumptions))
-    return judgement
+        judgement, is_plain = to_the_ends(left, right, assumptions), True
+    if judgement.verdict == "differs" and is_plain:
+        judgement = replace(judgement, holds_if=special_case(left, right, assumptions))
+    remark = f"Taken as constant: {', '.join(map(str, constants))}."
+    return replace(judgement, remarks=(*judgement.remarks, *[remark] * bool(constants)))
 
 
-def _with_constants(judgement: Judgement, sides: sp.Tuple) -> Judgement:
-    """Say what a derivative in time has taken for a constant."""
-    timed = [d for d in sides.atoms(sp.Derivative) if sp.Symbol("t") in d.variables]
-    names = sorted({x.name for d in timed for x in d.expr.free_symbols} - {"t"})
-    remark = f"Taken as constant in t: {', '.join(names)}."
-    return replace(judgement, remarks=(*judgement.remarks, *[remark] * bool(names)))
+def _constants(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> list[sp.Symbol]:
+    """Names that might vary: any beside a time under a derivative or an integral, means, and q."""
+    found = set()
+    for part in sides.atoms(sp.Derivative, sp.Integral):
+        is_timed = any(str(x) in ("t", "tau") for x in part.variables)
+        names = part.args[0].free_symbols - set(part.variables)
+        found |= {x for x in names if (is_timed and x.name != "t") or "bar" in x.name}
+        found |= {x for x in names if x.name == "q" and sp.Symbol("p") in part.variables}
+    return sorted(found - {c.lhs for c in assumptions if c.is_Equality}, key=str)
 
 
 def _approximation(
@@ -155,6 +161,9 @@ def _rounded(numbers: list[sp.Expr], written: tuple[str, str], exactly: Judgemen
         )
     decimal, place = max(decimals, key=lambda pair: (pair[0].as_tuple().exponent, pair[1]))
     judgement = rounds_to(decimal, numbers[1 - place])
+    is_far = decimal.adjusted() > 0 and abs((judgement.number or 0) / float(decimal) - 1) > 0.1
+    if judgement.holds and is_far:
+        return Judgement("undecided", f"{judgement.number} is {decimal:f} to one digit only")
     if judgement.holds:
         return replace(judgement, reason=f"{judgement.number} rounds to {written[place].strip()}")
     value, stated = sp.S(judgement.number or 0), sp.Float(str(decimal))

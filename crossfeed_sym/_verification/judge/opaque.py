@@ -115,6 +115,8 @@ def whatever_they_mean(link: Link, stand_ins: StandIns, compare: Compare) -> Jud
     found = []
     for size, instance in tried:
         at_size = _judged(instance, stand_ins, compare, link)
+        if at_size.witness and ALL in size and sizes.has_stated_length(link):
+            return Judgement("undecided", "it depends on the range of a sum that states none")
         if witness := at_size.witness:
             place = {"terms" if x == ALL else x.name: str(n) for x, n in size.items()}
             return replace(at_size, witness=replace(witness, point=place | dict(witness.point)))

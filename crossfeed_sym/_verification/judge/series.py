@@ -190,6 +190,10 @@ def with_remainder(expansion: Expansion) -> Judgement:
 
 def _with_factors(side: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Expr]]:
     """Each O(h) as h times a factor of its own. Two of them never cancel."""
+    side = side.replace(  # Mathematica's O[s]^2.
+        lambda e: e.is_Pow and e.base in remainders(e) and e.exp.is_positive,
+        lambda e: e.base.func(e.base.args[0] ** e.exp),
+    )
     factors = {sp.Dummy("c"): term for term in remainders(side)}
     return side.xreplace({term: c * term.args[0] for c, term in factors.items()}), factors
 
@@ -245,10 +249,9 @@ def to_leading_order(expansion: Expansion) -> Judgement:
         return Judgement("undecided", "the series agree, but the values do not bear that out")
     last = shared[-1] if end[1] or end[0] - 1 <= shared[-1][0] else (end[0] - 1, 0)
     said = f"the series agree through {expansion.named(last)}, {expansion.limit()}"
-    remarks = [f"Next, {judgement.reason}."] * bool(order)
     if expansion.fails_from_below(left - right, order or (end[0], 0)):
-        remarks.append(f"This is for {expansion.small[0]} > 0.")
-    return Judgement("agrees", said, remarks=tuple(remarks))
+        return Judgement("undecided", f"it holds for {expansion.small[0]} > 0 only; assume that")
+    return Judgement("agrees", said, remarks=(f"Next, {judgement.reason}.",) * bool(order))
 
 
 def _is_written(expansion: Expansion, order: Order) -> bool:

@@ -108,3 +108,11 @@ def _at(link: Link, size: Size) -> Link | None:
     except Backwards:
         return None
     return None if sp.false in instance.assumptions else instance
+
+
+def has_stated_length(link: Link) -> bool:
+    """Whether some sum says where it ends, or a term such as p_2 hints at it."""
+    named = [term for term in link.sides.atoms(AppliedUndef) if kind(term) == "sequence"]
+    return any(not term.free_symbols for term in named) or any(
+        high != ALL for part in _series(link) for _, _, high in part.limits
+    )

@@ -9,6 +9,41 @@ import sympy as sp
 from crossfeed_sym import InputError, check, latex
 
 HOLD = r"""
+b(\Delta x)^2 = (\Delta x)^2 b
+\mathrm{tr}^2 - 4\det @equals tr^2 - 4*det
+1e-8 * e @equals e/10^8
+Exp[s] == 1 + s + O[s]^2
+\pi(p) = p(1-p) = p - p^2
+\sin(\pi(x+1)) = -\sin(\pi x)
+\left(\sum_i p_i\right)^2 = \sum_i p_i^2 + 2\sum_{i < j} p_i p_j
+\left(\sum_i p_i\right)^2 = \sum_i p_i^2 + \sum_{i \ne j} p_i p_j
+\left(\sum_{i=1}^n p_i\right)^2 = \sum_{i=1}^n p_i^2 + 2\sum_{1 \le i < j \le n} p_i p_j
+\sum_{\substack{j=1 \\ j \ne i}}^n x_j = \sum_{j=1}^n x_j - x_i
+\sum (x_i + y_i) = \sum x_i + \sum y_i
+e*a*N*P - 2e-2*P @equals P*(e*a*N - 0.02)
+(2e-1)/e @equals 2-1/e
+\sum_{i=1}^n p_{fix} @equals n p_{fix}
+\sum_{t=1}^n F_{st} @equals n F_{st}
+Limit(S/(K_S+S), S, oo) @equals 1
+\frac{d}{ds} \frac{V s}{K_s+s} @equals \frac{V K_s}{(K_s+s)^2}
+I(beta*S-gamma) @equals beta*S*I - gamma*I
+βSI − γI = I(βS − γ)
+p(0.5) + q(0.5) @equals (p+q)/2
+{d \over dx} x^2 = 2x
+{\partial f \over \partial x} + 1 = 1 + \frac{\partial f}{\partial x}
+e^{x \over 2} \left( 1 \over 2 \right) = {\sqrt{e^x} \over {4 \over 2}}
+k_1[E][S] + k_1[S] = k_1 [S] ([E] + 1)
+\det\begin{pmatrix}a&b\\c&d\end{pmatrix} = ad - bc
+\sum_{i=1}^2 x_{2i} = x_2 + x_4
+H_{t+1} = (1-\tfrac{1}{2N})H_t @assume H_t = H_0(1-\tfrac1{2N})^t
+(x^2)' = 2x
+(f(x)g(x))' = f'(x)g(x) + f(x)g'(x)
+\frac{\operatorname{d}\!N}{\operatorname{d}\!t} = r N @assume N = e^{rt}
+\frac{\partial}{\partial y} W(y,x)\Big|_{y=x} = x @assume W(a,b) = a b
+e^s = 1 + s + O(s^2) \quad (s \to 0)
+\frac{N}{N+1} \approx 1 - 1/N \text{ as } N \to \infty
+(Ax)_i + (Ax)_i = 2(Ax)_i
+diff(x^3, x$2) @equals 6x
 \int_0^b 2ax\,dx = \left[ a x^2 \right]_0^b = ab^2
 \int_0^\infty e^{-rx} dx = -\frac{e^{-rx}}{r} \Big|_0^\infty = 1/r @assume r > 0
 \int_0^1 \log x \, dx = \left. x \log x - x \right|_{x=0}^{1}
@@ -147,6 +182,11 @@ x_{\max} + x_\mathrm{max} = 2 x_{max}
 \sum_{i<j} 2 x_i x_j = 2\sum_{i<j} x_j x_i
 """
 DIFFER = r"""
+Integral(cos(m*x)*cos(3*n*x), (x,0,pi)) @equals 0 @assume m, n positive integers @assume n > 10
+Integral(cos(m*x)*cos(n^2*x), (x,0,pi)) @equals 0 @assume m, n positive integers @assume m > 5n
+\sum_{i=1}^n a_{pi} x_i = a_{pi} \sum_{i=1}^n x_i
+\sum_{i=1}^n r_{\mathrm{i}} = n r_{\mathrm{i}}
+(S+I)^2 = S^2 + 2*S*I - 1
 \frac{d}{dt} x^2 = 2x \frac{d}{dt} x + \frac{d}{dt} x
 \int_0^1 2x\,dx = \left[ x^3 + x \right]_0^1
 r(1-x) = 1-x^2 = (1-x)(1+x)
@@ -169,6 +209,33 @@ s \log s = O(s)
 2E[X] = E[X] + 0*x
 """
 UNDECIDED = r"""
+\mathrm{E}\,X^2 = X\,\mathrm{E}\,X
+\sqrt{s^2} \approx s @small s
+149 \approx 100
+x^{(ij)} = x^{(ji)}
+\sum_i p_i = p_1 + p_2
+\int_0^T \dot{x}^2 \, dt = T \dot{x}^2
+\lim_{t\to\infty} \dot N = \dot N
+\int_0^1 y' dx = y'
+\frac{d}{dx}(e^x y') = e^x y'
+\frac{d}{dt}(t x') = x'
+\pi(x) + \pi(y) = \pi(x+y)
+\frac{\pi(i+1)}{\pi(i)} = \frac{i+1}{i}
+\sum_{k=0}^\infty x^k = \frac{1}{1-x}, \quad |x| \le 1
+\mathrm{E}X^2 = X\,\mathrm{E}X
+\frac{\Delta^2 p}{\Delta^2 q} = \frac{p}{q}
+\frac{\mathit{\Delta} N}{\mathit{\Delta} t} = \frac{N}{t}
+V(X+Y) = V(X-Y) + V(Y+Y)
+x^T A B x = x^T B A x
+\mathrm{tr}(ABC) = \mathrm{tr}(BAC)
+\sum_{i<j} x_i x_j = x_j \sum_{i<j} x_i
+p^{(t+1)} = p^{(t-1)} p^2
+x^{[2]} = x^2
+f(1) = 1 @assume f(K) = K
+\sum_i x_i = \sum_{i=1}^n x_i
+2Ns = 2sN
+u_t - D u_{xx} = 0 @assume u = e^{-Dt}\sin x
+w_{12} p = w_{21} p @assume w_{ij} = w_{ji}
 E[X^2] = E[X]^2
 E(X^2) = E(X)^2
 \mathbb{E}[X^2] = \mathbb{E}[X]^2
@@ -232,6 +299,13 @@ x(y-1) = x(y+1) - x(2)
 \begin{eqnarray*} f &=& \mbox{one chance} \\ && + (\mbox{the other}) \\ &=& 1 \end{eqnarray*}
 """
 REFUSED = r"""
+2.5 × 103 @equals 257.5
+x \% 2 = x/50
+2.^3.^2 @equals 512
+3e^2-2e-1 @equals 3e^2 - 0.2
+(1 − s)2 @equals 2 - 2s
+1 − e−2Ns @equals 1
+5 x 10-3 @equals 1
 y = 1,000 = 10^3
 x + x^2 \Big|_0^1 = 2
 \left[ a x \right]_0^1 = a
@@ -362,3 +436,16 @@ def test_real_displays_are_read_as_their_authors_mean_them(shared_data):
     assert "differs" not in verdicts
     assert verdicts.count("proved") >= 6
     assert results[-1].steps[0].left == sp.Rational(10000, 109)
+
+
+def test_what_is_taken_as_constant_is_said():
+    assert "constant: I, S, beta" in check(r"\int_0^t \beta S I \, d\tau = \beta S I t").note
+
+
+def test_sympy_objects_mean_what_they_do_in_sympy():
+    x, t = sp.symbols("x t")
+    a, b = sp.symbols("a b", commutative=False)
+    assert check(sp.Derivative(x**2, t), equals=0).verdict == "proved"
+    assert check(sp.exp(x), equals=1 + x + sp.O(x**2)).verdict == "proved"
+    with pytest.raises(InputError, match="must be numbers"):
+        check(a * b, equals=b * a)

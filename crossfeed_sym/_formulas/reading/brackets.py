@@ -1,0 +1,60 @@
+"""What a bracket after a name holds, and the term that it makes if it is an argument."""
+
+from typing import Any
+
+import sympy as sp
+
+from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, PRODUCT, SHIFT
+
+STEPS = ("h", "tau", "delta", "epsilon", "varepsilon", "dt", "dx")  # By these a symbol is shifted.
+
+
+def shape(head: sp.Expr, value: Any, inside: list[str], after: str) -> str:
+    """What a bracket holds. ``inside`` has the kinds of its tokens, and ``after`` of the next."""
+    if not is_scalar(value) or terms.is_operator(value, "|", "cap", "cup"):
+        return ARGUMENT
+    if _holds(value, head):
+        return OWN
+    is_single = not {"+", "-", "*", "/", "frac"} & set(inside)
+    if value.is_Number and value.is_finite and after == "^":
+        return FORMULA
+    if value.is_Number and value.is_finite:
+        is_index = inside == ["number"] and value.is_Integer
+        return ARGUMENT if is_index else FORMULA if "+" in inside else PRODUCT
+    if terms.kind(value) == "operator" and after == "^":
+        return FORMULA  # b(Δx)^2
+    if is_single and (value.is_Atom or terms.kind(value)):
+        return ARGUMENT
+    if not {"+", "-"} & set(inside[1:]):
+        return FORMULA if after == "^" else PRODUCT
+    parts = sp.Add.make_args(value)
+    if sp.Symbol("t") in parts and parts[1:]:
+        return DELAY
+    steps = [part for part in parts if _is_step(part.as_coeff_Mul()[1])]
+    others = [part for part in parts if part not in steps]
+    is_shifted = steps and len(others) == 1 and others[0].is_Symbol and inside[0] != "number"
+    return SHIFT if is_shifted else FORMULA
+
+
+def _holds(value: sp.Expr, head: sp.Expr) -> bool:
+    return value == head or (not terms.kind(value) and any(_holds(a, head) for a in value.args))
+
+
+def _is_step(part: sp.Expr) -> bool:
+    return part == 1 or (part.is_Symbol and part.name in STEPS) or terms.is_operator(part, "Delta")
+
+
+def applied_to(head: sp.Expr, arguments: list[Any], is_square: bool) -> sp.Expr:
+    name, whole = str(head), terms.quoted(sp.Tuple(*arguments))
+    if name in ("O", "Ocal", "o") and len(arguments) == 1 and not whole.args[0].is_number:
+        return terms.operator(name[0], *arguments)
+    is_random = any(x.name[0].isupper() for x in whole.free_symbols) or any(
+        map(terms.is_opaque, whole.args)
+    )
+    if name in ("E", "P", "V") and ((is_square and name != "V") or is_random):
+        return terms.operator(name, *arguments)
+    if is_square and head.is_Symbol and "_" not in name:
+        return terms.sequence(name, *whole.args)
+    return terms.called(head, *arguments)
