@@ -225,7 +225,7 @@ def operator(expr: sp.Expr) -> tuple[str, sp.Expr, str]:
         after = "".join(f" \\, {d}{latex(x)}" for x in expr.variables)
         return " ".join(f"\\int{end}" for end in reversed(ends)), body, after
     sign = r"\sum" if isinstance(expr, sp.Sum) else r"\prod"
-    kept, empty = (body.args[0][1], body.args[-1][0]) if body.is_Piecewise else (None, None)
+    kept, empty = (body.args[0][1], body.args[-1][0]) if body.is_Piecewise else (sp.true, None)
     is_bare = all(tuple(limits[1:]) == (1, ALL) for limits in expr.limits)
     if is_bare and len(body.args) == 2 and empty == int(sign == r"\prod") and kept.is_Relational:
         return f"{sign}_{{{latex(kept)}}}", body.args[0][0], ""
