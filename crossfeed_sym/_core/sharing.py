@@ -16,7 +16,7 @@ from typing import Any
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.pool import context, settle
 
-ALONE_SECONDS = 2  # Work that is over so soon is not worth starting processes for.
+FEW_TASKS, ALONE_SECONDS = 100, 2  # Work that is over so soon is not worth starting processes for.
 Outcome = tuple[int, bytes | None]
 
 
@@ -34,9 +34,9 @@ def shared(
     """
     tasks, start = deque(range(len(groups))), time.monotonic()
     count = 1 if current_process().daemon else workers or cores()
+    alone = ALONE_SECONDS if workers is None and len(tasks) < FEW_TASKS else 0
     while tasks:
-        is_early = workers is None and time.monotonic() - start < ALONE_SECONDS
-        if not is_early and min(count, len(tasks)) > 1:
+        if time.monotonic() - start >= alone and min(count, len(tasks)) > 1:
             yield from _in_processes(work, groups, tasks, min(count, len(tasks)))
             return
         yield tasks.popleft(), None
