@@ -8,6 +8,7 @@ Three dots stand for any text.
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -44,6 +45,7 @@ def run_doctest(body, names, page):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_examples(page, crossfeed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
     names = {}
     for language, title, body in BLOCK.findall(page.read_text(encoding="utf-8")):
         if title:

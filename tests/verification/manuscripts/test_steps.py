@@ -73,7 +73,8 @@ WORTH_A_LOOK = [
     r"\[ N(t+1) = R N(t) \] \[ N(t) = R^{<<|2>>t} N(0) \]",
     r"\[ x_{t+1} = w_t x_t \] \[ x_T = x_0 \prod_{i=0}^{T<<-1|>>} w_i \]",
     r"\[ \dot N = rN(1 - N/K) - hN \] \[ N^* = K(1 <<-|+>> h/r) \]",
-    SIR + r"\[ S^* = \frac{\gamma}{\beta}, \quad I^* = \frac{\mu}{\gamma} <<-|+>> \frac{\mu}{\beta} \]",
+    SIR
+    + r"\[ S^* = \frac{\gamma}{\beta}, \quad I^* = \frac{\mu}{\gamma} <<-|+>> \frac{\mu}{\beta} \]",
     r"\[ p' = p(1 - u) + v(1 - p) \] At equilibrium, \[ \hat p = \frac{v}{u <<+|->> v} \]",
     r"For $s \ll 1$, \[ \frac{1}{1 + s} \approx 1 <<-|+>> s \]",
     r"\[ \left(1 - \frac{1}{2N}\right)^t \approx 1 - \frac{t}{<<2|>>N} \]",

@@ -23,7 +23,7 @@ from crossfeed_sym._verification.manuscripts.judge.trials import (
 from crossfeed_sym._verification.manuscripts.read import cues
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition, Expansion, head
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
-from crossfeed_sym._verification.manuscripts.read.usage import is_name, without_marks
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns, without_marks
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 AT_REST = ("e", "eq", "ss", "oo")  # Subscripts that may mark a value at rest, as any accent may.
@@ -109,6 +109,11 @@ def _starts(
         if own is not None:
             yield plain.of(own.xreplace({stand_in: start})), plain.of(start)
     constants = {x for x in value.free_symbols - {time} if not scope.is_parameter(x)}
+    start = name.func(0)
+    if any(d.name != start and not d.is_recurrence for d in scope.known(start)):  # As a share is.
+        earlier, own = scope.expansion(special=False).of(start), course.at(start)
+        if own is not None and unknowns(earlier) == unknowns(own):
+            yield own, earlier
     for stated in [] if given else scope.fixed(name):
         own = course.at(stated.name)
         if own is not None and constants <= stated.value.free_symbols:

@@ -41,7 +41,7 @@ def mended(
 
 def _with_knobs(expr: sp.Expr, groups: list[tuple[int, ...]]) -> sp.Expr:
     """``groups`` gathers the knobs that are turned together, the smallest parts first."""
-    if isinstance(expr, sp.Sum | sp.Product) and not expr.has(sp.oo):
+    if isinstance(expr, sp.Sum | sp.Product | sp.Integral) and screen.usable(expr, expr):
         expr = expr.func(_with_knobs(expr.function, groups), *expr.limits)
     elif _is_open(expr):
         parts = [_with_knobs(arg, groups) for arg in expr.args]

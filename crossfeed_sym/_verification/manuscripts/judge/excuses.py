@@ -25,7 +25,9 @@ def excuse(step: Step, trial: Trial, is_near_miss: bool) -> Outcome | None:
     ((left, right),) = trial.pairs
     if leads.is_rounding(left, right, [*trial.uses, step.claim]):
         return undecided("the sides are equal only up to the rounding of decimals", trial, False)
-    if any(screen.matches(with_value(left), with_value(right))):
+    ranged = sp.Tuple(*step.setting.scope.assumed).free_symbols
+    is_ranged = bool(ranged) and sp.Tuple(left, right).free_symbols <= ranged
+    if not is_ranged and any(screen.matches(with_value(left), with_value(right))):
         return witnessed(step, trial, "it holds for some values only; assume their range")
     for words, a, b in leads.other_readings(left, right):
         if screen.may_hold(a, b) and step.confirmed(Trial([(a, b)])).holds:

@@ -194,8 +194,10 @@ def _is_reused(step: Step) -> bool:
 
 def _restated(step: Step) -> Outcome | None:
     """A name given a new, unequal value may belong to a new model."""
-    claim, scope, trial = step.claim, step.setting.scope, step.full
-    known, alone = scope.known(claim.left), trial.lonely
+    claim, scope = step.claim, step.setting.scope
+    known = scope.known(claim.left)
+    trial = min([*(step.by(only=[own]) for own in known), step.full], key=lambda t: len(t.lonely))
+    alone = trial.lonely
     if step.is_new_name or not trial.used or (alone and not (known and unknowns(claim.right))):
         return None
     old = next((d for d in trial.used if d in known), trial.used[0])

@@ -130,7 +130,9 @@ def _on_solutions(equation: Pair, other: Pair) -> list[Pair]:
     """The other pair at the solutions of each factor of the equation but bare names."""
     gap = equation[0] - equation[1]
     factors = [f for f, power in factored(gap)[1] if power > 0 and unknowns(f)]
-    compound = [f for f in factors if f.is_Add] or [f for f in factors if is_name(f)]
+    compound = [f for f in factors if f.is_Add] or [
+        f for f in factors if is_name(f) and 0 in equation
+    ]
     pairs: list[Pair] = []
     for factor in compound:
         factor = gap if len(compound) == 1 and not gap.is_rational_function() else factor

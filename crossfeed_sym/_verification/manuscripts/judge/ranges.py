@@ -73,7 +73,8 @@ class Question:
             except InputError as error:
                 return Judgement("undecided", str(error))
 
-        is_hard = self.sign != "=" or self.sides.has(*CALCULUS)
+        is_special = any(not isinstance(f, sp.exp | sp.log) for f in self.sides.atoms(sp.Function))
+        is_hard = self.sign != "=" or is_special or self.sides.has(*CALCULUS)
         return attempt(HARD_SECONDS if is_hard else SECONDS, judged) or Judgement("undecided", LATE)
 
 

@@ -13,6 +13,7 @@ from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.manuscripts.judge import edits, screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import attempt, with_value
 from crossfeed_sym._verification.manuscripts.judge.grounds import consequences
+from crossfeed_sym._verification.manuscripts.judge.ranges import LATE
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.judge.trials import Ground, Trial, expanded, letters
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition
@@ -102,6 +103,8 @@ class Step:
                 lean = self._leanest(trial)
                 if self.confirmed(lean).holds:
                     return self._pass(lean)
+                if lean.seems_to_hold and self.confirmed(lean).reason == LATE:
+                    return undecided(LATE, lean, is_suspect=False)
         if self.role != "link" or self.general.lonely:
             for _, trial in self.consequences:
                 if trial.seems_to_hold and self.confirmed(trial).holds:

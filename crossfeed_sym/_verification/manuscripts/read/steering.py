@@ -8,7 +8,9 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._formulas.reading.chains import Chain
 from crossfeed_sym._formulas.reading.formula import read_any, read_assumptions
+from crossfeed_sym._formulas.terms import is_opaque
 from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.points import Points
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Steering
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition
 from crossfeed_sym._verification.manuscripts.read.formulas import is_formula
@@ -69,7 +71,10 @@ def _assume(comment: Steering, scope: Scope) -> None:
                     scope.define(Definition(source.left, source.right, source), replaces=True)
                     continue
             scope.assumed.append(condition)
-    Domain([], [c for c in scope.assumed if not isinstance(c, sp.Eq)])
+    ranges = [c for c in scope.assumed if not isinstance(c, sp.Eq) and not is_opaque(c)]
+    points = Points(Domain(sp.Tuple(*ranges).free_symbols, ranges), ())
+    if points.space.is_exact and not points.domain.integers and points.every("boundary", 200) == []:
+        raise InputError("no value meets all the assumptions")
 
 
 def overhear(chain: Chain, scope: Scope) -> None:

@@ -116,11 +116,9 @@ def unknowns(expr: sp.Basic, bound: frozenset[sp.Basic] = frozenset()) -> set[sp
     if is_name(expr):
         if expr.free_symbols & bound:
             numbers = "".join(f"[{arg}]" for arg in expr.args if arg.is_Integer)
-            return (
-                set()
-                if expr.is_Symbol
-                else {sp.Symbol(f"{str(expr.func).rstrip('_')}[...]{numbers}")}
-            )
+            if terms.kind(expr) == "sequence":
+                return {sp.Symbol(f"{terms.stem(expr)}{numbers}[...]")}
+            return set() if expr.is_Symbol else {terms.prose(str(expr.func).rstrip("[]"))}
         return {expr} - {terms.ALL}
     own = frozenset(() if isinstance(expr, sp.Derivative) else terms.variables(expr))
     parts = expr.args[:3] if isinstance(expr, sp.Limit) else expr.args
