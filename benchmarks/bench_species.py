@@ -4,13 +4,17 @@ from benchmarks.bench_derive import OURS
 from benchmarks.measure import print_table, timed, verdict
 
 EVENTS = ("three-pairs", "two-pairs", "one-pair", "intransitive")
-SIMULATE = "import time; from crossfeed_sym import simulate"
+SETUP = "import time; from crossfeed_sym import derive, simulate"
 SAME_TIME = """
-hits, samples, end = 0, 0, time.perf_counter() + {seconds}
-while time.perf_counter() < end:
+begun = time.process_time()
+result = derive({question}, digits={digits})
+spent = time.process_time() - begun
+hits = samples = 0
+while time.process_time() < begun + 2 * spent:
     hits += simulate({question}, samples=10**6, seed=samples).hits
     samples += 10**6
-answer = f"{{hits / samples:.6f}} +- {{1.96 * hits**0.5 / samples:.6f}}"
+simulated = f"{{hits / samples:.6f}} +- {{1.96 * hits**0.5 / samples:.6f}}"
+answer = f"{{result.to_json()['value']}};{{result.digits}};{{spent}};{{simulated}}"
 """
 
 
@@ -51,16 +55,20 @@ def angles() -> None:
     rows = []
     for law, model, digits, limit in jobs:
         question = f"{law!r}, model={model!r}, event='permanent', eta='25/28'"
-        job = f"r = derive({question}, digits={digits}); answer = f'{{r.value}} {{r.digits}}'"
-        ours = timed(OURS, job, 10 * limit)
-        assert ours
-        value, found = ours.answer.split()
-        peer = timed(
-            SIMULATE, SAME_TIME.format(question=question, seconds=ours.seconds), 10 * limit
-        )
-        met = int(found) == digits and ours.seconds < limit and ours.megabytes < 500
-        cost = f"{ours.seconds:.1f} s, {ours.megabytes:.0f} MB"
+        run = timed(SETUP, SAME_TIME.format(question=question, digits=digits), 30 * limit)
+        assert run
+        value, found, seconds, simulated = run.answer.split(";")
+        met = int(found) == digits and float(seconds) < limit and run.megabytes < 500
+        cost = f"{float(seconds):.1f} s, {run.megabytes:.0f} MB"
         target = f"{digits} digits, {limit} s, 500 MB: {verdict(met)}"
-        rows.append([law, model, value, cost, peer.answer if peer else "none", target])
-    header = ["Law", "Model", "Quadrature", "Cost", "Simulation in that time", "Target"]
+        rows.append([law, model, digits, value, cost, simulated, target])
+    header = [
+        "Law",
+        "Model",
+        "Digits asked",
+        "Quadrature",
+        "Cost",
+        "Simulation in that time",
+        "Target",
+    ]
     print_table("Three species are permanent, at eta = 25/28", header, rows)

@@ -65,9 +65,9 @@ class Angles(Community):
 
     def _levels(self, number: int) -> tuple[Level, Level]:
         """Those for the columns and for the gaps, in the balance that converges soonest."""
-        inner = Level(number).ahead(1 if self._is_flat else -2)
+        inner = Level(number).ahead(0 if self._is_flat else -2)
         has_many_pieces = self.model.is_tree or len(self.placements.planes) > 20
-        lead = -1 if self._is_flat else 0 if has_many_pieces else 1
+        lead = 0 if self._is_flat or has_many_pieces else 1
         return inner, inner.ahead(lead)
 
     def _gap_scales(self) -> Scales:
@@ -91,7 +91,7 @@ class Angles(Community):
         scales = self.second.scales
         spread = max(scales.coarse, self.second.apart[0, -1]) / scales.fine
         reach = level.depth(scales.power) / 2 + log(spread)
-        step, split = (1.8, 4) if self._is_flat else (1.7, 2) if self.second.has_jumps else (1.4, 1)
+        step, split = (2.1, 4) if self._is_flat else (1.7, 2) if self.second.has_jumps else (1.4, 1)
         return OddsGrid(reach, step / level.digits, split, work)
 
     def _directions(self, apart: Array, least: Array, wedges: Wedges, grid: OddsGrid) -> Columns:

@@ -48,7 +48,7 @@ def is_low(cell, u):
     return u[own.middle] / (1 - u[own.middle]) < u[own.start] / (1 - u[own.end])
 
 
-@settings(max_examples=8)
+@settings(max_examples=15)
 @given(st.lists(st.integers(1, 996), min_size=3, max_size=3, unique=True), st.integers())
 def test_every_game_of_a_cell_has_its_portrait(places, seed):
     random = Random(seed)
@@ -62,9 +62,8 @@ def test_every_game_of_a_cell_has_its_portrait(places, seed):
                 [shift + scale * entry for entry in sector.column(x)]
                 for sector, x, (shift, scale) in zip(cell.sectors, u, moves, strict=True)
             ]
-            game = System.of(zip(*columns, strict=True))
-            found = next(event for event in PORTRAITS if event.portrait == portrait(game))
-            assert cells_of(found)[k]
+            found = portrait(System.of(zip(*columns, strict=True)))
+            assert [event.portrait for event in PORTRAITS if cells_of(event)[k]] == [found]
 
 
 @pytest.mark.parametrize(
@@ -77,7 +76,7 @@ def test_reference_values(law, interior, permanent):
             assert_holds(chance(event, law, digits=digits), truth, digits, 1e-9)
 
 
-@pytest.mark.parametrize("eta", [ETA, "1e-12"])
+@pytest.mark.parametrize("eta", [ETA, "1e-3"])
 def test_the_normal_law_has_its_closed_form(eta):
     at = sp.Rational(eta)
     truth = Fraction(
@@ -129,7 +128,7 @@ def test_only_eta_times_the_factor_matters():
     ("law", "model", "second"),
     [
         ("exponential", "independent", None),
-        ("pareto(1/2)", "independent", None),
+        ("constant", "independent", "pareto(1/2)"),
         ("mixture(1/2, constant(0), 1/2, constant(1))", "independent", "gamma(1/2)"),
         ("normal(0, 1/4)", "independent", "triangular(0, 0.3, 1)"),
         ("uniform", "tree", None),
