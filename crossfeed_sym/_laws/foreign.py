@@ -166,10 +166,11 @@ def _from_scipy(frozen: Any) -> Law:
         if frozen.shapes:
             raise InputError(f"give scipy.stats.{frozen.name} its parameters: {frozen.shapes}")
         frozen = frozen()
-    for name, keys in SCIPY_CLASSES.items():
+    for name, fields in SCIPY_CLASSES.items():
         if isinstance(frozen, getattr(stats, name, ())):
             return law_of(
-                name.lower(), *(read_formula(np.asarray(getattr(frozen, k)).tolist()) for k in keys)
+                name.lower(),
+                *(read_formula(np.asarray(getattr(frozen, k)).tolist()) for k in fields),
             )
     family: Any = getattr(frozen, "dist", None)
     name = getattr(family, "name", "")

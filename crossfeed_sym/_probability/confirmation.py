@@ -65,11 +65,9 @@ def _quadrature(question: Question) -> Estimate:
         laws = {name: law for name, law in question.laws.items() if event.has(name)}
         return plane_chance(Question(event, laws), DIGITS)
     found = [_quadrature(replace(question, event=event.func(*group))) for group in groups]
-    if isinstance(event, sp.And):
-        value = math.prod(one.value for one in found)
-    else:
-        value = 1 - math.prod(1 - one.value for one in found)
-    return Estimate(Fraction(value), sum((one.error for one in found), Fraction(0)))
+    every, none = math.prod(e.value for e in found), math.prod(1 - e.value for e in found)
+    value = Fraction(every if isinstance(event, sp.And) else 1 - none)
+    return Estimate(value, sum((one.error for one in found), Fraction(0)))
 
 
 def _unwrapped(relation: Relational, question: Question) -> sp.Basic:

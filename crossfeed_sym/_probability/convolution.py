@@ -79,8 +79,8 @@ def _by_sign(part: Stretch, signs: Signs) -> Iterator[tuple[int, Stretch]]:
 
 def _positive_product(one: Stretch, other: Stretch, signs: Signs) -> list[Stretch]:
     if all(any(f.has(sp.log) for f in part.below.atoms(sp.erfc)) for part in (one, other)):
-        logarithms = (mapped([part], sp.log(u), signs) for part in (one, other))  # Both are normal.
-        return mapped(added(*logarithms, signs=signs), sp.exp(u), signs)
+        first, second = (mapped([part], sp.log(u), signs) for part in (one, other))  # Normal laws.
+        return mapped(added(first, second, signs), sp.exp(u), signs)
     return _convolved(one, other, sp.Mul, signs)
 
 

@@ -17,6 +17,7 @@ from crossfeed_sym._probability.primitives import POSITIVE, limit, u
 from crossfeed_sym._probability.signs import Signs
 from crossfeed_sym._probability.stretches import Stretch, atom, cut
 
+INVERTIBLE: tuple[type, ...]
 INVERTIBLE = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan, sp.Abs)
 INVERTIBLE += (sp.sinh, sp.cosh, sp.tanh, sp.asinh, sp.atanh)
 MAX_OPERATIONS = 30  # In an inverse. Cardano's formula helps nobody.

@@ -12,6 +12,7 @@ from crossfeed_sym._probability.signs import Signs
 
 u, w = sp.Dummy("u", real=True), sp.Dummy("w", real=True)
 POSITIVE = {u: sp.Dummy("u", positive=True), w: sp.Dummy("w", positive=True)}
+UNWANTED: tuple[object, ...]
 UNWANTED = (sp.Integral, sp.Limit, sp.Piecewise, sp.RootSum, sp.hyper, sp.meijerg, sp.exp_polar)
 UNWANTED += (sp.I, sp.nan, sp.zoo, sp.AccumBounds, sp.arg, sp.lerchphi)
 

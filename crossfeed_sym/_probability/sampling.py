@@ -1,7 +1,7 @@
 """Any event by simulation: the last resort, and the check on every exact formula."""
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
@@ -15,7 +15,7 @@ from crossfeed_sym._probability.question import Question
 BATCH = 100_000
 SEED = 0
 TIE = 1e-13  # Where atoms can tie, sides that agree to this share of their terms are equal.
-Test = Callable[[list[Any]], Any]
+Test = Callable[[Sequence[Any]], Any]
 RELATIONS: Mapping[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
     "<=": operator.le,
@@ -57,7 +57,7 @@ def compiled(event: sp.Basic, names: list[sp.Symbol], has_atoms: bool) -> Test:
         return compiled(event.to_nnf(simplify=False), names, has_atoms)
     terms = terms_of(sp.Add.make_args(event.lhs - event.rhs), names)
 
-    def test(draws: list[Any]) -> Any:
+    def test(draws: Sequence[Any]) -> Any:
         values = terms(draws)
         gap: Any = sum(values)
         if np.iscomplexobj(gap) or np.isnan(gap).any():
@@ -78,7 +78,7 @@ def terms_of(terms: tuple[sp.Expr, ...], names: list[sp.Symbol]) -> Test:
         raise refusal
     modules = ["scipy", "numpy"] if sp.Tuple(*terms).atoms(sp.Function) else ["numpy"]
 
-    def evaluate(draws: list[Any]) -> Any:
+    def evaluate(draws: Sequence[Any]) -> Any:
         try:
             return function(*draws)
         except (NameError, TypeError, ValueError, OverflowError):
