@@ -91,8 +91,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(action="ignore", category=InterruptedWarning):
             result = args.run(args)
         show(render(result, args.format).removeprefix("".join(early)))
-        if getattr(result, "interrupted", False) and args.format != "text":
-            print("crossfeed: interrupted; this is what was finished", file=sys.stderr)
         return int(result._exit_status())
     except CrossfeedError as error:
         bad = isinstance(error, InputError)

@@ -49,6 +49,8 @@ def run(args: argparse.Namespace) -> Any:
         found = call(args, *args.targets, targets=None)
     finally:
         listener.reset(token)
+    if getattr(found, "interrupted", False) and args.format != "text":
+        print("crossfeed: interrupted; this is what was finished", file=sys.stderr)
     for gap in getattr(found, "not_read", ()) if args.format == "json" else ():
         print(f"crossfeed: not read: {gap}", file=sys.stderr)  # The list holds only relations.
     return found
