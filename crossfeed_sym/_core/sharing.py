@@ -17,6 +17,7 @@ from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.pool import context, settle
 
 FEW_TASKS, ALONE_SECONDS = 100, 2  # Work that is over so soon is not worth starting processes for.
+Groups = Sequence[tuple[Hashable, Hashable]]  # For each task, its group and its part of that.
 Outcome = tuple[int, bytes | None]
 
 
@@ -25,9 +26,9 @@ def cores() -> int:
 
 
 def shared(
-    work: Callable[[int], bytes], groups: Sequence[Hashable], workers: int | None
+    work: Callable[[int], bytes], groups: Groups, workers: int | None
 ) -> Generator[Outcome, None, None]:
-    """Each task's number and result as it ends. Runs are cut between groups if they can be.
+    """Each task's number and result as it ends. A group stays in one process if it can.
 
     A result of None leaves the task to the caller: so it is with one worker, with the first few
     if their number is not given, and with a task that raised an error, which the caller then meets.
@@ -37,13 +38,15 @@ def shared(
     alone = ALONE_SECONDS if workers is None and len(tasks) < FEW_TASKS else 0
     while tasks:
         if time.monotonic() - start >= alone and min(count, len(tasks)) > 1:
+            order = list(dict.fromkeys(group for group, _ in groups))
+            tasks = deque(sorted(tasks, key=lambda task: order.index(groups[task][0])))
             yield from _in_processes(work, groups, tasks, min(count, len(tasks)))
             return
         yield tasks.popleft(), None
 
 
 def _in_processes(
-    work: Callable[[int], bytes], groups: Sequence[Hashable], tasks: deque[int], count: int
+    work: Callable[[int], bytes], groups: Groups, tasks: deque[int], count: int
 ) -> Generator[Outcome, None, None]:
     runs: dict[Any, deque[int]] = {}
     processes, starter = [], context()
@@ -70,18 +73,23 @@ def _in_processes(
             process.join()
 
 
-def _assign(line: Any, runs: dict[Any, deque[int]], groups: Sequence[Hashable]) -> bool:
+def _assign(line: Any, runs: dict[Any, deque[int]], groups: Groups) -> bool:
     """Send a process its next task, if any is left."""
     if not runs[line] and (longest := max(runs.values(), key=len)):
-        middle = longest[len(longest) // 2]
-        seams = [n for n in list(longest)[1:] if groups[n] != groups[n - 1]]
-        cut = min(seams, key=lambda n: abs(n - middle), default=middle)
-        while longest and longest[-1] >= cut:
+        cut = _cut([groups[task] for task in longest])
+        while len(longest) > cut:
             runs[line].appendleft(longest.pop())
     if not runs[line]:
         return False
     line.send(runs[line].popleft())
     return True
+
+
+def _cut(run: Groups) -> int:
+    """Near the middle: between two groups, or else between two parts, or else anywhere."""
+    seams = [n for n in range(1, len(run)) if run[n] != run[n - 1]]
+    seams = [n for n in seams if run[n][0] != run[n - 1][0]] or seams
+    return min(seams, key=lambda n: abs(2 * n - len(run)), default=len(run) // 2)
 
 
 def _serve(work: Callable[[int], bytes], line: Connection) -> None:

@@ -2,9 +2,12 @@
 
 import io
 import pickle
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from functools import cached_property
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import sympy as sp
@@ -51,7 +54,8 @@ class Selection:
     def results(self, workers: int | None) -> Iterator[tuple[int, Judged]]:
         """Each claim's place and its result, as they are finished."""
         files = [chapter.file for chapter, _ in self.claims]
-        with closing(shared(self._packed, files, workers)) as outcomes:
+        kin = _kin(dict.fromkeys(files))
+        with closing(shared(self._packed, [(kin[f], f) for f in files], workers)) as outcomes:
             for place, packed in progress(outcomes, "verifying", len(files)):
                 yield place, self._unpacked(place, packed) or self._judged(place)
 
@@ -72,6 +76,36 @@ class Selection:
             if packed and (found := pickle.loads(packed))["claim"] == claim.id:
                 return Judged(**found | {"claim": claim})
         return None
+
+
+def _kin(files: Iterable[Path]) -> dict[Path, Path]:
+    """For each file, one that stands for all with which it shares cached work, however remotely."""
+    loaded = {getattr(m, "__file__", None): m for n, m in sys.modules.copy().items() if _is_own(n)}
+    families: list[tuple[set[str], list[Path]]] = []
+    for file in files:
+        caches, members = _caches(loaded.get(str(file))), [file]
+        for family in [family for family in families if family[0] & caches]:
+            families.remove(family)
+            caches, members = caches | family[0], family[1] + members
+        families.append((caches, members))
+    return {file: members[0] for _, members in families for file in members}
+
+
+def _caches(module: ModuleType | None) -> set[str]:
+    """The derivation modules with cached functions, among itself and those it imports from."""
+    values = [module, *vars(module).values()] if module else []
+    names = {
+        v.__name__ if isinstance(v, ModuleType) else getattr(v, "__module__", "") for v in values
+    }
+    return {
+        name
+        for name in filter(_is_own, names & sys.modules.keys())
+        if any(hasattr(value, "cache_info") for value in vars(sys.modules[name]).values())
+    }
+
+
+def _is_own(name: str) -> bool:
+    return name.startswith("crossfeed_derivation")
 
 
 class _Pickler(pickle.Pickler):
