@@ -105,23 +105,16 @@ def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None)
 
 def _with_conditions(inequalities: list[Any], given: list[Any]) -> tuple[list[Any], list[Any]]:
     """The events and the conditions. All that follows the word "given" is a condition."""
-    for k, source in enumerate(inequalities):
-        if isinstance(source, str):
-            text = (
-                wrapped[1]
-                if (wrapped := WRAPPED.fullmatch(source)) and _is_whole(wrapped[1])
-                else source
-            )
-            event, *conditions = GIVEN.split(_bar_as_given(text))
-            if conditions and inequalities[k + 1 :] and event.strip():
+    sources = [_plain(source) if isinstance(source, str) else source for source in inequalities]
+    for k, source in enumerate(sources):
+        if isinstance(source, str) and GIVEN.search(source):
+            event, *conditions = GIVEN.split(source)
+            if sources[k + 1 :] and event.strip():
                 raise InputError("put the inequality with 'given' last, or use --given")
-            if conditions:
-                later = [*filter(str.strip, conditions), *inequalities[k + 1 :]]
-                if not later:
-                    raise InputError("no condition follows 'given'")
-                return [*inequalities[:k], *filter(str.strip, [event])], later + given
-            inequalities = [*inequalities[:k], text, *inequalities[k + 1 :]]
-    return inequalities, given
+            if not (later := [*filter(str.strip, conditions), *sources[k + 1 :]]):
+                raise InputError("no condition follows 'given'")
+            return [*sources[:k], *filter(str.strip, [event])], later + given
+    return sources, given
 
 
 def _is_whole(text: str) -> bool:
@@ -129,13 +122,18 @@ def _is_whole(text: str) -> bool:
     return min(depths, default=0) >= 0
 
 
-def _bar_as_given(text: str) -> str:
-    """A bar between two bare comparisons. Between bracketed ones it is Python's "or"."""
-    sides = text.split("|")
-    if len(sides) != 2 or not all(map(COMPARISON.search, sides)):
-        return text
-    is_bracketed = any(re.fullmatch(r"\s*\(.*\)\s*", side) for side in sides)
-    return text if is_bracketed or not all(map(_is_whole, sides)) else " given ".join(sides)
+def _plain(text: str) -> str:
+    """Without a P(...) around it, and with "given" for a bar between two bare comparisons."""
+    wrapped = WRAPPED.fullmatch(text)
+    inner = wrapped[1] if wrapped and _is_whole(wrapped[1]) else text
+    sides = inner.split("|")
+    if len(sides) != 2 or not all(COMPARISON.search(side) and _is_whole(side) for side in sides):
+        return inner
+    if not any(re.fullmatch(r"\s*\(.*\)\s*", side) for side in sides):
+        return " given ".join(sides)
+    if inner != text:  # Without the P, it is Python's "or".
+        raise InputError("this bar may mean 'given' or 'or'; write the word")
+    return inner
 
 
 def _read(sources: list[Any], laws: dict[sp.Symbol, Law]) -> tuple[sp.Basic, list[sp.Basic]]:

@@ -46,6 +46,7 @@ def test_a_bar_between_brackets_is_still_or():
         ("X > 2 hours", "unit"),
         (r"X > 2\,\text{mM}", "unit"),
         ("X > NA", "missing"),
+        ("P((X > 3/4) | (X > 1/2))", "write the word"),
         ("X > 1/2 given", "no condition"),
         ("X > Y given X = 1/2", "probability 0"),
         ("X > Y given X > 2", "probability 0"),
