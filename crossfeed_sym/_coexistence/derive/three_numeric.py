@@ -95,7 +95,8 @@ class CellRefinement(Refinement):
         scales, (last, second, third, *_) = self.community.scales, changes
         if self.misses_kinks or not self.community.placements.is_complete:
             return 4 * last + 3 * second + third / 20
-        if not scales.analytic and scales.power < BOUNDED:
+        is_averaged = self.community.first.has_mass.any()  # Over many gaps, which evens errors out.
+        if not is_averaged or (not scales.analytic and scales.power < BOUNDED):
             return 4 * last + second + third / 20
         return np.max([3 * last, second / 3, third / 100])
 

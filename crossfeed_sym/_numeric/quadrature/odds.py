@@ -34,7 +34,7 @@ class OddsGrid:
         coarse = asinh(reach / CORE) / half * split * np.arange(-count, count + 1)
         self._to_coarse = interpolation(coarse, fine, 2 * HALF)
         self.pairs = len(coarse) ** 2
-        work.add(100 * self.pairs)
+        work.add(500 * self.pairs)  # More than it takes, so as to bound the memory.
 
         def reading(log_odds: Array) -> csr_array:
             places = np.clip(np.arcsinh(log_odds.ravel() / CORE), fine[0], fine[-1])

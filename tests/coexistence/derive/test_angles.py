@@ -134,7 +134,7 @@ def test_only_eta_times_the_factor_matters():
         ("uniform", "tree", None),
         ("lognormal(0, 1/2)", "tree", "exponential"),
         ("gamma(8, 8)", "consumer-tree", "beta(2, 5)"),
-        (scipy.stats.fisk(3), "consumer-tree", "exponential(1/2)"),
+        (scipy.stats.fisk(4), "consumer-tree", "uniform(0, 2)"),
     ],
 )
 def test_simulation_agrees_on_every_portrait(law, model, second):
