@@ -239,6 +239,8 @@ class Walk:
             name = max(shares, key=str)
             if formula.is_display or not cues.is_supposed(formula):
                 scope.define(Definition(name, name - equation.gap, equation), replaces=True)
+        if equation.right == 1 and isinstance(equation.left, sp.Sum):
+            scope.totals[equation.left.function.func] = equation
         if equation.right == 0 and is_name(equation.left):
             values = [d for d in scope.known(equation.left) if d not in self.defined]
             equation = replace(equation, left=values[0].at(equation.left)) if values else equation

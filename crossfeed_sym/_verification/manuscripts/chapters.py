@@ -17,6 +17,7 @@ from crossfeed_sym._verification.manuscripts.find.pieces import (
     Place,
     Steering,
 )
+from crossfeed_sym._verification.manuscripts.judge.algebra import FAILURES
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.read import cues, steering
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition
@@ -103,7 +104,7 @@ class Chapter:
             if not formula.is_aside and not chain.is_equation:
                 steering.overhear(chain, self.scope)
             if formula.is_display or (chain.is_equation and chain.sides[0].text):
-                yield from self._chain(k, chain)
+                yield from self._guarded(k, chain)
         if formula.is_display:
             values = [s.value for chain in one.chains for s in chain.sides if is_formula(s)]
             self.scope.displayed.update(*map(unknowns, values))
@@ -114,10 +115,20 @@ class Chapter:
         following = self._next_display(k)
         return following is not None and following.before.strip() in ("", "and", "or")
 
+    def _guarded(self, k: int, chain: Chain) -> Iterator[Entry]:
+        """A formula on which SymPy gives up costs only the rest of its chain."""
+        try:
+            yield from self._chain(k, chain)
+        except FAILURES as error:
+            reason = f"it cannot be evaluated ({type(error).__name__})"
+            yield _unread(self.read[k].formula, reason, chain.sides[0].start)
+
     def _chain(self, k: int, chain: Chain) -> Iterator[Entry]:
         formula, first = self.read[k].formula, chain.sides[0]
         if not chain.signs and first.error and EQUATION.search(first.text):
             yield _unread(formula, cause(first.error), first.start)
+        for parameter in chain.small:
+            steering.is_small(parameter, self.scope)
         setting = self._setting(k, chain)
         walk = Walk(setting, first, first)
         if not first.text and self.last and formula.is_display:

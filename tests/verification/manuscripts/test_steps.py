@@ -56,6 +56,7 @@ DIFFERS = [
     r"\[ \dot x = ax \] \[ \dot y = by \] \[ \frac{d}{dt}(xy) = (a <<+|->> b) xy \]",
 ]
 WORTH_A_LOOK = [
+    r"As $\sum_i p_i = 1$, \[ w = \sum_i p_i (1 + s_i) = 1 <<+|->> \sum_i p_i s_i \]",
     r"\[ (a + b)^2 = a^2 + <<2|>>ab + b^2 \]",
     r"\[ (a + b)^2 = a^2 <<+ 2ab|>> + b^2 \]",
     r"\[ w = (1 + s)^2 \] Again, \[ w = 1 + 2s + s<<^2|>> \]",
@@ -106,6 +107,7 @@ QUIET = [
     r"\[ z = e^{i\theta} = \cos\theta + i \sin\theta \]",
     r"\[ \log 1000 = 3 \]",
     r"\[ \pi = 0.01 \]",
+    r"\[ m = \frac{1000}{3} = 333 \]",
     r"So \[ 0 = 1 \]",
     r"\[ T = 2 \times 250 = 500 \text{ years} \]",
     r"\[ y = \frac{0.123}{0.457} = 0.270 \]",
@@ -135,6 +137,11 @@ def test_neither_a_pass_nor_an_alarm(last, text):
         (r"At equilibrium \[ p' = 3p(1 - p) = p \]", "equation to solve"),
         (r"Let $x < 0$. \[ y = \sqrt{x^2} = x \]", ""),
         (r"\[ y = \sqrt{(a - b)^2} = a - b \]", ""),
+        (r"\[ w = \sum_i p_i (1 + s_i) = 1 + \sum_i p_i s_i \]", "holds if Sum(p[l]"),
+        (r"\[ \sum_n^\infty r^n = \frac{1}{1 - r} \]", "where it starts"),
+        (r"\[ Q = \delta(xy) = x \delta y + y \delta x \]", "differential"),
+        (r"\[ g(x) = x^3 = 4x \]", "equation to solve"),
+        (r"\[ 4.8 \times 10^{-4} \approx 10^{-3} \]", ""),
         (r"\[ y = \prod_{k=1}^{n} g_j \]", "has no k"),
         (r"\[ g = \sqrt[n]{\prod_{i=0}^{n} w_i} \]", "root of order n"),
     ],

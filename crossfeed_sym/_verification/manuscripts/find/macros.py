@@ -34,7 +34,7 @@ class Macro:
 
 class Macros:
     def __init__(self) -> None:
-        self.known: dict[str, Macro] = {}
+        self.known = {r"\hbar": Macro(list(tokens(r"\bar{h}", "")))}
         self.switches = {r"\iftrue": True, r"\iffalse": False}
         self._growth = self._total = 0
         self._outermost, self._place = "", Place("", 0)

@@ -17,13 +17,14 @@ T = TypeVar("T")
 CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
 X = sp.Dummy("x")
 SECONDS = 0.7
+FAILURES = (*GIVING_UP, CrossfeedError, AttributeError, LookupError, AssertionError)
 
 
 def attempt(seconds: float, work: Callable[[], T]) -> T | None:
     """None if it takes too long, or SymPy gives up."""
     try:
         return within(seconds, work)
-    except (*GIVING_UP, CrossfeedError, AttributeError, LookupError, AssertionError):
+    except FAILURES:
         return None
 
 

@@ -108,6 +108,12 @@ def _draws_near(left: sp.Expr, right: sp.Expr, small: Small) -> bool:
     return not gaps[1] > 0.7 * gaps[0] + 1e-9
 
 
+def _is_order_of_magnitude(left: sp.Expr, right: sp.Expr) -> bool:
+    """Whether the right side has one digit, and is within a factor of three or so."""
+    a, b = (screen.points(left)[0].value(side) for side in (left, right))
+    return a * b > 0 and float(f"{b:.0e}") == b and 0.3 < a / b < 3.3
+
+
 def _rounded(step: Step, trial: Trial) -> Outcome:
     claim, ((left, right),) = step.claim, trial.pairs
     judgement = step.setting.judge(left, "approx", right, written=claim.written)
@@ -115,6 +121,7 @@ def _rounded(step: Step, trial: Trial) -> Outcome:
         return Outcome("approximation", judgement, trial.uses)
     is_doubtful = step.role == "name" or any(used.span == "section" for used in trial.used)
     is_near = leads.is_rounding(left, right, [*trial.uses, claim])
+    is_near |= _is_order_of_magnitude(left, right)
     if is_near or is_doubtful or leads.is_change_of_unit(left, right):
         judgement = replace(judgement, verdict="undecided")
     value = sp.N(with_value(left), 6)

@@ -1,5 +1,6 @@
 """Why a step that fails may be right after all. An author stops reading false alarms."""
 
+import re
 from dataclasses import replace
 
 import sympy as sp
@@ -23,8 +24,8 @@ from crossfeed_sym._verification.manuscripts.record import Outcome
 def excuse(step: Step, trial: Trial, is_near_miss: bool) -> Outcome | None:
     """For a step with a witness against it, and the same unknowns on both sides."""
     ((left, right),) = trial.pairs
-    if leads.is_rounding(left, right, [*trial.uses, step.claim]):
-        return undecided("the sides are equal only up to the rounding of decimals", trial, False)
+    if found := _rounded(step, trial):
+        return found
     ranged = sp.Tuple(*step.setting.scope.assumed).free_symbols
     is_ranged = bool(ranged) and sp.Tuple(left, right).free_symbols <= ranged
     if not is_ranged and any(screen.matches(with_value(left), with_value(right))):
@@ -35,23 +36,44 @@ def excuse(step: Step, trial: Trial, is_near_miss: bool) -> Outcome | None:
     first = trial if step.plain.lonely else step.plain
     if found := in_another_case(step, trial) or holds_if(step, first) or roughly(step, trial):
         return found
-    doubt = _doubt(step, trial, is_near_miss)
+    doubt = _misreading(step, trial) or _doubt(step, trial, is_near_miss)
     return witnessed(step, trial, f"the sides differ, but {doubt}") if doubt else None
+
+
+def _rounded(step: Step, trial: Trial) -> Outcome | None:
+    claim, ((left, right),) = step.claim, trial.pairs
+    if right.is_Integer and abs(right) >= 10 and left.is_number and not left.is_Integer:
+        gap = abs(screen.points(left)[0].value(left - right))
+        if gap < 1:
+            return undecided("the right side is rounded to a whole number", trial, gap > 0.5)
+    if not leads.is_rounding(left, right, [*trial.uses, claim]):
+        return None
+    is_carried = re.search(r"[1-9]\.?\d\.?\d", " ".join(re.findall(r"\d*\.\d+", claim.written[0])))
+    return undecided(
+        "the sides are equal only up to the rounding of decimals", trial, not is_carried
+    )
+
+
+def _misreading(step: Step, trial: Trial) -> str:
+    claim, formula = step.claim, step.setting.formula
+    if terms.is_array(claim.sides):
+        return "they may be matrices"
+    if leads.has_open_range(claim):
+        return "a sum does not say where it starts"
+    if leads.may_be_differential(claim):
+        return "a differential may have been read as a factor"
+    is_bare = not formula.is_display and not letters(trial.pairs[0])
+    return "they may be in different units" * (is_bare and leads.is_change_of_unit(*trial.pairs[0]))
 
 
 def _doubt(step: Step, trial: Trial, is_near_miss: bool) -> str:
     claim, formula, count = step.claim, step.setting.formula, len(letters(trial.pairs[0]))
     if cues.DENIED.search(cues.around(formula)):
         return "the text may mean them to"
-    if terms.is_array(claim.sides):
-        return "they may be matrices"
-    if not formula.is_display and not count and leads.is_change_of_unit(*trial.pairs[0]):
-        return "they may be in different units"
     is_single = count == 1 and not claim.left.has(*CALCULUS)
     is_said = count and cues.CONDITION.search(cues.lead_in(formula))
-    if (is_said and (is_single or not is_near_miss)) or (
-        is_single and step.role == "first" and not is_near_miss
-    ):
+    looks_so = is_single and (step.role == "first" or claim.right.as_coeff_Mul()[1].is_Symbol)
+    if (is_said and is_single) or ((is_said or looks_so) and not is_near_miss):
         return "this may be an equation to solve"
     for used in trial.used if step.plain.lonely else ():
         if used.source.sign == "approx":
@@ -119,7 +141,8 @@ def _unstated(step: Step, trial: Trial) -> Outcome | None:
         for p in rate.variables[:1]
         for x in sorted(rate.expr.free_symbols - {p}, key=str)
     )
-    for source in (shares, cases):
+    totals = ((x, sp.S.One, Trial([(a, b)])) for x, a, b in leads.as_shares(left, right))
+    for source in (shares, totals, cases):
         for x, value, case in source:
             if case.seems_to_hold and not case.is_idle and step.suggests(case):
                 found = undecided(f"it holds if {formula_text(x)} = {formula_text(value)}", trial)

@@ -17,6 +17,7 @@ from crossfeed_sym._verification.manuscripts.read.usage import unknowns, variabl
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 SHORT = 8  # Operations in a value that is worth suggesting.
+OPEN_SUM = re.compile(r"\\sum(?!(?:\\limits)?\s*(?:\^(?:\{[^{}]*\}|\\?\w+))?_\{[^{}]*(?:=|\\ge))")
 NUMBER = re.compile(r"(?<![\w^{.])(?:\d*\.\d+|\d+)|(?<=\{)\d*\.\d+")
 
 
@@ -35,7 +36,7 @@ def guesses(
             for part in (part for part in parts if isinstance(part, sp.Expr) and not part.has(x)):
                 if x in lonely or (part.is_Add and len(unknowns(part)) > 1):
                     yield x, part
-    for x in (x for x in names if x in lonely):
+    for x in (x for x in names if x in lonely and len(lonely) <= 3):
         for value in map(tidied, solutions(left - right, x)[:1]):
             yield from [(x, value)] * (sp.count_ops(value) <= SHORT)
 
@@ -104,3 +105,32 @@ def oddities(side: sp.Expr) -> Iterator[str]:
             if order.free_symbols and count - order in (1, -1):
                 count, order = formula_text(count), formula_text(order)
                 yield f"a root of order {order} is taken of {count} factors"
+
+
+def as_shares(left: sp.Expr, right: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+    """The sum of a sequence's terms, and the sides with those terms scaled to add up to one."""
+    sides, index = sp.Tuple(left, right), sp.Symbol("l")
+    ranges = {
+        term.func: series.limits[0][1:]
+        for series in sorted(sides.atoms(sp.Sum), key=str)
+        for term in series.function.atoms(AppliedUndef)
+        if terms.kind(term) == "sequence" and term.args == series.limits[0][:1]
+    }
+    for family in sorted(ranges, key=str):
+        total = sp.Sum(family(index), (index, *ranges[family]))
+        yield total, *sides.xreplace({term: term / total for term in sides.atoms(family)})
+
+
+def has_open_range(claim: Statement) -> bool:
+    """Whether a sum of known terms does not say where it starts."""
+    is_known = any(not terms.is_opaque(series.function) for series in claim.sides.atoms(sp.Sum))
+    return is_known and bool(OPEN_SUM.search(" ".join(claim.written)))
+
+
+def may_be_differential(claim: Statement) -> bool:
+    """Whether a d or a delta stands in front of something in every term."""
+    return any(
+        re.search(rf"(?<![A-Za-z]){typed}\s*[A-Za-z(\\]", claim.written[1])
+        and all(side.has(x) and side.subs(x, 0) == 0 for side in claim.sides)
+        for x, typed in ((sp.Symbol("d"), "d"), (sp.Symbol("delta"), r"\\delta"))
+    )

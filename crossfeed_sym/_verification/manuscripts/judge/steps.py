@@ -10,7 +10,7 @@ import sympy as sp
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._verification.judge.equality import weakest
 from crossfeed_sym._verification.judge.record import Judgement
-from crossfeed_sym._verification.manuscripts.judge import edits, screen
+from crossfeed_sym._verification.manuscripts.judge import edits, leads, screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import attempt, with_value
 from crossfeed_sym._verification.manuscripts.judge.grounds import consequences
 from crossfeed_sym._verification.manuscripts.judge.ranges import LATE
@@ -117,6 +117,11 @@ class Step:
         yield from (self.by(only=[own]) for own in scope.known(self.claim.left))
         yield self.general
         yield self.by([d for d in self.ahead if not d.is_special], special=False)
+        for total, left, right in leads.as_shares(*self.general.pairs[0]):
+            if stated := scope.totals.get(total.function.func):
+                yield Trial(
+                    [(left, right)], (*self.general.used, Definition(total, sp.S.One, stated))
+                )
         special = bool(self.general.lonely)
         if special:
             yield from (self.by(), self.by(self.ahead))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.reading.chains import Chain, Side, read_chains, survey
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._verification.judge.judge import GIVING_UP
@@ -37,7 +38,8 @@ def read(
     """The formulas of one chapter that state something, by their position among the pieces."""
     notation = Notation(latex=True)
     formulas = {k: piece for k, piece in enumerate(pieces) if isinstance(piece, Formula)}
-    for text in dict.fromkeys(formula.text for formula in formulas.values() if not formula.fault):
+    texts = dict.fromkeys(formula.text for formula in formulas.values() if not formula.fault)
+    for text in progress(texts, "surveying"):
         try:
             survey(text[:MAX_LENGTH], notation)
         except (InputError, *GIVING_UP):
@@ -46,7 +48,7 @@ def read(
         notation.declare_function(name)
     found = {
         k: _read(formula, notation)
-        for k, formula in formulas.items()
+        for k, formula in progress(formulas.items(), "reading")
         if formula.is_display or RELATION.search(formula.text) or formula.fault
     }
     chains = [chain for one in found.values() for chain in one.chains]

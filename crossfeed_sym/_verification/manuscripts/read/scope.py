@@ -34,6 +34,7 @@ class Scope:
     supposed: list[Statement] = field(default_factory=list)  # Inline, in this paragraph.
     labelled: dict[str, Statement] = field(default_factory=dict)
     dynamics: dict[object, Statement] = field(default_factory=dict)
+    totals: dict[object, Statement] = field(default_factory=dict)  # Sequences that add up to one.
     _definitions: dict[object, list[Definition]] = field(default_factory=lambda: defaultdict(list))
 
     def known(self, name: sp.Expr) -> list[Definition]:

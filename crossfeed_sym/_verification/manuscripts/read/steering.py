@@ -97,7 +97,7 @@ def _inequalities(chain: Chain, scope: Scope) -> Iterator[sp.Basic]:
         if sign.text in (r"\ll", r"\gg", "≪", "≫"):
             a, b = (a, b) if sign.text in (r"\ll", "≪") else (b, a)
             a, b = (side.args[0] if isinstance(side, sp.Abs) else side for side in (a, b))
-            _is_small(a if a.is_Symbol else 1 / b if b.is_Symbol else None, scope)
+            is_small(a if a.is_Symbol else 1 / b if b.is_Symbol else None, scope)
         elif sign.kind in ("<", "<=", ">", ">=") and all(map(_is_simple, (a, b))):
             yield sp.Rel(a, b, sign.kind)
 
@@ -111,10 +111,10 @@ def _is_simple(side: sp.Expr) -> bool:
 def overhear_words(formula: Formula, scope: Scope) -> None:
     for match in SIZED.finditer(f"{formula.before} {formula.after[:120]}"):
         x = sp.Symbol(re.sub("[{}]", "", match[1] or match[4]))
-        _is_small(x if "small" in (match[2], match[3]) else 1 / x, scope)
+        is_small(x if "small" in (match[2], match[3]) else 1 / x, scope)
 
 
-def _is_small(parameter: sp.Expr | None, scope: Scope) -> None:
+def is_small(parameter: sp.Expr | None, scope: Scope) -> None:
     if parameter is not None:
         others = [p for p in scope.said_small if p.free_symbols != parameter.free_symbols]
         scope.said_small = [*others[-3:], parameter]

@@ -73,7 +73,15 @@ class Usage:
     def canonical(self, expr: sp.Basic) -> sp.Basic:
         expr = self._with_derivatives(expr)
         free = expr.atoms(sp.Symbol) - variables(expr)
-        return expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
+        expr = expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
+        marked = ((t, *without_marks(t)) for t in expr.atoms(AppliedUndef))
+        return expr.xreplace(
+            {
+                t: course.diff(*course.args, n)
+                for t, course, n in marked
+                if n and course in self._courses.values()
+            }
+        )
 
     def _with_derivatives(self, expr: sp.Basic) -> sp.Basic:
         """A prime without an argument is left alone: it may mark the next generation."""
