@@ -91,13 +91,13 @@ def main() -> None:
                 ),
             ]
         )
-    print_table("manuscripts", ["Source", "Relations", "Seconds", "MB"], rows)
+    print_table("Real manuscripts", ["Source", "Relations", "Seconds", "MB"], rows)
     outcomes = Counter(wrong.standing for _, wrong in corrupted(files))
     shown = (outcomes["differs"] + outcomes["worth a look"]) / outcomes.total()
     print_table(
-        "planted slips",
-        ["Outcomes", "Shown", ""],
-        [[dict(outcomes), f"{shown:.0%}", verdict(shown >= 0.95)]],
+        "Planted slips",
+        ["Outcomes", "Shown", "Target"],
+        [[dict(outcomes), f"{shown:.0%}", f"95%: {verdict(shown >= 0.95)}"]],
     )
     rows = []
     with tempfile.TemporaryDirectory() as folder:
@@ -111,4 +111,4 @@ def main() -> None:
                     *((f"{run.seconds:.1f}", f"{run.megabytes:.0f}") if run else ("over 900", "")),
                 ]
             )
-    print_table("length", ["Displays", "Seconds", "MB"], rows)
+    print_table("A manuscript's length", ["Displays", "Seconds", "MB"], rows)

@@ -99,7 +99,8 @@ class Walk:
             a, b = (side.value if side.other is None else side.other for side in (left, right))
             other = self._judged(replace(claim, left=a, right=b), role, sign)
             if other.verdict != outcome.verdict:
-                doubt = f"{(left.doubts + right.doubts)[0]}; read the other way, it {'holds' if other.holds else 'is undecided'}"
+                said = "holds" if other.holds else "is undecided"
+                doubt = f"{(left.doubts + right.doubts)[0]}; read the other way, it {said}"
                 outcome = Outcome(
                     outcome.kind,
                     Judgement("undecided", doubt),

@@ -171,7 +171,7 @@ class Chapter:
         )
 
     def _ahead(self, k: int) -> Iterator[Definition]:
-        """The definitions in the sentence that goes on after a display, with "where" or the like."""
+        """The definitions in the "where" clause, or the like, that follows a display."""
         if not self.read[k].formula.is_display:
             return
         for later in range(k + 1, min(k + AHEAD, len(self.pieces))):

@@ -98,7 +98,8 @@ def test_bad_input(crossfeed, paper, words, cause):
 
 
 def test_the_report_compiles_and_keeps_the_source_as_text(crossfeed, paper, pdflatex):
-    odd = r"\[ y = \write18{x} é \label{a_&#b} \] \input{a_b$} \[ p_{t+1} = E[X] \approx \text{a \& b} \]"
+    odd = r"\[ y = \write18{x} é \label{a_&#b} \] \input{a_b$}"
+    odd += r" \[ p_{t+1} = E[X] \approx \text{a \& b} \]"
     source = EXAMPLE.read_text().replace(r"\end{document}", odd)
     assert crossfeed("report", "out.tex", paper(source), "--all").status == 1
     written = Path("out.tex").read_text()

@@ -1,4 +1,4 @@
-"""Coop's notes on population genetics, Holsinger's on drift, and Knight et al. on Moran processes."""
+"""Coop's notes on population genetics, Holsinger's on drift, and a paper by Knight et al."""
 
 from pathlib import Path
 

@@ -8,7 +8,7 @@ from crossfeed_sym import verify
 
 SLIP = re.compile(r"<<(.*?)\|(.*?)>>")
 LOGISTIC = r"\[ \frac{dN}{dt} = rN(1 - N/K) \]"
-SIR = r"""\begin{align} \dot S &= \mu - \beta S I - \mu S \\ \dot I &= \beta S I - \gamma I \end{align}"""
+SIR = r"\[ \dot S = \mu - \beta S I - \mu S \] \[ \dot I = \beta S I - \gamma I \]"
 DECAY = r"\[ H_{t+1} = (1 - u) H_t \]"
 
 

@@ -10,7 +10,8 @@ DEFINITION = (
 WITHIN = r"(?:(?!\n[ \t]*\n).)"  # Any character of the same paragraph.
 PART = re.compile(
     rf"""(?P<front>\A---[ ]*\n.*?\n(?:---|\.\.\.)[ ]*$)
-    |^[ \t>]*(?P<fence>(?P<bar>`{{3,}}|~{{3,}})(?P<info>[^\n`]*)\n(?P<code>.*?)(?:^[ \t>]*(?P=bar)|\Z))
+    |^[ \t>]*(?P<fence>(?P<bar>`{{3,}}|~{{3,}})(?P<info>[^\n`]*)\n(?P<code>.*?)
+        (?:^[ \t>]*(?P=bar)|\Z))
     |(?P<comment><!--.*?(?:-->|\Z))
     |(?P<html><(?P<tag>pre|code|script|style)\b.*?(?:</(?P=tag)>|\Z))
     |(?P<indented>(?<=\n\n)(?:(?:[ ]{{4}}|\t)[^\n]*\n)+)

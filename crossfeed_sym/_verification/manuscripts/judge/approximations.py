@@ -30,6 +30,8 @@ def approximated(step: Step) -> Outcome:
         has_order, is_apart = bool(remainders(sp.Tuple(left, right))), _is_apart(left, right)
         for small in _limits(step, left, right):
             judgement = step.setting.judge(left, "approx", right, small)
+            if judgement.holds and _claims_more(right, small, judgement.reason):
+                continue
             if judgement.holds:
                 return Outcome("approximation", judgement, trial.uses)
             is_suspect = not is_apart and (
@@ -43,6 +45,14 @@ def approximated(step: Step) -> Outcome:
     reason = "no small parameter is known; name one in a comment, as `crossfeed: small s`"
     unknown = Outcome("approximation", Judgement("undecided", reason))
     return max(found, key=lambda outcome: outcome.is_suspect, default=unknown)
+
+
+def _claims_more(right: sp.Expr, small: Small, reason: str) -> bool:
+    """Whether a polynomial in several small symbols has terms beyond those that agree."""
+    reached = re.search(r"through degree (\d+)", reason)
+    if not reached or not all(p.is_Symbol for p in small) or not right.is_polynomial(*small):
+        return False
+    return bool(sp.total_degree(right, *small) > int(reached[1]))
 
 
 def _drops(right: sp.Expr, small: Small, reason: str) -> bool:

@@ -110,10 +110,11 @@ def _starts(
             yield plain.of(own.xreplace({stand_in: start})), plain.of(start)
     constants = {x for x in value.free_symbols - {time} if not scope.is_parameter(x)}
     start = name.func(0)
-    if any(d.name != start and not d.is_recurrence for d in scope.known(start)):  # As a share is.
-        earlier, own = scope.expansion(special=False).of(start), course.at(start)
-        if own is not None and unknowns(earlier) == unknowns(own):
-            yield own, earlier
+    for earlier in (*scope.known(start), *scope.lapsed(start)):  # As a share is, by two counts.
+        own, value = course.at(start), earlier.at(start)
+        is_general = earlier.name != start and earlier.section == scope.section
+        if is_general and own is not None and len(unknowns(own)) > 1:
+            yield from [(own, value)] * (unknowns(value) == unknowns(own))
     for stated in [] if given else scope.fixed(name):
         own = course.at(stated.name)
         if own is not None and constants <= stated.value.free_symbols:

@@ -20,7 +20,7 @@ Route: TypeAlias = Literal["identity", "rearranged", "root", "rest", "course", "
 
 @dataclass(frozen=True)
 class Trial:
-    """Beside the ``equation``, the relation has ``strangers`` among its unknowns, and has ``lost`` some."""
+    """``strangers`` and ``lost`` count the unknowns that it adds to the ``equation``, and drops."""
 
     pairs: Sequence[Pair]
     used: tuple[Definition, ...] = ()

@@ -16,8 +16,8 @@ SPECIAL = re.compile(
     re.I,
 )
 CONDITION = re.compile(
-    r"equilibri|steady|stationary|fixed point|\b(?:solve|sett?(?:ing)?|equat(?:e|ing)|condition|requir\w+"
-    r"|must|satisf\w+|if|when|such that|suppos\w+)\b",
+    r"equilibri|steady|stationary|fixed point|\b(?:solve|sett?(?:ing)?|equat(?:e|ing)"
+    r"|condition|requir\w+|must|satisf\w+|if|when|such that|suppos\w+)\b",
     re.I,
 )
 AT_REST = re.compile(r"equilibri|steady|stationary|fixed point|rest point", re.I)
