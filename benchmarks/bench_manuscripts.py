@@ -1,6 +1,7 @@
 """Checking the manuscripts of three sets of authors, as they stand and with planted slips."""
 
 import copy
+import json
 import random
 import re
 import tempfile
@@ -22,12 +23,14 @@ from crossfeed_sym._verification.manuscripts.record import Entry
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "data" / "manuscripts"
 SOURCES = ["popgen/popgen_notes.tex", "drift/drift.tex", "moran/main.tex"]
 SETUP = "import gc; gc.set_threshold(100_000); from crossfeed_sym import verify"
+JOB = """found = verify({file!r})
+answer = json.dumps([[relation._entry.standing for relation in found], time.process_time()])"""
 SECTION = r"""\section{Model K}
 \[ \frac{dN}{dt} = r N \left(1 - \frac{N}{C}\right) - K h N \]
 \[ N^* = C \left(1 - \frac{K h}{r}\right) \]
 With $q = 1 - p$,
 \[ w_{K} = p^2 + 2 p q (1 + K s) + q^2 = 1 + 2 K s p q = 1 + 2 K s p (1 + p) \]
-\[ \int_0^1 x^{K} dx = \frac{1}{K + 1} \]
+\[ \int_0^1 (x + K)^2 dx = K^2 + K + \frac{1}{3} \]
 \[ \frac{1}{1 + K s} \approx 1 - K s \]
 """
 
@@ -70,45 +73,48 @@ def corrupted(files: list[Path], seed: int = 0) -> list[tuple[Entry, Entry]]:
     return found
 
 
-def main() -> None:
-    if not FOLDER.is_dir():
-        print("\nThe manuscripts are not in ../shared/data.")
-        return
-    files = [FOLDER / source for source in SOURCES]
-    count = (
-        "import collections; answer = dict(collections.Counter(r._entry.standing for r in found))"
-    )
-    rows = []
+def measured(file: Path) -> tuple[Counter[str], float, float]:
+    """How many relations have each standing; seconds of the processor; megabytes."""
+    run = timed(SETUP, JOB.format(file=str(file)), limit=1800)
+    assert run is not None, f"{file} takes more than half an hour"
+    standings, seconds = json.loads(run.answer)
+    return Counter(standings), seconds, run.megabytes
+
+
+def real(files: list[Path]) -> Iterator[list[object]]:
     for file in files:
-        run = timed(SETUP, f"found = verify({str(file)!r}); {count}", limit=300)
-        rows.append(
-            [
-                file.parent.name,
-                *(
-                    (run.answer, f"{run.seconds:.1f}", f"{run.megabytes:.0f}")
-                    if run
-                    else ("", "over 300", "")
-                ),
-            ]
-        )
-    print_table("Real manuscripts", ["Source", "Relations", "Seconds", "MB"], rows)
-    outcomes = Counter(wrong.standing for _, wrong in corrupted(files))
-    shown = (outcomes["differs"] + outcomes["worth a look"]) / outcomes.total()
-    print_table(
-        "Planted slips",
-        ["Outcomes", "Shown", "Target"],
-        [[dict(outcomes), f"{shown:.0%}", f"95%: {verdict(shown >= 0.95)}"]],
-    )
-    rows = []
+        count, seconds, megabytes = measured(file)
+        passing = count["proved"] + count["agrees"]
+        counts = [count.total(), count["unread"], passing, count["worth a look"], count["differs"]]
+        yield [file.parent.name, *counts, f"{seconds:.1f}", f"{megabytes:.0f}"]
+
+
+def planted(files: list[Path]) -> list[object]:
+    count = Counter(wrong.standing for _, wrong in corrupted(files))
+    passing, shown = count["proved"] + count["agrees"], count["differs"] + count["worth a look"]
+    counts = [count["differs"], count["worth a look"], count.total() - shown - passing, passing]
+    return [count.total(), *counts, f"95% shown: {verdict(shown >= 0.95 * count.total())}"]
+
+
+def lengths() -> Iterator[list[object]]:
+    limit = 30.0
     with tempfile.TemporaryDirectory() as folder:
         for displays in (100, 1000):
             file = Path(folder, "long.tex")
             file.write_text("".join(SECTION.replace("K", str(k + 2)) for k in range(displays // 5)))
-            run = timed(SETUP, f"verify({str(file)!r})", limit=900)
-            rows.append(
-                [
-                    displays,
-                    *((f"{run.seconds:.1f}", f"{run.megabytes:.0f}") if run else ("over 900", "")),
-                ]
-            )
-    print_table("A manuscript's length", ["Displays", "Seconds", "MB"], rows)
+            _, seconds, megabytes = measured(file)
+            target = f"{limit:.0f} s, 500 MB: {verdict(seconds <= limit and not megabytes > 500)}"
+            yield [displays, f"{seconds:.1f}", f"{megabytes:.0f}", target]
+            limit = 12 * seconds
+
+
+def main() -> None:
+    print_table("A manuscript's length", ["Displays", "Seconds", "MB", "Target"], lengths())
+    if not FOLDER.is_dir():
+        print("\nThe real manuscripts are not in ../shared/data.")
+        return
+    files = [FOLDER / source for source in SOURCES]
+    header = ["Source", "Relations", "Unread", "Pass", "Worth a look", "Differ", "Seconds", "MB"]
+    print_table("Real manuscripts", header, real(files))
+    header = ["Steps", "Differ", "Worth a look", "Not shown", "Still pass", "Target"]
+    print_table("Planted slips", header, [planted(files)])

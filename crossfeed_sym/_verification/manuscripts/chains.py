@@ -21,7 +21,7 @@ from crossfeed_sym._verification.manuscripts.read.definitions import Definition,
 from crossfeed_sym._verification.manuscripts.read.formulas import cause, is_formula
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
 from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
-from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
+from crossfeed_sym._verification.manuscripts.record import Entry, Kind, Outcome, Statement
 
 STEP_SECONDS = 8
 EQUALS = ("=", "approx")
@@ -158,7 +158,7 @@ class Walk:
                     return rough
             return failed(step) or given
 
-        kind = "step" if claim.sign == "=" else "approximation"
+        kind: Kind = "step" if claim.sign == "=" else "approximation"
         late = Outcome(kind, Judgement("undecided", LATE))
         return attempt(STEP_SECONDS, work) or (
             given if role == "name" and step.is_new_name else late

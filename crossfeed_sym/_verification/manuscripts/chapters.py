@@ -206,7 +206,7 @@ def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
             sp.And.make_args(side.value) if isinstance(side.value, sp.And | sp.Eq) else ()
         ):
             if isinstance(condition, sp.Eq):
-                yield from _definition(*condition.args, formula.place(side.start))
+                yield from _definition(condition.lhs, condition.rhs, formula.place(side.start))
 
 
 def _definition(name: sp.Expr, value: sp.Expr, place: Place) -> Iterator[Definition]:

@@ -109,7 +109,7 @@ class Manuscript(Result, Sequence[Relation]):
 def manuscripts(targets: Sequence[object], assume: object) -> list[Path]:
     """The targets, if they are manuscripts."""
     words = [w for t in targets for w in (t if isinstance(t, list | tuple) else [t])]
-    files = [Path(word) for word in words if is_manuscript(word)]
+    files = [Path(str(word)) for word in words if is_manuscript(word)]
     if files and len(files) < len(words):
         raise InputError("give manuscripts, or derivation files and claim IDs, but not both")
     if assume and not files:
@@ -135,7 +135,7 @@ def checked(
     pieces, opened = find(files)
     if output and output.exists() and any(map(output.samefile, opened)):
         raise InputError(f"{output} is part of the manuscript, and is kept; name another file")
-    found = list(entries(pieces, conditions, digits))
+    found = list(entries(pieces, list(map(str, conditions)), digits))
     gaps = tuple(gap for gap in found if isinstance(gap, Gap))
     seen: dict[str, int] = {}
     relations = []

@@ -30,7 +30,7 @@ def excuse(step: Step, trial: Trial, is_near_miss: bool) -> Outcome | None:
     is_ranged = bool(ranged) and sp.Tuple(left, right).free_symbols <= ranged
     if not is_ranged and any(screen.matches(with_value(left), with_value(right))):
         return witnessed(step, trial, "it holds for some values only; assume their range")
-    for words, a, b in leads.other_readings(left, right):
+    for words, (a, b) in leads.other_readings(sp.Tuple(left, right)):
         if screen.may_hold(a, b) and step.confirmed(Trial([(a, b)])).holds:
             return undecided(f"it holds if {words}", trial, is_suspect=False)
     first = trial if step.plain.lonely else step.plain

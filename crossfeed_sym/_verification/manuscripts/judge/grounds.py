@@ -15,6 +15,7 @@ from crossfeed_sym._verification.manuscripts.judge.trials import (
     NOTHING,
     Ground,
     Pair,
+    Route,
     Trial,
     expanded,
     letters,
@@ -81,7 +82,7 @@ def _root(
                 (pair,) = expanded(expansion, other).pairs
                 pairs += [pair] * (not any(map(dynamics.mark, letters(pair))))
         used = tuple(d for d in expansion.used if d is not value)
-        route = "root" if equation == source else "rest"
+        route: Route = "root" if equation == source else "rest"
         trials.append(Trial(pairs, used, source, route, len(new - old), len(old - new)))
     return _best(trials)
 
@@ -103,7 +104,7 @@ def _rearranged(
             continue
         seen.add((old, new))
         apart = len(letters(new) - letters(old)), len(letters(old) - letters(new))
-        route = "rearranged" if equation == source else "rest"
+        route: Route = "rearranged" if equation == source else "rest"
         alike = _in_proportion(old, new)
         pairs = alike if Trial(alike).seems_to_hold else _on_solutions(old, new) or alike
         trial = Trial(pairs, tuple(expansion.used), source, route, *apart)

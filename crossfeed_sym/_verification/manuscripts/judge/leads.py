@@ -41,25 +41,18 @@ def guesses(
             yield from [(x, value)] * (sp.count_ops(value) <= SHORT)
 
 
-def other_readings(left: sp.Expr, right: sp.Expr) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
+def other_readings(sides: sp.Tuple) -> Iterator[tuple[str, sp.Tuple]]:
     """The sides under a convention that the reader does not assume."""
-    sides = sp.Tuple(left, right)
     for letter in map(sp.Symbol, "ij"):
         if letter in sides.free_symbols:
-            yield f"{letter} is the imaginary unit", *sides.xreplace({letter: sp.I})
+            yield f"{letter} is the imaginary unit", sides.xreplace({letter: sp.I})
     if (e := sp.Symbol("e")) in sides.free_symbols:
-        yield "e is Euler's number", *sides.xreplace({e: sp.E})
+        yield "e is Euler's number", sides.xreplace({e: sp.E})
     for base in (10, 2) if sides.has(sp.log) else ():
-        yield (
-            f"logarithms are to base {base}",
-            *sides.replace(sp.log, lambda x, b=base: sp.log(x, b)),
-        )
-    angles = (sp.sin, sp.cos, sp.tan)
-    if sides.has(*angles) and not sides.free_symbols:
-        degrees = sides.replace(
-            lambda f: isinstance(f, angles), lambda f: f.func(f.args[0] * sp.pi / 180)
-        )
-        yield "angles are in degrees", *degrees
+        logarithms = {f: sp.log(f.args[0], base) for f in sides.atoms(sp.log)}
+        yield f"logarithms are to base {base}", sides.xreplace(logarithms)
+    if (angles := sides.atoms(sp.sin, sp.cos, sp.tan)) and not sides.free_symbols:
+        yield "angles are in degrees", sides.xreplace({f: f.func(sp.rad(*f.args)) for f in angles})
 
 
 def is_rounding(left: sp.Expr, right: sp.Expr, statements: Sequence[Statement]) -> bool:

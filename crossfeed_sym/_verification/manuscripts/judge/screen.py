@@ -23,7 +23,7 @@ NODES = [(2 * math.sinh(k / 20), math.cosh(k / 20) / 10) for k in range(-80, 81)
 FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, NotImplementedError)
 
 
-class Knob(sp.Function):  # type: ignore[misc]
+class Knob(sp.Function):
     """``Knob(x, k, n)`` is the n-th derivative of factor*x**power + shift, for knob number k.
 
     Until the knob is turned, that function is x itself.

@@ -18,7 +18,7 @@ from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.judge.trials import Ground, Trial, expanded, letters
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition
 from crossfeed_sym._verification.manuscripts.read.usage import unknowns
-from crossfeed_sym._verification.manuscripts.record import Outcome, Statement
+from crossfeed_sym._verification.manuscripts.record import Kind, Outcome, Statement
 
 # A later link of a chain; a first link; a relation by itself; a name and its value.
 Role = Literal["link", "first", "lone", "name"]
@@ -163,7 +163,7 @@ class Step:
             trial.route in ("root", "rest") and self.claim.left in self.setting.scope.displayed
         )
         is_special = is_root or any(used.is_special for used in trial.used)
-        kind = "approximation" if is_rough or self.claim.sign == "approx" else "step"
+        kind: Kind = "approximation" if is_rough or self.claim.sign == "approx" else "step"
         return Outcome(kind, judgement, trial.uses, is_special=is_special)
 
     def near_miss(self, trial: Trial, ground: Ground | None = None) -> Outcome | None:
