@@ -25,8 +25,8 @@ def test_the_example_has_two_slips_and_their_corrections_hold(crossfeed, paper):
     run = crossfeed("verify", EXAMPLE, "--format", "json")
     wrong = {r["equation"]: r for r in run.json if r["verdict"] == "differs"}
     assert (run.status, list(wrong)) == (1, ["eq:mean", "eq:share"])
-    J, D, T, t, x, b, c, k = sp.symbols("J D T t x b c k")
-    mean = sp.integrate(J / D * (1 - sp.exp(-D * t)), (t, 0, T), conds="none") / T
+    J, D, T, x, b, c, k = sp.symbols("J D T x b c k")
+    mean = J / D * (T + (sp.exp(-D * T) - 1) / D) / T
     assert sp.simplify(sp.sympify(wrong["eq:mean"]["derived"]) - mean) == 0
     share = x * (1 - x) * ((1 - c) - (1 + b * x - k))
     assert sp.expand(sp.sympify(wrong["eq:share"]["derived"]) - share) == 0

@@ -29,6 +29,7 @@ def standing(relation):
 
 
 DIFFERS = [
+    r"As $\sum_i p_i = 1$, \[ w = \sum_i p_i (1 + s_i) = 1 <<+|->> \sum_i p_i s_i \]",
     r"\[ w = (a + b)^2 = a^2 + <<2|3>>ab + b^2 \]",
     r"\[ w = (a - b)^2 \] \[ = a^2 <<- 2ab +|->> b^2 \]",
     r"Let $q = 1 - p$. \[ H = 1 - p^2 - q^2 = <<2|>>pq \]",
@@ -56,7 +57,6 @@ DIFFERS = [
     r"\[ \dot x = ax \] \[ \dot y = by \] \[ \frac{d}{dt}(xy) = (a <<+|->> b) xy \]",
 ]
 WORTH_A_LOOK = [
-    r"As $\sum_i p_i = 1$, \[ w = \sum_i p_i (1 + s_i) = 1 <<+|->> \sum_i p_i s_i \]",
     r"\[ (a + b)^2 = a^2 + <<2|>>ab + b^2 \]",
     r"\[ (a + b)^2 = a^2 <<+ 2ab|>> + b^2 \]",
     r"\[ w = (1 + s)^2 \] Again, \[ w = 1 + 2s + s<<^2|>> \]",

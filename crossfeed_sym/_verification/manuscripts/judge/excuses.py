@@ -72,7 +72,8 @@ def _doubt(step: Step, trial: Trial, is_near_miss: bool) -> str:
         return "the text may mean them to"
     is_single = count == 1 and not claim.left.has(*CALCULUS)
     is_said = count and cues.CONDITION.search(cues.lead_in(formula))
-    looks_so = is_single and (step.role == "first" or claim.right.as_coeff_Mul()[1].is_Symbol)
+    is_linear = claim.right.as_coeff_Mul()[1].is_Symbol and claim.left.is_rational_function()
+    looks_so = is_single and (step.role == "first" or is_linear)
     if (is_said and is_single) or ((is_said or looks_so) and not is_near_miss):
         return "this may be an equation to solve"
     for used in trial.used if step.plain.lonely else ():

@@ -66,7 +66,7 @@ def _is_vague(trial: Trial) -> bool:
 
 def _balanced(step: Step, trial: Trial) -> Outcome:
     """The sides have the same unknowns, so the step differs unless there is an excuse."""
-    judgement, near = step.confirmed(trial), step.near_miss(trial)
+    judgement, near = step.confirmed(step.as_shares(trial)), step.near_miss(trial)
     if judgement.verdict != "differs":
         is_suspect = (
             trial.seems_to_fail and not _is_vague(trial) and "is meant by" not in judgement.reason

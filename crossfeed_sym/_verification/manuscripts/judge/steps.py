@@ -117,11 +117,7 @@ class Step:
         yield from (self.by(only=[own]) for own in scope.known(self.claim.left))
         yield self.general
         yield self.by([d for d in self.ahead if not d.is_special], special=False)
-        for total, left, right in leads.as_shares(*self.general.pairs[0]):
-            if stated := scope.totals.get(total.function.func):
-                yield Trial(
-                    [(left, right)], (*self.general.used, Definition(total, sp.S.One, stated))
-                )
+        yield self.as_shares(self.general)
         special = bool(self.general.lonely)
         if special:
             yield from (self.by(), self.by(self.ahead))
@@ -132,6 +128,13 @@ class Step:
             for other in scope.other_values(one):
                 if not other.is_superseded and (special or not other.is_special):
                     yield self.by([other], special=special)
+
+    def as_shares(self, trial: Trial) -> Trial:
+        """With the terms of a sequence scaled, if the text says that they add up to one."""
+        for total, left, right in leads.as_shares(*trial.pairs[0]):
+            if stated := self.setting.scope.totals.get(total.function.func):
+                return Trial([(left, right)], (*trial.used, Definition(total, sp.S.One, stated)))
+        return trial
 
     def _is_worth_judging(self, trial: Trial) -> bool:
         ((left, right),) = trial.pairs
