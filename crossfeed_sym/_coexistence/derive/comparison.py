@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta_latex, eta_text
+from crossfeed_sym._coexistence.model.events import EVENTS, event_named
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.passages import Math, Paragraph, Passage, Phrase, Table
 from crossfeed_sym._formulas.result import Result, Results
@@ -33,9 +34,11 @@ class Derivations(Results[Derivation]):
     def _is_table(self) -> bool:
         """Whether a table can hold all that there is to say."""
         values = [value for one in self for _, value in one._values]
+        has_cells = bool(values) or all(one.expression is None for one in self)
         return (
             len({(one.event, one.given) for one in self}) > 1
-            and 0 < max((value.digits for value in values), default=0) <= MAX_DIGITS
+            and has_cells
+            and all(value.digits <= MAX_DIGITS for value in values)
             and not any(one.steps or one.series is not None for one in self)
             and all(one.expression is None or one.expression.is_number for one in self)
         )
@@ -53,12 +56,12 @@ def label(result: Derivation) -> str:
 
 def _one_law(results: Sequence[Derivation], width: int) -> Iterator[Passage]:
     first = results[0]
-    asked = "each portrait of Bomze's" if first.event != results[-1].event else label(first)
-    yield Paragraph(
-        f"The probability of {asked} ({first.species} species)"
-        f"{', given the event above each column' * bool(first.given)}. {first._heading[-1]}"
-    )
-    yield from _tables(results, width)
+    event = event_named(first.event) if first.event == results[-1].event else EVENTS["portraits"]
+    count = "" if event.species else f" ({first.species} species)"
+    condition = ", given the event above each column" if first.given else ""
+    yield Paragraph(f"The probability that {event.meaning}{count}{condition}. {first._heading[-1]}")
+    if any(one._values for one in results):
+        yield from _tables(results, width)
     closings = (line for one in results for line in one._closing() if not line.startswith("Only "))
     values = [value for one in results for _, value in one._values]
     notes = list(dict.fromkeys(closings))

@@ -86,4 +86,5 @@ def _quotient(event: Event, given: Event, setting: Setting) -> Formula | None:
         Step("The event implies the condition. Its own chance is", above.expression, "p"),
         Step("It is divided by the chance of the condition", below.expression, "q"),
     ]
-    return Formula(sp.piecewise_fold(above.expression / below.expression), lambda: steps)
+    quotient = sp.piecewise_fold(above.expression / below.expression)
+    return Formula(quotient if quotient.is_Piecewise else sp.factor(quotient), lambda: steps)

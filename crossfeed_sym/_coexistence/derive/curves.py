@@ -11,8 +11,11 @@ import sympy as sp
 from crossfeed_sym._coexistence.derive.comparison import label
 from crossfeed_sym._coexistence.derive.derivation import Derivation
 from crossfeed_sym._coexistence.derive.routes import Solution
+from crossfeed_sym._coexistence.derive.three_numeric import needs_angles
 from crossfeed_sym._coexistence.derive.values import tabulated
+from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.plots import COLOURS, drawing
+from crossfeed_sym._numeric.values import Value
 
 DASHES = ("-", "--", "-.", ":")  # So that curves can be told apart in grey, too.
 MAX_IN_FRAME = 14  # A longer legend stands beside the axes.
@@ -52,10 +55,9 @@ def _names(result: Derivation) -> tuple[str, str, str]:
 def _curve(
     axes: Any, solution: Solution, result: Derivation, name: str, colour: str, dashes: str
 ) -> None:
-    count = 100 if result.method == "exact" else 40 if result.species == 2 else 20
-    grid = [sp.Rational(i, count) for i in range(count + 1)]
     drawn = replace(solution, method=result.method)  # Quadrature may have given way to simulation.
-    rows = sorted(result._rows or tabulated(drawn, grid, 4), key=lambda row: row[0])
+    rows = sorted(result._rows or _on_a_grid(drawn), key=lambda row: row[0])
+    dashes = dashes if rows[1:] else "o"
     etas = [float(at) for at, _ in rows]
     axes.plot(etas, [float(value.text) for _, value in rows], dashes, color=colour, label=name)
     if intervals := [value.interval for _, value in rows if value.interval]:
@@ -63,3 +65,14 @@ def _curve(
         axes.fill_between(etas, lows, highs, color=colour, alpha=0.25, linewidth=0)
     if result.value is not None and result.eta is not None:
         axes.plot(float(result.eta), float(result.value), "o", color=colour, clip_on=False)
+
+
+def _on_a_grid(solution: Solution) -> Sequence[tuple[sp.Rational, Value]]:
+    count = 100 if solution.method == "exact" else 40 if solution.setting.species == 2 else 20
+    grid = [sp.Rational(i, count) for i in range(count + 1)]
+    if solution.method != "quadrature" or not needs_angles(solution.setting):
+        return tabulated(solution, grid, 4)
+    try:
+        return tabulated(solution, [grid[1], *grid[::2]], 3)
+    except UndecidedError:
+        return tabulated(replace(solution, method="simulation"), grid, 3)

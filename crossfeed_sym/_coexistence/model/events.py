@@ -66,7 +66,7 @@ EVENTS = {
         Event("interior", "a rest point with all species present exists"),
         Event("stable", "a rest point with all species present exists and is a sink"),
         Event("permanent", "the boundary of the simplex repels"),
-        Event("portraits", "the game has that portrait of Bomze's", 3),
+        Event("portraits", "the game has each of Bomze's portraits", 3),
     )
 }
 ROBUST = (7, 8, 9, 10, 11, 12, 14, 15, 17, *range(34, 44))  # Bomze's (1983) numbers.

@@ -6,7 +6,7 @@ import io
 import pytest
 import sympy as sp
 
-from crossfeed_sym import InputError, UndecidedError, derive, eta, simulate
+from crossfeed_sym import InputError, UndecidedError, derive, simulate
 
 PATTERNS = "three-pairs,two-pairs,one-pair,intransitive"
 TABLE = ("exponential", "--event", "permanent", "--given", PATTERNS, "--eta", "25/28")
@@ -66,7 +66,7 @@ def test_a_quotient_of_formulas_is_exact():
     cycles = derive("constant", second="uniform", event="intransitive", given="interior")
     assert cycles.expression == sp.Rational(2, 6**3) * 4
     pair = derive("normal", event="coexistence", given="interior")
-    assert sp.simplify(pair.expression.subs(eta, 1)) == sp.S.Half
+    assert pair.expression == sp.S.Half
 
 
 def test_an_impossible_condition_settles_nothing():
