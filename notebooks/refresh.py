@@ -22,7 +22,7 @@ from nbformat import NotebookNode
 from PIL import Image
 
 NOTEBOOKS = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.ipynb"))}
-FORMATS = ["image/png", "text/markdown", "text/latex", "text/plain"]  # The first is kept.
+FORMATS = ["image/png", "text/markdown", "text/latex", "text/plain"]  # One is kept, in this order.
 TOLERANCE = 1e-3  # On plotted data: far above rounding, and below what the eye sees.
 
 # Runs first in the kernel. Each figure then carries, for each panel that has scales, the sum over
@@ -91,9 +91,8 @@ def _lightened(output: NotebookNode, count: int) -> NotebookNode:
     kind = next(kind for kind in FORMATS if kind in output.data)
     output.data = {kind: output.data[kind]}
     if kind == "image/png":
-        output.data[kind] = _compressed(
-            output.data[kind], output.metadata.get(kind, {}).get("width")
-        )
+        width = output.metadata.get(kind, {}).get("width")
+        output.data[kind] = _compressed(output.data[kind], width)
     if "execution_count" in output:
         output.execution_count = count
     return output
