@@ -20,12 +20,12 @@ from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._core.real_roots import Root
 from crossfeed_sym._core.symbols import fresh
 from crossfeed_sym._exact.cover import Cover
-from crossfeed_sym._exact.cylinders import Pattern, Point, cells, sign_at
-from crossfeed_sym._exact.projection import Projection
+from crossfeed_sym._exact.cylinders import Pattern, Point, sign_at
 from crossfeed_sym._exact.signs import ANY, Signs, SignSet
+from crossfeed_sym._exact.slices import cells_of_slice, idle_values
 
 T = TypeVar("T")
-MAX_SYMBOLS = 3
+MAX_SYMBOLS = 3  # Without those that a shift or a change of unit takes out.
 ROOM = 20  # The limits of the projection, as a multiple of those for checking a formula.
 Cell = tuple[Pattern, Point]
 
@@ -79,11 +79,16 @@ class _Space:
 
     def cells(self, closed: bool) -> list[Cell] | None:
         polynomials, count = list(self.boundaries.values()), len(self.limits)
-        projection = Projection(polynomials, len(self.symbols), closed=closed, room=ROOM)
-        if not projection.is_whole:
+        variables, values = range(len(self.symbols)), {}
+        if len(variables) > MAX_SYMBOLS:
+            values = idle_values(polynomials, list(map(self.known.sign, self.symbols)))
+        free = [i for i in variables if i not in values] or [0]
+        if len(free) > MAX_SYMBOLS:
             return None
-        found = cells(polynomials, projection, lambda signs: self._admits(signs[:count]), closed)
-        return list(progress(found, "cells"))
+        found = cells_of_slice(
+            polynomials, values, free, lambda signs: self._admits(signs[:count]), closed, ROOM
+        )
+        return None if found is None else list(progress(found, "cells"))
 
     def at(self, pattern: Pattern, point: Point) -> Signs:
         signs = dict(zip(self.boundaries, pattern, strict=False))

@@ -131,7 +131,9 @@ def _settled(condition: Boolean) -> Boolean:
         signs = ALLOWED[relation.rel_op]
         for op, allowed in ALLOWED.items():
             if signs <= allowed or not signs & allowed:
-                facts[sp.Rel(*relation.args, op, evaluate=False)] = sp.S(signs <= allowed)
+                facts.setdefault(sp.Rel(*relation.args, op, evaluate=False), sp.S(signs <= allowed))
+    if any(facts.get(relation) is sp.false for relation in relations):
+        return sp.false
     nested = (_settled(part.xreplace(facts)) for part in condition.args if not part.is_Relational)
     return condition.func(*relations, *nested)
 

@@ -16,6 +16,7 @@ _NUMBER = re.compile(rf"{_PLAIN}(?: ?/ ?{_PLAIN})?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: a decimal, or thousands.
 _MINUSES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013", "-"))
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}  # + , - . / and the digits.
+_TO_ASCII = _MINUSES | _FULL_WIDTH
 _INVISIBLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b-\u200f\ufeff\ud800-\udfff]+")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"}
 
@@ -34,7 +35,7 @@ class Cell:
 
     @property
     def spelling(self) -> str:
-        return self.text.translate(_MINUSES | _FULL_WIDTH).removeprefix("'")
+        return self.text.translate(_TO_ASCII).removeprefix("'")
 
     @property
     def is_number(self) -> bool:

@@ -35,7 +35,7 @@ _LATEX_FRAME = re.compile(
     r"%.*|\\(?:begin|end|label)\{[^}]*\}|\\(?:left|right|q?quad|[\[\],;!])|[\s$()\[\].,&]"
 )
 _LATEX_WORDS = re.compile(r"^\\(?:text\w*|mathrm)\{([^{}]*)\}$")
-_TERMS = re.compile(r"-\w+|[^,;|]*[^\W\d][^,;|]*[*/][^,;|]+")
+_TERMS = re.compile(r"-\w+|(?=.*[*/])[^,;|]*[^\W\d][^,;|]*[*/][^,;|]+")
 _RUN_TOGETHER = re.compile(r"[-+\u2212\d.,;|/\seE]*")
 
 

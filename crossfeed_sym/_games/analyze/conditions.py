@@ -26,6 +26,7 @@ from crossfeed_sym._games.analyze.parameters import Setting
 T = TypeVar("T")
 Named = dict[tuple[str, Support], Boolean]
 MAX_SPECIES, MAX_PARAMETERS, MAX_TERMS = 6, 24, 5000
+MAX_IN_THE_PLANE = 9  # Parameters, of which shifts and changes of unit may leave three.
 REGION_SECONDS, FORMULA_SECONDS = 60, 120
 UNSIMPLIFIED = "the conditions are exact but not simplified, and no regions are listed, because "
 
@@ -167,8 +168,11 @@ def _partition(setting: Setting, family: Family) -> tuple[Partition[_Verdicts] |
     """The cells, or why there are none."""
     domain, symbols = sp.And(*setting.assumptions), setting.symbols
     formulas = [*setting.reading.entries, *(r.lhs - r.rhs for r in domain.atoms(sp.Rel))]
+    why = "the regions are too many; --assume can narrow the parameters"
     if len(symbols) > MAX_SYMBOLS:
-        return None, f"there are more than {MAX_SYMBOLS} parameters; --assume can give some values"
+        why = f"there are more than {MAX_SYMBOLS} parameters; --assume can give some values"
+        if len(family.as_game) > 3 or len(symbols) > MAX_IN_THE_PLANE:
+            return None, why
     for formula in formulas:
         polynomials = (
             sp.Poly(b, *symbols) if b.is_polynomial(*symbols) else None
@@ -179,7 +183,7 @@ def _partition(setting: Setting, family: Family) -> tuple[Partition[_Verdicts] |
     cells = _cut(setting, family.known, partial(_judge, family), REGION_SECONDS)
     if cells is not None and not cells.cells:
         raise InputError("no values meet all the assumptions and give every entry a value")
-    return cells, "" if cells else "the regions are too many; --assume can narrow the parameters"
+    return cells, "" if cells else why
 
 
 def _cut(

@@ -27,7 +27,7 @@ VERDICTS = {True: "permanent", False: "not permanent", None: "permanence undecid
 def report(found: Conditions) -> list[Passage]:
     names = shown_names(found.species)
     kind = "Replicator game" if found._is_game else "Lotka-Volterra system"
-    given = [", with ", condition(sp.And(*found.assumptions))] if found.assumptions else []
+    given = [", with ", _assumed(found.assumptions)] if found.assumptions else []
     heading = [
         f"{kind} of {len(names)} species. Parameters: ",
         joined(list(map(_math, found.parameters))),
@@ -40,6 +40,16 @@ def report(found: Conditions) -> list[Passage]:
         listed = [_state(continuum.x, names) for continuum in found.continua]
         passages.append(Paragraph("Continua of rest points, wherever these are positive:", listed))
     return [*passages, *sources(found.notes, found._cautions)]
+
+
+def _assumed(assumptions: Sequence[Boolean]) -> Phrase:
+    """Three or more positive parameters are listed at once."""
+    positive = {c: c.lhs for c in assumptions if isinstance(c, sp.Gt) and c.rhs == 0}
+    if len(positive) < 3:
+        return condition(sp.And(*assumptions))
+    rest = [c for c in assumptions if c not in positive]
+    listed = joined([_math(x) for x in sorted(positive.values(), key=str)])
+    return [listed, " positive", [" and ", condition(sp.And(*rest), is_inner=True)] if rest else []]
 
 
 def _verdict(found: Conditions) -> Phrase:
@@ -171,4 +181,11 @@ def _math(expr: sp.Expr) -> Math:
 
 def _quotient(expr: sp.Expr) -> Math:
     """A short formula over one denominator, as (C - V)/2."""
-    return _math(sp.together(expr) if sp.count_ops(expr) < 25 else expr)
+    if sp.count_ops(expr) >= 25:
+        return _math(expr)
+    factors = list(sp.Mul.make_args(sp.together(expr)))
+    for k, (base, n) in reversed(list(enumerate(f.as_base_exp() for f in factors))):
+        is_difference = base.is_Add and any(term.could_extract_minus_sign() for term in base.args)
+        if factors[0].is_negative and is_difference and abs(n) == 1:  # (1 - a), not -(a - 1).
+            factors[0], factors[k] = -factors[0], (-base) ** n
+    return _math(sp.Mul(*(f for f in factors if f != 1), evaluate=False))

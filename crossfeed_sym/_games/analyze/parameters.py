@@ -16,7 +16,8 @@ from crossfeed_sym._games.tables.reading import Reading
 
 DECLARED = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 DECLARED |= {"nonzero": "!="}
-_NAMES, _BOUND = r"(?P<names>(?:\s*\\?\w+\s*,)+\s*\\?\w+)\s*", r"\s*-?[\d./]+\s*"
+_NAME = r"\\?\w+(?:\{[\w,]+\})?"
+_NAMES, _BOUND = rf"(?P<names>(?:\s*{_NAME}\s*,)+\s*{_NAME})\s*", r"\s*-?[\d./]+\s*"
 _SEVERAL = (  # As "V, C > 0" and "0 < a, b < 1", but not "a < b, c < d".
     re.compile(rf"{_NAMES}(?:[<>]=?|[≥≤]|\\[gl]eq?){_BOUND}"),
     re.compile(rf"{_BOUND}<=?{_NAMES}(?:<=?{_BOUND})?"),
@@ -40,6 +41,8 @@ def setting(reading: Reading, assume: Any) -> Setting:
         raise InputError("--assume is for parameters, and the matrix has none")
     if not found:
         return Setting(reading, (), (), {})
+    if any(entry.has(sp.pi) for entry in reading.entries):
+        reading = reading.cautioned("pi was read as 3.14...; if it is a parameter, rename it")
     by_name = {identity(x.name): sp.Symbol(x.name) for x in found}
     plain = {x: by_name[identity(x.name)] for x in found}
     conditions = [*_declared(plain), *_stated(assume, by_name)]
@@ -74,7 +77,9 @@ def _stated(assume: Any, by_name: dict[object, sp.Symbol]) -> list[Boolean]:
     if isinstance(assume, str):
         for found in filter(None, (form.fullmatch(assume[:200]) for form in _SEVERAL)):
             before, after = assume[: found.start("names")], assume[found.end("names") :]
-            return _stated([before + x + after for x in found["names"].split(",")], by_name)
+            return _stated(
+                [f"{before} {x} {after}" for x in re.findall(_NAME, found["names"])], by_name
+            )
         assume = with_powers_of_e(assume)
     conditions = []
     for condition in read_assumptions(assume, list(by_name.values())):

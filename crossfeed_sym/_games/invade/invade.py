@@ -1,13 +1,12 @@
 """``invade``: what follows when rare mutants enter a resident community."""
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._core.errors import InputError, unknown, whole_number
+from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
@@ -17,7 +16,7 @@ from crossfeed_sym._games.invade.invasion import Invasion
 from crossfeed_sym._games.invade.text import passages
 from crossfeed_sym._games.invade.theorems import Theorem, theorems
 from crossfeed_sym._games.tables.entries import GrowthSource, MatrixSource
-from crossfeed_sym._games.tables.reading import read_system
+from crossfeed_sym._games.tables.reading import chosen_species, read_system
 
 
 @dataclass(frozen=True)
@@ -78,6 +77,7 @@ class InvasionOutcome(Result):
     checked: tuple[Check, ...]
     numerical: tuple[Trial, ...]
     notes: tuple[str, ...]
+    _cautions: tuple[str, ...] = field(default=(), repr=False)
 
     def _passages(self, width: int) -> Sequence[Passage]:
         return passages(self)
@@ -108,7 +108,9 @@ def invade(
     reading = read_system(
         matrix, growth=growth, lotka_volterra=True, transpose=transpose, sheet=sheet
     )
-    chosen = _read_residents(residents, reading.species)
+    chosen = tuple(chosen_species(residents, reading.species, "--residents"))
+    if len(chosen) == len(reading.species):
+        raise InputError("leave at least one species as a mutant")
     case = Invasion(_equilibrium(reading.system, chosen), chosen)
     checked, proof = _first_proof(case)
     end = proof.end if proof else None
@@ -130,30 +132,8 @@ def invade(
         checked=tuple(Check(t.name, t.applies, t.hypotheses) for t in checked),
         numerical=() if proof else _trials(case),
         notes=reading.notes,
+        _cautions=reading.cautions,
     )
-
-
-def _read_residents(residents: Any, names: tuple[str, ...]) -> tuple[int, ...]:
-    if isinstance(residents, str):
-        residents = re.split("[,;]" if re.search("[^0-9,; ]", residents) else "[,; ]", residents)
-        residents = [word.strip() for word in residents if word.strip()]
-    listed = list(residents) if hasattr(residents, "__iter__") else [residents]
-    chosen = tuple(_species(item, names) for item in listed)
-    if len(set(chosen)) < len(chosen):
-        raise InputError("a resident is listed twice")
-    if not 0 < len(chosen) < len(names):
-        raise InputError("list at least one resident, and leave at least one species as a mutant")
-    return chosen
-
-
-def _species(item: Any, names: tuple[str, ...]) -> int:
-    if isinstance(item, str):
-        if item in names:  # First, since a strain's name may be a number.
-            return names.index(item)
-        if not re.fullmatch("-?[0-9]{1,9}", item):
-            raise unknown("resident", item, names)
-        item = int(item)
-    return whole_number("a resident's number", item, 1, len(names)) - 1
 
 
 def _equilibrium(system: System, residents: tuple[int, ...]) -> Point:

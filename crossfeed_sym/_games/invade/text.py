@@ -14,7 +14,9 @@ SOURCES = {"Section 2", "Theorem 2", "Theorem 3", "Theorem 4"}
 def passages(result: Any) -> list[Paragraph | Table]:
     opening = f"Residents: {_names(result, result.residents)}. "
     opening += f"Mutants: {_names(result, result.mutants)}."
-    found = [Paragraph(opening, [*result.notes, *_equilibria(result)]), _outcome(result)]
+    notes = [note for note in result.notes if note not in result._cautions]
+    found = [Paragraph(opening, [*notes, *_equilibria(result)]), _outcome(result)]
+    found += [Paragraph(f"Note: {note}.") for note in result._cautions]
     if result.dominance:
         weights = _by_species(result, result.dominance)
         found.append(Paragraph(["The mutants dominate on average, with weights ", weights, "."]))

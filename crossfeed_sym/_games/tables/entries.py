@@ -131,6 +131,8 @@ def _formula(entry: Entry, beside: Iterable[sp.Symbol]) -> sp.Expr:
     value, place = entry
     if isinstance(value, sp.Rational):
         return value
+    if type(value) is int and value.bit_length() < 64:
+        return sp.Integer(value)
     if isinstance(value, str) and Cell(value.strip(), 0, 0).is_missing:
         raise InputError(f"{place} holds {value.strip()!r}, which is not a number")
     is_formula = isinstance(value, str) and not Cell(value.strip(), 0, 0).is_number

@@ -68,7 +68,7 @@ def read_system(
     """Growth rates, given or found beside the matrix, make it a Lotka-Volterra system."""
     table = read_table(matrix, growth, lotka_volterra, sheet)
     names = table.names or [str(k + 1) for k in range(len(table.matrix))]
-    kept = range(len(names)) if only is None else _chosen(only, names)
+    kept = range(len(names)) if only is None else chosen_species(only, names, "--only", strict=True)
     if len(kept) > limit:
         raise InputError(f"{len(kept)} species are past the limit of {limit}; {cure}")
     if len(kept) == 1 and table.growth is None:
@@ -95,21 +95,22 @@ def _values(
     return [values[k * size : (k + 1) * size] for k in range(size)], values[size * size :] or None
 
 
-def _chosen(only: Any, names: list[str]) -> list[int]:
+def chosen_species(only: Any, names: Sequence[str], option: str, strict: bool = False) -> list[int]:
+    """By name, number or range. If ``strict``, numbered strains are not found by their place."""
     if isinstance(only, str):
         words = re.split("[,;]" if re.search(r"[^-\d,;\s]", only) else r"[,;\s]", only)
         only = [only] if only in names else [word.strip() for word in words if word.strip()]
     listed = only if hasattr(only, "__iter__") else [only]
-    chosen = [k for item in listed for k in _species(item, names)]
+    chosen = [k for item in listed for k in _species(item, names, strict)]
     if not chosen:
-        raise InputError('--only needs names or numbers of species, as in "1,3,5-8"')
+        raise InputError(f'{option} needs at least one name or number of a species, as in "1,3-5"')
     for place, k in enumerate(chosen):
         if k in chosen[:place]:
-            raise InputError(f"--only lists {names[k][:30]!r} twice")
+            raise InputError(f"{option} lists {names[k][:30]!r} twice")
     return chosen
 
 
-def _species(item: Any, names: list[str]) -> Iterator[int]:
+def _species(item: Any, names: Sequence[str], strict: bool = False) -> Iterator[int]:
     """By name first, since a strain's name may be a number."""
     if not isinstance(item, str):
         yield whole_number("a species", item, 1, len(names)) - 1
@@ -122,7 +123,7 @@ def _species(item: Any, names: list[str]) -> Iterator[int]:
             next(_species(end if end in names else int(end), names))
             for end in match.groups(match[1])
         ]
-        if not match[2] and all(map(str.isdigit, names)) and match[1] not in names:
+        if strict and not match[2] and all(map(str.isdigit, names)) and match[1] not in names:
             raise unknown("species", item, names[:20])
         yield from range(min(ends), max(ends) + 1)
     else:

@@ -1,7 +1,7 @@
 """Conditions on parameters, against textbooks and against the analyser of numbers."""
 
 from functools import cache
-from itertools import product
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, analyze, dynamics
+from crossfeed_sym._exact.signs import written_out
 from crossfeed_sym._games.algebra.portraits import deciding_signs, portrait, portrait_of_signs
 from crossfeed_sym._games.algebra.system import System
 
@@ -120,15 +121,48 @@ def test_the_four_outcomes_of_competition():
     }
 
 
-def test_more_than_three_parameters_are_not_simplified():
+def test_competition_as_textbooks_write_it():
     r1, r2, k1, k2 = sp.symbols("r1 r2 K1 K2", positive=True)
     matrix = [[-r1 / k1, -a * r1 / k1], [-b * r2 / k2, -r2 / k2]]
     result = analyze(matrix, growth=[r1, r2], assume="a, b > 0")
+    outcomes = [region.sinks for region in result.regions[:4]]
+    assert outcomes == [((1, 2),), ((1,),), ((2,),), ((1,), (2,))]
+    assert {p.canonical for p in result.permanent_if.args} == {
+        (k1 > a * k2).canonical,
+        (k2 > b * k1).canonical,
+    }
+
+
+@pytest.mark.parametrize(
+    ("matrix", "growth", "assume"),
+    [
+        ("R,S; T,P", None, None),
+        ("R,S; T,P", None, "T > R > S"),
+        ("0,a^2-b*c; d-a,0", None, "a, b, c, d > 0"),
+        ("-a,-b; -c,-d", "f,g", "a, b, c, d, f, g > 0"),
+        ("a,b; c,d", "f,-1", ["a < 0", "d < 0", "f > 0", "c > 0"]),
+        ("0,-d,a; b,0,-f; -g,c,0", None, "a, b, c, d, f, g > 0"),
+    ],
+)
+def test_shifts_and_units_leave_few_parameters(matrix, growth, assume):
+    result, draw = analyze(matrix, growth=growth, assume=assume), np.random.default_rng(0)
+    assert result.simplified and len(result.parameters) > 3
+    draws = ({x: VALUES[draw.integers(9)] for x in result.parameters} for _ in range(3000))
+    allowed = (v for v in draws if all(c.xreplace(v) for c in result.assumptions))
+    for values in [*islice(allowed, 15), *(region.sample for region in result.regions)]:
+        hold_against_numbers(result, matrix, growth, values)
+
+
+def test_too_many_parameters_are_not_simplified():
+    result = family("any two densities")
     assert (result.simplified, result.regions) == (False, ())
     assert "not simplified" in result.to_text().split("\n\n")[1]
-    for x, y in product((1, 3), repeat=2):
-        values = {k1: 2, k2: 5, a: sp.Rational(x, 5), b: y}
-        assert result.permanent_if.subs(values) == (x < 2 and y < 2.5)
+    assert written_out((a < b) & (a > b)) is sp.false
+
+
+def test_a_minus_sign_goes_into_a_difference():
+    text = analyze("-a,-b; e*b,0", growth="r,-m", assume="a, b, e, r, m > 0").to_text()
+    assert "x2 = (b*e*r - a*m)/(b**2*e)" in text and "a, b, e, m, r positive" in text
 
 
 def test_a_portrait_at_an_irrational_value():
@@ -210,6 +244,14 @@ def test_one_bound_may_serve_several_parameters():
         b < 1,
     }
     assert set(analyze("0,a; b,c", assume="a < b, c < 1").assumptions) == {a < b, c < 1}
+
+
+def test_one_bound_for_names_in_latex():
+    assert analyze("0,a_{12}; a_{21},0", assume="a_{12}, a_{21} > 0").permanent
+
+
+def test_pi_is_not_taken_for_a_number_in_silence():
+    assert "Note: pi was read as 3.14" in analyze("0,a; pi,0").to_text()
 
 
 def test_an_entry_that_is_no_rational_function():

@@ -152,15 +152,28 @@ def test_a_file_with_names(crossfeed, tmp_path):
         ("-1,-2,-1; -1,-3,-1; -1,-1,-1", "1,2", "no equilibrium"),
         ("-1,-1,-1; -1,-1,-1; -1,-1,-1", "1,2", "continuum"),
         ("-2,0,0; 0,-2,0; 0,0,-2", "1,2,3", "as a mutant"),
-        ("-2,0,0; 0,-2,0; 0,0,-2", "", "at least one resident"),
+        ("-2,0,0; 0,-2,0; 0,0,-2", "", "at least one name"),
         ("-2,0,0; 0,-2,0; 0,0,-2", "0,1", "from 1 to 3"),
         ("-2,0,0; 0,-2,0; 0,0,-2", "1,1", "twice"),
-        ("-2,0,0; 0,-2,0; 0,0,-2", "wolf", "unknown resident"),
+        ("-2,0,0; 0,-2,0; 0,0,-2", "wolf", "unknown species"),
     ],
 )
 def test_bad_residents(crossfeed, matrix, residents, cause):
     run = crossfeed("invade", matrix, "--growth", "1,1,1", "--residents", residents)
     assert (run.status, run.out) == (2, "") and cause in run.err
+
+
+def test_a_range_of_residents_and_a_note_beside_the_outcome(tmp_path):
+    path = tmp_path / "three.csv"
+    path.write_text(",a,b,c,r,K\na,-2,0,0,1,5\nb,0,-2,0,1,7\nc,0,0,-2,1,9\n")
+    result = invade(path, "1-2")
+    assert result.residents == (1, 2) and "_cautions" not in result.to_json()
+    assert "Note: these cells beside the matrix were left out" in result.to_text()
+
+
+def test_numbered_strains_are_found_by_name_or_place():
+    strains = {"matrix": [[-2, 0], [0, -2]], "species": ["101", "205"], "growth": [1, 1]}
+    assert invade(strains, "205").residents == invade(strains, "2").residents == (2,)
 
 
 def test_residents_that_oscillate_resist_a_mutant():
