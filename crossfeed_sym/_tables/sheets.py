@@ -36,7 +36,8 @@ _LATEX_FRAME = re.compile(
 )
 _LATEX_WORDS = re.compile(r"^\\(?:text\w*|mathrm)\{([^{}]*)\}$")
 _TERMS = re.compile(r"-\w+|(?=.*[*/])[^,;|]*[^\W\d][^,;|]*[*/][^,;|]+")
-_RUN_TOGETHER = re.compile(r"[-+\u2212\d.,;|/\seE]*")
+_DATE = r"\d{1,4}([-/.])\d\d?\1\d{1,4}\Z"
+_RUN_TOGETHER = re.compile(rf"(?!{_DATE})[-+\u2212\d.,;|/\seE]*")
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ def read(tmp_path, text, options="", name="rates.csv"):
         ("rate\n0,25\n-1,5\n12\n", ""),
         ("uptake rate 2\n0.25\n-1.5\n12\n", ""),
         ("strain;rate\nA;0,25\nB;-1,5\nC;12\n", ""),
+        ("day,id,rate\n2024-03-10,a 1 x,0.25\n11/03/2024,a 2 x,-1.5\n12.3.24,a 5 x,12\n", ""),
         (",rate\n0,0.25\n1,-1.5\n2,12\n", ""),
         ('"od" "rate"\n"1" 7 0.25\n"2" 8 -1.5\n"3" 9 12\n', ", column=rate"),
         (
