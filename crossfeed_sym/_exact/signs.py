@@ -126,7 +126,8 @@ def written_out(condition: Boolean) -> Boolean:
 def _settled(condition: Boolean) -> Boolean:
     if not isinstance(condition, sp.And | sp.Or):
         return condition
-    relations, facts = [part for part in condition.args if part.is_Relational], {}
+    relations = [part for part in condition.args if part.is_Relational]
+    facts: dict[Boolean, Boolean] = {}
     for relation in relations if isinstance(condition, sp.And) else ():
         signs = ALLOWED[relation.rel_op]
         for op, allowed in ALLOWED.items():
