@@ -202,7 +202,7 @@ class Wedges:
             bottom - self.unwarp((kinks - u * self.warp(top)) / v),
         )
         path, low, high, pieces = self._cut(start, np.concatenate(crossings).T)
-        near = np.where(low < 0, high, low)  # Far out, b - a would be lost in rounding.
+        near: Array = np.where(low < 0, high, low)  # Far out, rounding would lose b - a.
         middle = near + np.sign(low + high) * np.minimum(
             (high - low) / 2, abs(near) + self.surface.unit
         )
