@@ -38,6 +38,7 @@ class Walk:
     links: int = 0
     head_sign: str = "="  # Between the head and the last side.
     is_identity: bool = True
+    slip: Statement | None = None  # The last link, if it differs.
     defined: list[Definition] = field(default_factory=list)
 
     def through(self, chain: Chain) -> Iterator[Entry]:
@@ -56,6 +57,7 @@ class Walk:
                     left.value, sign.kind, right.value, place, (left.text, right.text)
                 )
                 outcome = self._link(claim, sign, left, right, len(chain.signs))
+                outcome = self._after_slip(claim, outcome)
             else:
                 outcome = self._without_formulas(left, right)
             if sign.kind != "=" and self.head_sign in EQUALS:
@@ -72,6 +74,17 @@ class Walk:
             yield Entry(place, label, text, formula.is_display, claim, outcome)
         if equation and not formula.is_aside:
             self._remember(*equation)
+
+    def _after_slip(self, claim: Statement, outcome: Outcome) -> Outcome:
+        """A wrong side spoils two links, and the side after it needs no correction."""
+        slip, self.slip = self.slip, claim if outcome.verdict == "differs" else None
+        if not (slip and self.slip and outcome.judgement and slip.right == claim.left):
+            return outcome
+        across = Step(replace(claim, left=slip.left), "link", self.setting)
+        if not (found := attempt(STEP_SECONDS, across.passed)) or not found.holds:
+            return outcome
+        reason = "the slip is in its left side: the right side agrees with the one before that"
+        return replace(outcome, judgement=replace(outcome.judgement, reason=reason), corrected=None)
 
     def _settled(self, side: Side) -> Side:
         """A side such as f(1/2N) is no product, if the text has defined the function."""
@@ -202,7 +215,9 @@ class Walk:
             replaces = is_first and not outcome.holds
             self._define(replace(whole, left=name), replaces, outcome.holds and outcome.is_special)
 
-    def _define(self, source: Statement, replaces: bool, is_special: bool) -> None:
+    def _define(
+        self, source: Statement, replaces: bool, is_special: bool, written: Statement | None = None
+    ) -> None:
         scope, formula = self.setting.scope, self.setting.formula
         if formula.is_aside:
             return
@@ -219,7 +234,7 @@ class Walk:
             span, is_special = "section", True
         if self.defined and self.defined[0].name == name and self.defined[0].is_special:
             span, is_special = self.defined[0].span, True
-        definition = Definition(name, value, source, span, is_special)
+        definition = Definition(name, value, written or source, span, is_special)
         if not definition.is_recurrence and not isinstance(name, sp.Derivative):
             expansion = scope.expansion(special=False, without=scope.known(name))
             if expansion.of(value).has(name):
@@ -240,6 +255,11 @@ class Walk:
             name = max(shares, key=str)
             if formula.is_display or not cues.is_supposed(formula):
                 scope.define(Definition(name, name - equation.gap, equation), replaces=True)
+        spread, power = equation.left.as_base_exp()
+        if power == 2 and str(spread).startswith("sigma") and not equation.right.has(spread):
+            self._define(
+                replace(equation, left=spread, right=sp.sqrt(equation.right)), True, False, equation
+            )
         if equation.right == 1 and isinstance(equation.left, sp.Sum):
             scope.totals[equation.left.function.func] = equation
         if equation.right == 0 and is_name(equation.left):

@@ -158,6 +158,11 @@ i
     assert gaps(pieces) == ["_part.qmd is missing"]
 
 
+def test_an_unclosed_display_in_markdown_does_not_swallow_the_next(found):
+    pieces = found("$$ a = b\n\nThen we have\n\n$$ c $$", "paper.md")
+    assert (gaps(pieces), texts(pieces)[-1]) == (["$$ is never closed"], "c")
+
+
 def test_a_child_document_is_included(found):
     source = "```{r, child='kid.Rmd'}\n```\n$b$"
     assert formulas(found(source, "paper.Rmd", kid_Rmd="$a$")) == [(1, "a"), (3, "b")]

@@ -61,7 +61,7 @@ def test_the_order_of_the_lines_and_what_the_counts_own_up_to(crossfeed, paper):
     [
         ("assume q = 1 - p", r"H = 2pq = 2p(1 - p)", "undecided", "proved"),
         ("assume x < 0", r"y = \sqrt{x^2} = x", "proved", "differs"),
-        ("small b", r"\frac{a}{1 + b} \approx a - ab", "undecided", "agrees"),
+        ("small B", r"\frac{A}{1 + B} \approx A - AB", "undecided", "agrees"),
         ("function k", r"y = 2 + k(2a + 2b) = 2 + 2k(a + b)", "proved", "undecided"),
         ("skip", r"y = 1 + 1 = 3", "differs", None),
     ],

@@ -29,6 +29,7 @@ def standing(relation):
 
 
 DIFFERS = [
+    r"\[ \sigma^2 = 2pq \] \[ V = \sigma^2 / N = <<2|4>>pq / N \]",
     r"As $\sum_i p_i = 1$, \[ w = \sum_i p_i (1 + s_i) = 1 <<+|->> \sum_i p_i s_i \]",
     r"\[ w = (a + b)^2 = a^2 + <<2|3>>ab + b^2 \]",
     r"\[ w = (a - b)^2 \] \[ = a^2 <<- 2ab +|->> b^2 \]",
@@ -78,6 +79,7 @@ WORTH_A_LOOK = [
     + r"\[ S^* = \frac{\gamma}{\beta}, \quad I^* = \frac{\mu}{\gamma} <<-|+>> \frac{\mu}{\beta} \]",
     r"\[ p' = p(1 - u) + v(1 - p) \] At equilibrium, \[ \hat p = \frac{v}{u <<+|->> v} \]",
     r"For $s \ll 1$, \[ \frac{1}{1 + s} \approx 1 <<-|+>> s \]",
+    r"\[ (1 - r)^t \approx e^{<<-|>>rt} \]",
     r"\[ \left(1 - \frac{1}{2N}\right)^t \approx 1 - \frac{t}{<<2|>>N} \]",
     r"\[ z = \frac{\sqrt{a^2 b}}{a} + c - c = \sqrt{b} <<|+ c>> \]",
 ]
@@ -91,6 +93,7 @@ def test_a_right_step_holds_and_its_slip_is_shown(last, text):
 
 
 QUIET = [
+    r"\[ \frac{(1-m)^2}{2N - (2N-1)(1-m)^2} \approx \frac{1}{4Nm + 1} \]",
     r"\[ \dot N = rN(1 - N/K) = 0 \]",
     r"\[ rN(1 - N/K) = hN \]",
     r"\[ x^2 = x + 1 \]",
@@ -162,3 +165,9 @@ def test_what_may_be_right_is_worth_a_look(last, text, reason):
 )
 def test_an_example_does_not_make_a_false_step_pass(last, before):
     assert standing(last(before + r"\[ H = 2p(1 - p) = 1/2 \]")) != "holds"
+
+
+def test_the_side_after_a_wrong_one_is_not_corrected(last):
+    found = last(r"\[ z = \frac{1}{1 - c} - 1 = \frac{c}{1 + c} = \frac{c}{1 - c} \]")
+    assert (found.verdict, found.derived) == ("differs", found.left)
+    assert "left side" in found.reason

@@ -8,6 +8,7 @@ DEFINITION = (
     rf"(?:\{{\\\w+\}}|\\\w+)(?:\[[^\]\n]*\]|\#\d|[ ])*{BALANCED}"
 )
 WITHIN = r"(?:(?!\n[ \t]*\n).)"  # Any character of the same paragraph.
+IN_DISPLAY = r"(?!\n[ \t]*\n\s*(?:\#|[A-Za-z]{2,}[ ,]))."  # An empty line, but no new paragraph.
 PART = re.compile(
     rf"""(?P<front>\A---[ ]*\n.*?\n(?:---|\.\.\.)[ ]*$)
     |^[ \t>]*(?P<fence>(?P<bar>`{{3,}}|~{{3,}})(?P<info>[^\n`]*)\n(?P<code>.*?)
@@ -17,9 +18,10 @@ PART = re.compile(
     |(?P<indented>(?<=\n\n)(?:(?:[ ]{{4}}|\t)[^\n]*\n)+)
     |(?P<quoted>\$`[^`\n]+`\$)
     |(?P<span>(?P<ticks>`{{1,3}}){WITHIN}{{1,999}}?(?P=ticks))
-    |(?P<display>\$\$(?P<body>.{{0,20000}}?)\$\$(?:\s*\{{\#(?P<label>[\w:.-]+)[^}}\n]*\}})?)
+    |(?P<display>\$\$(?P<body>(?:{IN_DISPLAY}){{0,20000}}?)\$\$
+        (?:\s*\{{\#(?P<label>[\w:.-]+)[^}}\n]*\}})?)
     |(?P<latex>\\begin\{{(?P<name>[a-zA-Z]+\*?)\}}.{{0,20000}}?\\end\{{(?P=name)\}}|{DEFINITION}
-        |\\\[{WITHIN}{{0,20000}}?\\\]|\\\({WITHIN}{{0,999}}?\\\)|\\(?:input|include)\{{[^}}\n]*\}}
+        |\\\[(?:(?!\\\[){WITHIN}){{0,20000}}?\\\]|\\\({WITHIN}{{0,999}}?\\\)|\\(?:input|include)\{{[^}}\n]*\}}
         |\$(?![\s$])(?:\\.|(?!\n[ \t]*\n)[^$\\`]|`r[ ][^`\n]*`){{1,999}}?(?<!\s)\$(?!\d))
     |(?P<unclosed>\$\$|\\begin\{{[a-zA-Z]+\*?\}})
     |(?P<include>\{{\{{<[ ]*include[ ]+(?P<file>[^>\n]+?)[ ]*>\}}\}})

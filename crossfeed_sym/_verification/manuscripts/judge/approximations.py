@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 import sympy as sp
 
@@ -104,6 +105,14 @@ def _limits(step: Step, left: sp.Expr, right: sp.Expr) -> Iterator[Small]:
     choices = [(p,) for p in named] + [tuple(named)] * bool(named[1:])
     choices += [(p,) for p in usual if not steered and 1 / p not in named and p not in named]
     close = [small for small in choices if _draws_near(left, right, small)]
+    others = [(x,) for x in names if str(x)[0].islower() and x not in (*usual, *named)]
+    if not close and not steered:
+        close = [small for small in others if _draws_near(left, right, small)]
+        pairs = combinations([*named, *usual, *(x for (x,) in others)], 2)
+        if not close and any(
+            _draws_near(left, right, pair) for pair in pairs if pair[0] * pair[1] != 1
+        ):
+            return  # It may hold as two parameters go together, as m and 1/N do.
     yield from close[:3] or choices[:1]
 
 

@@ -97,8 +97,9 @@ def _starts(
     origin = sp.Symbol(f"{time}_0") if value.has(sp.Symbol(f"{time}_0")) else sp.S.Zero
     initial = [sp.Symbol(f"{terms.stem(name)}_0"), terms.sequence(terms.stem(name), sp.S.Zero)]
     given = {t.args[0]: t for t in _terms_of(name, course.source) if not t.has(time)}
-    for x in initial:
-        if value.has(x) and not given and not scope.is_parameter(x):
+    constants = {x for x in unknowns(value) - {time, origin} if not scope.is_parameter(x)}
+    for x in initial:  # Beside another constant, or with a sine, it may be an amplitude.
+        if constants == {x} and not given and not scope.known(x) and not value.has(sp.sin):
             given[origin] = x
     plain = scope.expansion(first=setting.ahead, special=False, without=scope.known(name))
     for place, start in given.items():
@@ -108,7 +109,6 @@ def _starts(
         )
         if own is not None:
             yield plain.of(own.xreplace({stand_in: start})), plain.of(start)
-    constants = {x for x in value.free_symbols - {time} if not scope.is_parameter(x)}
     start = name.func(0)
     for earlier in (*scope.known(start), *scope.lapsed(start)):  # As a share is, by two counts.
         own, value = course.at(start), earlier.at(start)
@@ -117,7 +117,7 @@ def _starts(
             yield from [(own, value)] * (unknowns(value) == unknowns(own))
     for stated in [] if given else scope.fixed(name):
         own = course.at(stated.name)
-        if own is not None and constants <= stated.value.free_symbols:
+        if own is not None and constants <= unknowns(stated.value):
             expansion.used[stated] = None
             yield plain.of(own), plain.of(stated.value)
 

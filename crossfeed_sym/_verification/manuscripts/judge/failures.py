@@ -79,6 +79,8 @@ def _balanced(step: Step, trial: Trial) -> Outcome:
         return replace(found, corrected=corrected if found.is_suspect else None)
     if corrected is None and not (done := tidied(carried_out(trial.pairs[0][0]))).has(*CALCULUS):
         corrected = None if step.claim.left.has(terms.operator("int").func) else done
+    if corrected is not None and corrected.is_number and "." in step.claim.written[1]:
+        corrected = sp.Float(sp.N(corrected), 6)
     reason = near.said if near else judgement.reason
     return Outcome("step", replace(judgement, reason=reason), trial.uses, True, corrected)
 
@@ -138,6 +140,8 @@ def _unfollowed(step: Step) -> Outcome | None:
         ):
             continue
         reason = f"it does not {FAILS.get(trial.route, 'solve')} {step.seen(trial.equation)}"
+        if trial.route == "course" and replace(trial, pairs=trial.pairs[:1]).seems_to_hold:
+            reason = f"it solves {step.seen(trial.equation)}, but from another start"
         is_preceding = trial.equation in (*setting.cited, *setting.scope.equations[-1:])
         is_close = not trial.lost and (
             is_preceding or trial.route in ("course", "unrolled", "rest")
@@ -181,7 +185,9 @@ def _if_announced(step: Step, trial: Trial, found: Outcome) -> Outcome:
         or trial.route == "unrolled"
     ):
         return found
-    judgement = step.confirmed(trial)
+    judgement = step.confirmed(
+        replace(trial, pairs=trial.pairs[: 1 if trial.route == "course" else None])
+    )
     if judgement.verdict != "differs":
         return found
     remark = "The witness gives the two sides of what it should satisfy."

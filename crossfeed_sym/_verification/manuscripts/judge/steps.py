@@ -175,6 +175,8 @@ class Step:
         def as_before(claim: Statement) -> Trial:
             return self.by(trial.used, trial.used, claim=claim)
 
+        if not letters(trial.pairs[0]) and not ground:  # Any number is one edit from another.
+            return None
         is_even = not (trial.lost if ground else trial.lonely)
         return attempt(
             SEARCH_SECONDS, lambda: next(self._mended(ground or as_before, is_even), None)
