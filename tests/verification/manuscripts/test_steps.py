@@ -79,6 +79,7 @@ WORTH_A_LOOK = [
     + r"\[ S^* = \frac{\gamma}{\beta}, \quad I^* = \frac{\mu}{\gamma} <<-|+>> \frac{\mu}{\beta} \]",
     r"\[ p' = p(1 - u) + v(1 - p) \] At equilibrium, \[ \hat p = \frac{v}{u <<+|->> v} \]",
     r"For $s \ll 1$, \[ \frac{1}{1 + s} \approx 1 <<-|+>> s \]",
+    r"\[ \sin(a + b) \approx a <<+|->> b \]",
     r"\[ (1 - r)^t \approx e^{<<-|>>rt} \]",
     r"\[ \left(1 - \frac{1}{2N}\right)^t \approx 1 - \frac{t}{<<2|>>N} \]",
     r"\[ z = \frac{\sqrt{a^2 b}}{a} + c - c = \sqrt{b} <<|+ c>> \]",
@@ -93,7 +94,6 @@ def test_a_right_step_holds_and_its_slip_is_shown(last, text):
 
 
 QUIET = [
-    r"\[ \frac{(1-m)^2}{2N - (2N-1)(1-m)^2} \approx \frac{1}{4Nm + 1} \]",
     r"\[ \dot N = rN(1 - N/K) = 0 \]",
     r"\[ rN(1 - N/K) = hN \]",
     r"\[ x^2 = x + 1 \]",

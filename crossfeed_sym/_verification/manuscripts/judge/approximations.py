@@ -107,12 +107,11 @@ def _limits(step: Step, left: sp.Expr, right: sp.Expr) -> Iterator[Small]:
     close = [small for small in choices if _draws_near(left, right, small)]
     others = [(x,) for x in names if str(x)[0].islower() and x not in (*usual, *named)]
     if not close and not steered:
+        pairs = combinations(dict.fromkeys([*named, *usual, *(x for (x,) in others)]), 2)
         close = [small for small in others if _draws_near(left, right, small)]
-        pairs = combinations([*named, *usual, *(x for (x,) in others)], 2)
-        if not close and any(
-            _draws_near(left, right, pair) for pair in pairs if pair[0] * pair[1] != 1
-        ):
-            return  # It may hold as two parameters go together, as m and 1/N do.
+        close = close or [
+            (a, b) for a, b in pairs if a * b != 1 and _draws_near(left, right, (a, b))
+        ]
     yield from close[:3] or choices[:1]
 
 
