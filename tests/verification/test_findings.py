@@ -6,7 +6,7 @@ import sympy as sp
 from crossfeed_sym import InputError, report, verify
 
 HEAD = """import sympy as sp
-from crossfeed_sym.claims import Finding, Section
+from crossfeed_sym.claims import Estimate, Finding, Section
 a, p, x = sp.symbols("a p x")
 f = sp.Function("f")
 page = Section("mine", "Me (2030)", assume="x > 0", notation={p: f(2 * x), f: sp.Lambda(x, x**2)})
@@ -127,3 +127,30 @@ def test_a_long_assumption_leaves_no_stop_alone(paper):
     written = verify(paper(f'formula("1", x, lambda: x, assume=[{long}])')).to_latex()
     assert "align*" in written
     assert not any(line.strip("} ") in (".", ",") for line in written.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("derived", "shown"),
+    [
+        ("Estimate(0.3162994, 3e-5)", "0.316299 +- 0.000030"),
+        ("Estimate(0.773912, 0.00094)", "0.77391 +- 0.00094"),
+        ("Estimate(1234.5678, 12.3)", "1235 +- 12"),
+        ('sp.Float("0.001700", 4)', "0.001700"),
+        ('sp.Float("0.02345", 4)', "0.02345"),
+    ],
+)
+def test_a_derived_number_shows_the_digits_that_it_has(derived, shown, paper):
+    file = paper(f'estimate("1", "9.0", lambda: {derived}, error=0.1, verdict="differs")')
+    assert f"derived   {shown}\n" in verify(file).to_text()
+
+
+@pytest.mark.parametrize("name", ["out.md", "out.tex"])
+def test_a_false_implication_is_not_said_to_be_derived(name, paper, tmp_path):
+    file = paper('criterion("1", sp.Implies(x > 1, x > 2), lambda: True, verdict="differs")')
+    report(tmp_path / name, file)
+    assert "the premise holds and the conclusion fails" in (tmp_path / name).read_text()
+
+
+def test_text_shows_what_is_printed_in_the_papers_notation(paper):
+    file = paper('formula("1", p + 1, lambda: 4 * x**2, verdict="differs")')
+    assert "printed   1 + p\n" in verify(file).to_text().replace("p + 1", "1 + p")

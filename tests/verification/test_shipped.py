@@ -103,7 +103,7 @@ def test_each_difference_is_in_a_paper_and_has_an_error_behind_it(claims):
 def test_what_is_right_in_the_papers_is_not_accused(claims):
     right = re.compile(
         r"thesis:(3\.(23|30|32)$|table-4\.2/|table-4\.3/(uniform|exp-consumer)|figure-)"
-        r"|vgl:(27|section-5)|gokhale:2[14]/"
+        r"|vgl:(27|section-5)|gokhale:(2[14]/|29)"
     )
     assert {c.recorded for c in claims.values() if right.match(c.id)} == {"proved", "agrees"}
 

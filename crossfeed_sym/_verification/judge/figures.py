@@ -51,7 +51,11 @@ def _unit(printed: Decimal) -> sp.Rational:
 
 
 def _float(value: arb, digits: int) -> sp.Float:
-    known = max(1, min(digits, round(value.rel_accuracy_bits() * 0.30103)))
+    """The digits down to the place of the ball's width, so that a Float is not rounded twice."""
+    known = digits if value.is_exact() else 1
+    if not value.is_exact() and not value.contains(0):
+        leading, last = (float(x.log() / arb(10).log()) for x in (abs(value), 2 * value.rad()))
+        known = max(1, min(digits, math.floor(leading) + 1 - round(last)))
     return sp.Float(value.mid().str(known, radius=False), known)
 
 

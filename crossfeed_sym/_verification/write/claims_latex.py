@@ -11,7 +11,13 @@ from crossfeed_sym._formulas.printing.formula import display_latex, escape_latex
 from crossfeed_sym._formulas.printing.latex import symbol
 from crossfeed_sym._formulas.printing.width import width
 from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged, Judgement, Witness
-from crossfeed_sym._verification.write.claims_text import given, shown
+from crossfeed_sym._verification.write.claims_text import (
+    FALSE_IMPLICATION,
+    given,
+    is_false_implication,
+    shown,
+    significant,
+)
 
 INLINE, LONG = 150, 600  # points, and characters of LaTeX
 # Bare, "gamma", "beta" and the like are more often words than symbols.
@@ -119,7 +125,7 @@ def stated(value: Any, left: str = "") -> str:
             return f" ${value}{rounded}$. "
         return "\n" + display_latex(value, "" if is_condition else left) + "\n"
     if isinstance(value, Estimate):
-        return rf" {number(f'{value.value:.6g}')} $\pm$ {number(f'{value.error:.2g}')}. "
+        return " " + r" $\pm$ ".join(map(number, significant(value))) + ". "
     return f" {number(shown(value) or 'nothing')}. "
 
 
@@ -131,6 +137,8 @@ def evidence(judged: Judged) -> str:
     if judged.matrix is not None:
         small = formula_latex(judged.matrix).replace("pmatrix", "smallmatrix")
         where = rf"For the matrix $\left({small}\right)$, the"
+    if is_false_implication(judged):
+        return f"{where.removesuffix(' the')} {FALSE_IMPLICATION}."
     noun = "condition" if judged.claim.kind == "criterion" else "value"
     if judged.claim.kind == "sign":
         return f"{where} derived value is {number(witness.right)}."

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import MAX_PREC, Context, Decimal
 from itertools import groupby
 from textwrap import fill
 from typing import Any, TypeVar
@@ -26,15 +27,28 @@ from crossfeed_sym._verification.judge.record import (
 
 FEW = 5  # So few claims are all shown in full.
 PLURALS = {"agrees": "agree", "differs": "differ"}
+FALSE_IMPLICATION = "the premise holds and the conclusion fails"
 T = TypeVar("T")
 
 
 def shown(value: Any, for_json: bool = False) -> str | None:
     if isinstance(value, Estimate):
-        return f"{value.value:.6g} +- {value.error:.2g}"
+        full = f"{value.value:.6g}", f"{value.error:.2g}"
+        return " +- ".join(full if for_json else significant(value))
+    if isinstance(value, sp.Float) and not for_json:
+        return sp.sstr(value, full_prec=True)  # Its last zeros are digits too.
     if isinstance(value, sp.Basic):
         return formula_json(value) if for_json else formula_text(value)
     return None if value is None else fact_text(value)
+
+
+def significant(estimate: Estimate) -> tuple[str, str]:
+    """Two digits of the error, and the value to the same place."""
+    if not estimate.error:
+        return repr(float(estimate.value)), "0"
+    error = Decimal(f"{estimate.error:.1e}")
+    value = Decimal(str(estimate.value)).quantize(error, context=Context(prec=MAX_PREC))
+    return f"{value:g}", f"{error:g}"
 
 
 def conditions(assumptions: Iterable[sp.Basic]) -> str:
@@ -91,7 +105,14 @@ def evidence(judged: Judged) -> str:
     if (matrix := judged.matrix) is not None:
         rows = "; ".join(", ".join(map(str, row)) for row in matrix.tolist())
         where = f"for the matrix {rows}: "
+    if is_false_implication(judged):
+        return where + FALSE_IMPLICATION
     return f"{where}{given(judged.claim)} {witness.left}, derived {witness.right}"
+
+
+def is_false_implication(judged: Judged) -> bool:
+    """Its truth values would read as if the paper denied it, and we affirmed it."""
+    return isinstance(judged.printed, sp.Implies) and judged.value is sp.true
 
 
 def given(claim: Claim) -> str:
@@ -127,7 +148,7 @@ def places(ids: Sequence[str]) -> str:
 
 def details(judged: Judged) -> Iterator[tuple[str, str]]:
     judgement = judged.judgement
-    yield given(judged.claim), shown(judged.printed) or ""
+    yield given(judged.claim), shown(judged.as_written) or ""
     yield "derived", shown(judged.value) or ""
     yield "assuming", conditions(judged.relevant_assumptions)
     yield "witness", evidence(judged)

@@ -12,7 +12,8 @@ INTRODUCTION = """# Errata
 
 Each finding is one error, stated once, with the claims that suffer from it. The gravest come
 first; remarks are not errors. Where a source was transcribed, a slip in one formula may not be
-the authors'. `crossfeed verify ID` derives a claim afresh and shows it in full, and
+the authors'; where it is a manuscript, a published version may have mended it.
+`crossfeed verify ID` derives a claim afresh and shows it in full, and
 `crossfeed latex ID` typesets its corrected form. `crossfeed report errata.md` writes this page."""
 LONGEST = 90  # characters of a formula
 SHOWN = 3  # claims under one finding
@@ -46,7 +47,7 @@ def outline(chapters: Sequence[Chapter], wrong: set[str], line: Callable[[Claim]
 def entry(judged: Judged) -> str:
     """One line: both sides if they are short, or else the witness, or the entry that differs."""
     claim, name = judged.claim, claims_text.shown(judged.claim.name)
-    sides = [_code(claims_text.shown(side) or "") for side in (judged.printed, judged.value)]
+    sides = [_code(claims_text.shown(side) or "") for side in (judged.as_written, judged.value)]
     evidence = escape_markdown(claims_text.evidence(judged))
     if not evidence or (claim.kind == "formula" and max(map(len, sides)) <= LONGEST):
         evidence = f"{claims_text.given(claim)} {sides[0]}, derived {sides[1]}"
