@@ -145,8 +145,9 @@ def a_typical_orbit_cycles() -> Found:
 ALMOST_ALL = Finding(
     "misprint",
     "In Example 3 of Cressman et al., not quite all orbits approach the cycle",
-    """Those in the invariant plane of equal residents and equal mutants do not. The point of the
-    example stands.""",
+    """Those in the invariant plane of equal residents and equal mutants do not. The statement is
+    quoted from Akin and Hofbauer (1982), which we have not checked. The point of the example
+    stands.""",
 )
 RESIDENT_RATE = Finding(
     "misprint",
@@ -208,9 +209,9 @@ third.formula(
 )
 third.formula(
     "14/resident-rates",
-    [1 - R(2, 5) - R(5, 5)] * 2,
-    lambda: list(at(3, 4).invasion_rates.values()),
-    name="lambda_R",
+    R(2, 5),
+    lambda: -A[0, 2] * at(3, 4).x[2],
+    name="what the first mutant takes from the first resident's rate",
     verdict="differs",
     finding=RESIDENT_RATE,
 )

@@ -268,6 +268,7 @@ for label, i in (("rho_2", 2), ("rho_1", 1), ("mu_1", 3)):
         verdict="differs" if i == 2 else "proved",
         finding=WRONG_RESIDENT if i == 2 else None,
         ours=i == 1,
+        note="`x_1`, `x_2` and `x_3` are `rho_1`, `rho_2` and `mu_1`." * (i == 2),
     )
 example.sign(
     "remark-2",

@@ -158,17 +158,23 @@ combined = Section(
 p, r_x, r_y, discount = sp.Rational(1, 3), sp.Rational(1, 8), 1, sp.Rational(3, 4)
 
 
-def fitnesses(own: sp.Expr, other: sp.Expr, size: int, M: int) -> tuple[sp.Expr, sp.Expr]:
-    """Equations (9) and (10)."""
+def parts(own: sp.Expr, other: sp.Expr, size: int, M: int) -> tuple[sp.Expr, ...]:
+    """Equations (3) to (6)."""
     inter_G = average(lambda k: Pi_G(k + 1, M, 2, 1), other, size)
     inter_S = average(lambda k: Pi_S(k, M, 2), other, size)
     intra_G = average(lambda k: Gamma_S(k + 1, 3, 10, discount) - 3, own, 3)
     intra_S = average(lambda k: Gamma_S(k, 3, 10, discount), own, 3)
+    return inter_G, inter_S, intra_G, intra_S
+
+
+def fitnesses(own: sp.Expr, other: sp.Expr, size: int, M: int) -> tuple[sp.Expr, sp.Expr]:
+    """Equations (9) and (10)."""
+    inter_G, inter_S, intra_G, intra_S = parts(own, other, size, M)
     return p * inter_G + (1 - p) * intra_G, p * inter_S + (1 - p) * intra_S
 
 
 @cache
-def advantages() -> tuple[sp.Expr, sp.Expr]:
+def advantages(p: sp.Rational = p) -> tuple[sp.Expr, sp.Expr]:
     system = mutualism(p, group_size=(5, 4), threshold=(1, 2), intra_group_size=3, intra_cost=3)
     return tuple(system.advantages)
 

@@ -8,17 +8,19 @@ import sympy as sp
 from crossfeed_sym.claims import Finding, Section
 from crossfeed_sym.multiplayer import game
 
+from . import games
+
 page = Section(
     "gokhale",
     "Gokhale (2015), Population dynamics",
     "Empty space",
-    assume=["0 < x < 1", "0 < y < 1", "0 < z_1 < 1", "0 < z_2 < 1", "0 < p < 1"],
+    assume=["0 < x < 1", "0 < y < 1", "0 < z_1 < 1", "0 < z_2 < 1"],
     about=(
         "x and y are the generous fractions, and z_1 and z_2 the empty space, of the two species. "
         "The sum x_1 + x_2 + z_1, printed with no right-hand side, is taken to be 1."
     ),
 )
-x, y, z_1, z_2, r_x, r_y, p, f_G, f_S = sp.symbols("x y z_1 z_2 r_x r_y p f_G f_S")
+x, y, z_1, z_2, r_x, r_y, f_G, f_S = sp.symbols("x y z_1 z_2 r_x r_y f_G f_S")
 
 
 def densities_change(share: sp.Expr, z: sp.Expr, r: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
@@ -41,7 +43,8 @@ CLOCK = Finding(
     "remark",
     "Gokhale's population dynamics give back (13) on a slower clock",
     """With the proposed death rates the empty space stays constant, and each species' rate of
-    evolution is multiplied by its own. The form of (13) and its rest points are unchanged.""",
+    evolution is multiplied by its empty space. The form of (13) and its rest points are
+    unchanged.""",
 )
 for first, third, share, z, r in (("21", "23", x, z_1, r_x), ("24", "26", y, z_2, r_y)):
     equation_13 = r * share * (f_G - (share * f_G + (1 - share) * f_S))
@@ -118,18 +121,21 @@ page.formula(
     note="With no empty space, (27) is (3).",
 )
 WEIGHT = Finding(
-    "misprint",
-    "Gokhale's (29) drops the weight `p` of (9)",
-    """As printed it is twice the fitness at `p = 1/2`. The text does not say whether that is
-    meant.""",
+    "remark",
+    "Gokhale's (29) adds the two fitnesses, where (9) weights them by `p`",
+    """The text defines the fitness anew there, so this may be meant. It is twice (9) at `p =
+    1/2`.""",
 )
+inter_G, inter_S, intra_G, intra_S = games.parts(x, y, 5, 1)
 f_inter, f_intra = sp.symbols("f_inter f_intra")
 page.formula(
     "29",
     f_inter + f_intra,
-    lambda: p * f_inter + (1 - p) * f_intra,
-    name="f_G",
-    verdict="differs",
+    lambda: 2 * games.advantages(sp.S.Half)[0],
+    name="`f_G - f_S`",
+    notation={f_inter: inter_G - inter_S, f_intra: intra_G - intra_S},
+    verdict="proved",
+    note="Each term is that of G less that of S, with no empty space and the games of (13).",
     finding=WEIGHT,
 )
 

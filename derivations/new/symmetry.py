@@ -8,9 +8,9 @@ from functools import partial
 import sympy as sp
 
 from crossfeed_sym import dynamics
-from crossfeed_sym.claims import Estimate, Found, Section
+from crossfeed_sym.claims import Found, Section
 
-from ..thesis.triplets import LAWS, exceeds, permanent_given, stable_given_interior
+from ..thesis.triplets import LAWS, permanent_given, stable_given_interior
 
 SOURCE, MODEL = "Not in these papers", "independent"
 SYMMETRIC = ("uniform", "normal")
@@ -79,7 +79,7 @@ half.estimate("half-permanent/skewed", "0.70", exponential, name="the same, expo
 half.fact(
     "half-permanent/fails",
     True,
-    lambda: Found(exceeds(exponential(), Estimate(0.5, 0)), "by quadrature", exact=False),
+    lambda: Found(bool(exponential() > sp.S.Half), "by quadrature", exact=False),
     name="the exponential share exceeds one half",
 )
 

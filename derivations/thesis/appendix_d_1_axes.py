@@ -183,7 +183,14 @@ state(
     "xi_alpha",
     "Substitute that in the projection on the axis, `(xi_alpha - xi_beta)/2`:",
 )
-state("D.16", -(eta * X - Z), lambda: on_axis("major")[1], "xi_beta")
+page.formula(
+    "D.16",
+    -xi_alpha,
+    lambda: on_axis("major")[1],
+    name="xi_beta",
+    notation={xi_alpha: eta * X - Z},
+    verdict="proved",
+)
 
 # D.1: uniform parameters.
 state(

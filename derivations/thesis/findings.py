@@ -9,9 +9,11 @@ SADDLES = Finding(
     "conclusion",
     "The criterion for a stable interior point admits saddles",
     """Table 3.1 of the thesis and Table 1 of Vessman, Gerlee and Lundh ask only for a negative
-    trace. `Delta_3 > 0` is needed as well; without it, twice as many uniform, independent triplets
-    pass. The error did not reach the simulations: Table 4.5 of the thesis and Table 4 of the paper
-    match the right criterion. Table 3.2, for three coexisting pairs, is right as printed.""",
+    trace. That is necessary, as Section 4.2.2 of the thesis says, but both texts also call it
+    sufficient. `Delta_3 > 0` is needed as well; without it, twice as many uniform, independent
+    triplets pass. The error did not reach the simulations: Table 4.5 of the thesis and Table 4 of
+    the paper match the right criterion. Table 3.2, for three coexisting pairs, is right as
+    printed.""",
 )
 CYCLE_TEST = Finding(
     "conclusion",
@@ -20,27 +22,32 @@ CYCLE_TEST = Finding(
     outcompetes `i`. Both apply it to the other direction too, where the product must exceed 1. It
     then passes half of all cycles, whatever the law. The test for both directions is a positive
     determinant of the zero-diagonal matrix. One half stands for the uniform law and nearly for the
-    tree models, but of exponential, independent cycles 0.70 are permanent.""",
+    tree models, but of exponential, independent cycles 0.70 are permanent. That only strengthens
+    the authors' point that a cycle is often permanent.""",
 )
 EXPONENTIAL_CLASSES = Finding(
     "conclusion",
     "Most exponential triplets end with one species, not two",
     """Section 4.2.1 of the thesis concludes from Table 4.3 that over 90% end on an edge, and that
     more are permanent than end at a corner. The dynamics reproduce the uniform rows of the table,
-    and show that exponential triplets behave much like those. The thesis's own Table 4.5 has fewer
-    stable points, 2.338e-2 and 8.780e-4, than these rows have interior end states.""",
-)
-TREE_ROWS = Finding(
-    "conclusion",
-    "The three-species results for the tree model belong to another model",
-    """Both texts define the model by `Ecal_ji = r Ecal_j`: what a metabolite yields is bounded by
-    its producer's uptake. Table 4.2 and the uniform row of Table 4.3 of the thesis fit that. The
-    tree rows of its Tables 4.5 to 4.11, and of Tables 4 to 7 of the paper, fit `Ecal_ji = r Ecal_i`
-    instead, the model consumer-tree, in every cell. As defined, the model has over twice as many
-    stable triplets. That it has fewer than the independent model, and that more coexisting pairs
-    make permanence likelier, holds either way.""",
+    and show that exponential triplets behave much like those. The section's own test for class II
+    passes fewer than half, and Table 4.5 has fewer stable points, 2.338e-2 and 8.780e-4, than these
+    rows have interior end states. The thesis's closing chapters do not rest on this, and Vessman,
+    Gerlee and Lundh do not repeat it.""",
 )
 
+TREE_ROWS = Finding(
+    "formula",
+    "The three-species numbers for the tree model fit another model than the one defined",
+    """Both texts define `Ecal_ji = r Ecal_j`: a metabolite yields less than its producer took up.
+    Table 4.2 and the uniform tree row of Table 4.3 of the thesis fit that. The tree rows of its
+    Tables 4.5 to 4.11, and of Tables 4 to 7 of the paper, fit `Ecal_ji = r Ecal_i` in every cell.
+    Transposing the second-order uptakes gives that model, consumer-tree, and the words of Section
+    5.2 can be read so; we have not seen the program. As defined, the model has over twice as many
+    stable triplets, and of its permanent exponential ones more have three coexisting pairs than
+    two, unlike in Section 4.2.4. The main conclusions hold either way: a hierarchy makes
+    coexistence rarer, and more coexisting pairs make it likelier.""",
+)
 SPURIOUS_RATE = Finding(
     "formula",
     "The probability for exponential uptakes has a spurious factor `2/lambda`",
@@ -65,13 +72,7 @@ AXIS_LENGTHS = Finding(
     "formula",
     "The lengths of the exponential ellipse's axes are exchanged, and one is off",
     """(4.14) to (4.17) give `b = 2.46` and `a = 5.24`. The thesis prints 2.5 as `a`, and as `b` it
-    prints 4.8, which is neither.""",
-)
-NOT_BOUNDING = Finding(
-    "formula",
-    "The bounding ellipse for uniform uptakes does not quite bound",
-    """The support is a hexagon, and the ellipse cuts off four of its corners. Few points are lost:
-    expect one or two of the 100,000 in Figure 4.2.""",
+    prints 4.8, which is neither. They serve only to draw Figure 4.5, which we have not seen.""",
 )
 
 INDEX_ORDER = Finding(
@@ -85,21 +86,23 @@ INDEX_ORDER = Finding(
 DIRECTION = Finding(
     "misprint",
     "The text names the wrong winner of (3.60) and (3.61)",
-    """They say that species `i` outcompetes `i + 1`, not the reverse. Table 3.5 lists both
-    directions, so it counts the right cycles.""",
+    """The inequalities hold if species `i` outcompetes `i + 1`; the text says the reverse. Table
+    3.5 lists both directions, so it counts the right cycles.""",
 )
 THREE_PAIRS = Finding(
     "misprint",
     "Three coexisting pairs do not imply an interior rest point",
-    """One sentence of Section 3.5.1 says that they do, but a pair may resist the third species.
-    Table 3.2 asks for the interior point separately, and Section 5.5 names the counterexample,
-    portrait 35.""",
+    """One sentence of Section 3.5.1 says that the criteria for stability on the edges imply one,
+    but a pair may resist the third species. It may mean semi-stability, which rules that out;
+    Vessman, Gerlee and Lundh use that word. Table 3.2 asks for the interior point separately, and
+    Section 5.5 names the counterexample, portrait 35.""",
 )
 HIERARCHY = Finding(
     "misprint",
     "The condition (41) for a cycle admits a hierarchy too",
     """It says only that one species of each pair dominates. A cycle needs all six factors to have
-    one sign, as in Table 3.5 of the thesis. The numbers of Table 6 are those of true cycles.""",
+    one sign, as in Table 3.5 of the thesis. The words around (41) describe true cycles, and Table 6
+    counts those.""",
 )
 PER_CAPITA = Finding(
     "misprint",
@@ -111,6 +114,13 @@ SLANT = Finding(
     "The equation of the ellipse turns it the wrong way",
     """With `theta = -pi/4`, (4.3) and (D.9) lay the axis `a` along `xi_alpha = xi_beta`, where the
     text puts the minor axis. Exchange the signs of the sines, or measure `theta` clockwise.""",
+)
+NOT_BOUNDING = Finding(
+    "misprint",
+    "The bounding ellipse for uniform uptakes does not quite bound",
+    """The support is a hexagon, and the ellipse cuts off four of its corners. Few points are lost:
+    expect one or two of the 100,000 in Figure 4.2. The axes (D.20) to (D.22) are right, and no
+    result rests on the bound.""",
 )
 SECOND_INDEX = Finding(
     "misprint",
@@ -161,7 +171,8 @@ CLOCK = Finding(
 CONFIDENCE = Finding(
     "remark",
     "The 0.1% of the confidence ellipse belongs to one end of one axis",
-    """That is how (D.23) defines it. The mass outside the whole ellipse is 0.48%.""",
+    """That is how (D.23) defines it. In the independent model the mass outside the whole ellipse is
+    0.48%.""",
 )
 END_STATES = Finding(
     "remark",
@@ -179,6 +190,6 @@ LAST_DIGITS = Finding(
 QUOTED_EIGHTH = Finding(
     "remark",
     "The quoted 1/8 for random games is the chance of a negative trace",
-    """Vessman, Gerlee and Lundh take it from another paper, which we have not checked. It is right
-    under their criterion (30). The chance of a sink is 1/16.""",
+    """Vessman, Gerlee and Lundh take it from another paper, which we have not checked. For normal
+    payoffs it is right under their criterion (30), and the chance of a sink is 1/16.""",
 )

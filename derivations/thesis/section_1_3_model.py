@@ -108,9 +108,10 @@ for section, number in ((paper, "10"), (page, "1.11")):
     )
 paper.formula(
     "11/in-eta",
-    (eta**2 * gamma * x_1 / kappa).subs(eta, kappa / (kappa + gamma)),
+    eta**2 * gamma * x_1 / kappa,
     lambda: steady_state()[s_1],
     name="s_1",
+    notation={eta: kappa / (kappa + gamma)},
     verdict="proved",
 )
 for section, number in ((page, "1.10"), (paper, "12")):
@@ -166,7 +167,9 @@ PAIR = {x_1: x, x_2: 1 - x, x_3: 0, first_order[0]: E_a, first_order[1]: E_b}
 PAIR |= dict(zip(second_order[:2, :2], (E_aa, E_ab, E_ba, E_bb), strict=True))
 phi_alpha = eta * gamma * E_a + eta**2 * gamma * (E_aa * x + E_ba * (1 - x))
 phi_beta = eta * gamma * E_b + eta**2 * gamma * (E_ab * x + E_bb * (1 - x))
-gap = phi_alpha - phi_beta
+of_alpha, of_beta = sp.symbols("phi_alpha phi_beta", cls=sp.Function)
+FITNESSES = {of_alpha: sp.Lambda(x, phi_alpha), of_beta: sp.Lambda(x, phi_beta)}
+gap = of_alpha(x) - of_beta(x)
 
 
 @cache
@@ -183,17 +186,20 @@ page.formula("1.13", phi_alpha, lambda: fitness(0).subs(PAIR), name="phi_alpha",
 page.formula("1.14", phi_beta, lambda: fitness(1).subs(PAIR), name="phi_beta", verdict="proved")
 page.formula(
     "1.15",
-    x * phi_alpha + (1 - x) * phi_beta,
+    x * of_alpha(x) + (1 - x) * of_beta(x),
     lambda: sp.Add(*(frequencies[i] * fitness(i) for i in SPECIES)).subs(PAIR),
     name="phibar",
+    notation=FITNESSES,
     verdict="proved",
 )
-page.formula("1.16", x * (1 - x) * gap, growth, name="f", verdict="proved")
+page.formula("1.16", x * (1 - x) * gap, growth, name="f", notation=FITNESSES, verdict="proved")
 page.formula(
     "1.17",
     (1 - 2 * x) * gap + x * (1 - x) * gap.diff(x),
     lambda: slope(x),
     name="slope of f",
+    notation=FITNESSES,
+    evaluate=lambda side: side.doit(),
     verdict="proved",
 )
 page.fact(

@@ -41,6 +41,7 @@ def criteria(lam: Any) -> dict[str, Any]:
         "sink": (p > 0) & (q > 0) & (trace < 0) & (Delta_3 > 0),
         "cyclic": (p > 0) & (q > 0) & (Delta_3 > 0) & (trace == 0),
         "interior-given-cyclic": (first > 0) & (Delta_2 > 0) & (last > 0),
+        "one-edge-point": (gains * losses < 0).sum(axis=0) == 1,  # (3.51) to (3.53)
         "intransitive": cycle,
         "passes-3.66": cycle & ((gains / losses).prod(axis=0) < 1),
     }
@@ -142,6 +143,21 @@ for name, law in LAWS.items():
         page.fact(f"{row}/{column}", rarer, partial(is_rarer, column, law), name=subject, ours=True)
     centres = partial(ending, "class-IV", law, "consumer-tree")
     page.estimate(f"{row}/class-IV", sp.S.Zero, centres, name="class IV", ours=True)
+
+
+def passes_fewer_than_half() -> Found:
+    shares = [share("one-edge-point", LAWS["exp"], model) for model in MODELS]
+    evidence = ", ".join(f"{m} {s.value:.2f}" for m, s in zip(MODELS, shares, strict=True))
+    return Found(all(exceeds(Estimate(1 / 2, 0), s) for s in shares), evidence, exact=False)
+
+
+page.fact(
+    "table-4.3/class-II-as-listed",
+    True,
+    passes_fewer_than_half,
+    name="under half of the exponential triplets meet exactly one of (3.51) to (3.53)",
+    ours=True,
+)
 
 
 @cache

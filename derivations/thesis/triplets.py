@@ -43,9 +43,8 @@ def integrated(event: str, given: Any, law: str, model: str, **options: Any) -> 
     return crossfeed_sym.derive(law, model=model, event=event, given=given, **options)
 
 
-def chance(event: str, given: str | None, law: str, model: str) -> Estimate:
-    result = integrated(event, given, law, model)
-    return Estimate(float(str(result.value)), float(result.error))
+def chance(event: str, given: str | None, law: str, model: str) -> sp.Float:
+    return integrated(event, given, law, model).value
 
 
 interior = partial(chance, "interior", None)
@@ -54,11 +53,11 @@ stable_given_interior = partial(chance, "stable", "interior")
 permanent_given = partial(chance, "permanent")
 
 
-def permanent_and(event: str, law: str, model: str) -> Estimate:
+def permanent_and(event: str, law: str, model: str) -> sp.Float:
     return chance(PERMANENT[event], None, law, model)
 
 
-def share_of_stable(event: str, law: str, model: str) -> Estimate:
+def share_of_stable(event: str, law: str, model: str) -> sp.Float:
     return chance(PERMANENT[event], "stable", law, model)
 
 
