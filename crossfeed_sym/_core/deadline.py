@@ -10,6 +10,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 PATIENCE = 10  # Work that waits instead of computing is stopped after so many times its limit.
+_own = threading.local()  # The limits of one thread share a lock.
 
 
 class Expiry(BaseException):
@@ -40,7 +41,7 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
         pass
 
     thread = ctypes.c_ulong(threading.get_ident())
-    finished, lock = threading.Event(), threading.Lock()
+    finished, lock = threading.Event(), vars(_own).setdefault("lock", threading.Lock())
 
     clock = _thread_clock()
     spent, idle = clock(), time.monotonic() - time.process_time()
@@ -62,7 +63,10 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
     watcher = threading.Thread(target=watch, daemon=True)
     try:
         try:
-            watcher.start()
+            # A thread that is starting bears its parent's identity. An outer expiry would go to
+            # it, and its parent wait for it for ever.
+            with lock:
+                watcher.start()
             return work()
         finally:
             with lock:

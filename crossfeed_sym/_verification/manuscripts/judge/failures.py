@@ -220,6 +220,8 @@ def _restated(step: Step) -> Outcome | None:
         reason = f"{formula_text(claim.left)} has another value than on {step.seen(old.source)}"
     if leads.is_rounding(*trial.pairs[0], [claim]):
         return undecided(f"{reason}, by a rounding", trial, is_suspect=False)
+    if old.section != scope.section and len({d.section for d in scope.lapsed(claim.left)}) > 1:
+        return undecided(reason, trial, is_suspect=False)  # Each section has its own.
     if len(alone) <= 2 and (near := step.near_miss(trial)):
         return _with_witness(step, trial, near, f"{reason}; ")
     if cues.APPROXIMATE.search(cues.lead_in(step.setting.formula)):

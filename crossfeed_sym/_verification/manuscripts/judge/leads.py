@@ -38,7 +38,9 @@ def guesses(
                     yield x, part
     for x in (x for x in names if x in lonely and len(lonely) <= 3):
         for value in map(tidied, solutions(left - right, x)[:1]):
-            yield from [(x, value)] * (sp.count_ops(value) <= SHORT)
+            yield from [(x, value)] * (
+                sp.count_ops(value) <= SHORT and value.is_rational_function()
+            )
 
 
 def other_readings(sides: sp.Tuple) -> Iterator[tuple[str, sp.Tuple]]:
