@@ -79,14 +79,14 @@ def solve(setting: Setting, only: sp.Rational | None = None) -> Solution:
         )
     if outcome and (formula := outcome[0]):
         return Solution(setting, "exact", formula, validate(formula, setting), caveat)
-    if formula := symmetry.by_symmetry(standard, only):
-        return Solution(setting, "exact", formula, symmetry.REMARK)
     remark = "" if outcome else f"the exact route did not finish in {EXACT_SECONDS} s"
     if not (_is_within_reach(setting) or needs_angles(setting)):
         return Solution(setting, "simulation", None, remark)
     if setting.species > 2:
         return Solution(setting, "quadrature", None, remark)
     shown = within(DISPLAY_SECONDS, lambda: integral_form(standard))
+    if symmetry.applies(standard, only):
+        return Solution(setting, "exact", symmetry.one_sixth(shown), symmetry.REMARK)
     return Solution(setting, "quadrature", shown, remark)
 
 

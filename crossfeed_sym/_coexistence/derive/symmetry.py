@@ -15,10 +15,18 @@ ARGUMENT = (
 )
 
 
-def by_symmetry(setting: Setting, at: sp.Rational | None) -> Formula | None:
+def applies(setting: Setting, at: sp.Rational | None) -> bool:
     """Two species at eta = 1, if both orders have one continuous law. It must be standardised."""
     first, second = setting.first.standard, setting.second.standard
     is_asked = at == 1 and setting.event.name == "coexistence" and not setting.model.is_tree
-    if not is_asked or first.atoms or first != second:
-        return None
-    return Formula(sp.Piecewise((1 / sp.factorial(3), sp.Eq(eta, 1))), lambda: [Step(ARGUMENT)])
+    return is_asked and not first.atoms and first == second
+
+
+def one_sixth(integral: Formula | None) -> Formula:
+    """The value at eta = 1, and at every other eta the integral, if there is one."""
+    at_one = (1 / sp.factorial(3), sp.Eq(eta, 1))
+    if integral is None:
+        return Formula(sp.Piecewise(at_one), lambda: [Step(ARGUMENT)])
+    rest = integral.expression
+    pieces = rest.args if rest.is_Piecewise else [(rest, True)]
+    return Formula(sp.Piecewise(at_one, *pieces), lambda: [*integral.steps(), Step(ARGUMENT)])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from crossfeed_sym._coexistence.derive import counting, leading
+from crossfeed_sym._coexistence.derive import counting, leading, symmetry
 from crossfeed_sym._coexistence.derive.formula import Formula
 from crossfeed_sym._coexistence.derive.routes import Solution
 from crossfeed_sym._coexistence.derive.sectors import DOMINANCE, cells_of
@@ -28,6 +28,8 @@ TABLE_SAMPLES = 200_000
 
 def free_symbols(solution: Solution) -> set[sp.Symbol]:
     """The symbols, other than eta, that the probability depends on."""
+    if solution.remark == symmetry.REMARK:  # Only the pieces for other eta hold them.
+        return set()
     if solution.method == "exact" and solution.formula:
         return set(solution.formula.expression.free_symbols - {eta})
     setting = solution.setting.standardised()

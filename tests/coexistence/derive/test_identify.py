@@ -49,7 +49,14 @@ def test_it_needs_one_eta_and_no_formula():
 def test_one_sixth_for_every_continuous_law(law):
     result = derive(law, eta=1, digits=200)
     assert (result.method, result.expression.subs("eta", 1)) == ("exact", R(1, 6))
-    assert result.expression.subs("eta", R(1, 2)) is sp.nan
+    assert abs(result.value - R(1, 6)) < 1e-199
+    assert not any("give a number" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("law", ["cauchy", "gamma(k)"])
+def test_the_formula_for_eta_one_is_the_integral_elsewhere(law):
+    at_one, general = (derive(law, eta=at).expression.subs("eta", R(1, 2)) for at in (1, None))
+    assert at_one == general and at_one.has(sp.Integral)
 
 
 @pytest.mark.parametrize(
