@@ -132,7 +132,10 @@ FORMS: dict[str, list[Form]] = {
             "triang triangle",
         ),
     ],
-    "laplace": [_moments("laplace", lambda mean, sd: (mean, sd / sqrt(2)))],
+    "laplace": [
+        Form("books", lambda mu, b: law_of("laplace", mu, b)),
+        _moments("laplace", lambda mean, sd: (mean, sd / sqrt(2))),
+    ],
     "halfnormal": [
         _scipy("halfnorm"),
         Form("a scale", lambda sd: law_of("halfnormal", sd), "halfnorm"),
@@ -153,8 +156,14 @@ FORMS: dict[str, list[Form]] = {
     "weibull": [_scipy("weibull_min"), _moments("weibull", _weibull)],
     "rayleigh": [Form("SciPy", SCIPY["rayleigh"])],
     "pareto": [Form("SciPy", SCIPY["pareto"])],
-    "logistic": [_moments("logistic", lambda mean, sd: (mean, sqrt(3) * sd / pi))],
-    "gumbel": [_moments("gumbel", _gumbel)],
+    "logistic": [
+        Form("books", lambda mu, s: law_of("logistic", mu, s)),
+        _moments("logistic", lambda mean, sd: (mean, sqrt(3) * sd / pi)),
+    ],
+    "gumbel": [
+        Form("books", lambda mu, beta: law_of("gumbel", mu, beta)),
+        _moments("gumbel", _gumbel),
+    ],
     "student": [_scipy("t"), Form("R", lambda df, ncp: _central("student", "nct", df, ncp), "t")],
 }
 

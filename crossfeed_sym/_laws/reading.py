@@ -132,7 +132,8 @@ def _sample(words: list[str]) -> Sample:
     ):
         words = list(split_arguments(listed[1] or listed[2] or ""))
     if words and NUMERAL.fullmatch(words[0]):
-        if any(re.search(r"\d\s+[-+.]?\d", word) for word in words):
+        has_decimal_commas = re.fullmatch(r"\s*-?\d+,\d+(,\s+-?\d+(,\d+)?)+\s*", ",".join(words))
+        if has_decimal_commas or any(re.search(r"\d\s+[-+.]?\d", word) for word in words):
             raise InputError("empirical: put commas between the values, and write decimal points")
         return sample_of([_value("empirical", word) for word in words])
     options = {}

@@ -33,6 +33,12 @@ def read(tmp_path, text, options="", name="rates.csv"):
             ", rate",
         ),
         ('a,"rate (1/h, max)"\n5,0.25\n6,-1.5\n7,12\n', ', column="rate (1/h, max)"'),
+        ("rate\n0.25 mM\n-1.5 mM\n12 mM\n", ", column=rate"),
+        ("id,rate\n1,0.25 1/h\n2,-1.5 1/h\n3,12 1/h\n", ""),
+        ("id,rate\nA,0.25\nB,-1.5\nC,12\nMean (n=3),3.6\nSD,7.3\nCV,2.1\n", ""),
+        ("id,rate\nL,0.25\nM,-1.5\nN,12.0\n", ""),
+        ("Plate A,,\nstrain,24,48\nA,0.25,1.5\nB,-1.5,2.5\nC,12,3.5\n", ", column=24"),
+        (",0\n0,0.25\n1,-1.5\n2,12\n", ""),
         ("5\t0.25\n6\t-1.5\n7\t12\n", ", column=2"),
         ('{"od": [5, 6, 7], "rate": [0.25, -1.5, 12]}', ", column=rate"),
     ],
@@ -72,6 +78,18 @@ def test_what_is_left_out_is_said(tmp_path, crossfeed, command):
         ("id,rate\nA,about 0.5\nB,0.25\nC,1.5\n", "", "cell B2"),
         ("id,rate\nA,#DIV/0!\nB,0.25\nC,1.5\n", "", "cell B2"),
         ("id,rate\nA,1\nTotal,1\nB,2\nC,3\n", "", "'Total'"),
+        ("rate\n0.5 mM\n700 uM\n1 mM\n", "", "one unit"),
+        ("rate,unit\n0.5,mM\n700,uM\n", "", "one unit"),
+        ("rate\n12 mM\n15\n17\n", "", "cell A2"),
+        ("rate\n15\n17\n12 mM\n", "", "cell A4"),
+        ("id,rate\n1,0.5\n2,<0.1\n3,<0.1\n", "", "cell B3"),
+        ("plate,rate\n7,5%\n7,8%\n8,9%\n", "", "one of plate, rate"),
+        ("id,rate\n1,low\n2,high\n", "", "no column of numbers"),
+        ("0,5\n1,25\n2,7\n", "", "decimal marks"),
+        ("rate\n1,5\n2,25\n3,7\n", "", "decimal marks"),
+        ("strain,37\nA,0.5\nB,0.7\n", "", "headings or values"),
+        ("0\n0.5\n0.7\n", "", "headings or values"),
+        ("id;cells\nA;1.200\nB;980\n", "", "thousands"),
         ("rate\n0.25\n", "", "at least 2"),
         ("rate\n", "", "no numbers"),
     ],
@@ -79,3 +97,8 @@ def test_what_is_left_out_is_said(tmp_path, crossfeed, command):
 def test_what_is_unclear_is_refused(tmp_path, text, options, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, text, options)
+
+
+def test_decimal_commas_are_not_taken_for_more_values():
+    with pytest.raises(InputError, match="decimal points"):
+        read_law("empirical(0,5, 0,7, 1,2)")

@@ -206,3 +206,9 @@ def test_what_would_be_misread_is_refused(text, cause):
 
 def test_a_word_that_stands_alone_is_a_symbol():
     assert read_law("normal(mean, 2 sigma + k_if)").symbols == set(sp.symbols("mean sigma k_if"))
+
+
+def test_the_keywords_of_books():
+    assert_same("laplace(mu=1, b=2)", stats.laplace(1, 2))
+    assert_same("logistic(mu=1, s=2)", stats.logistic(1, 2))
+    assert_same("gumbel(mu=1, beta=2)", stats.gumbel_r(1, 2))
