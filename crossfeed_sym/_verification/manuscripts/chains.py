@@ -107,28 +107,23 @@ class Walk:
 
     def _link(self, claim: Statement, sign: Sign, left: Side, right: Side, length: int) -> Outcome:
         role = self._role(claim, length)
-        outcome = self._judged(claim, role, sign)
-        if not outcome.holds and outcome.judgement and (left.doubts or right.doubts):
+        outcome, doubts = self._judged(claim, role, sign), left.doubts + right.doubts
+        if outcome.judgement and doubts and not outcome.holds:
             a, b = (side.value if side.other is None else side.other for side in (left, right))
             other = self._judged(replace(claim, left=a, right=b), role, sign)
             if other.verdict != outcome.verdict:
-                said = "holds" if other.holds else "is undecided"
-                doubt = f"{(left.doubts + right.doubts)[0]}; read the other way, it {said}"
-                outcome = Outcome(
-                    outcome.kind,
-                    Judgement("undecided", doubt),
-                    (),
-                    outcome.is_suspect and not other.holds,
-                )
+                said = f"read the other way, it {'holds' if other.holds else 'is undecided'}"
+                is_suspect = outcome.is_suspect and not other.holds
+                outcome = Outcome(outcome.kind, Judgement("undecided", said), (), is_suspect)
+        if judgement := outcome.judgement:
+            notes = (*judgement.remarks, *left.remarks, *right.remarks, *(f"{d}." for d in doubts))
+            judgement = replace(judgement, remarks=tuple(dict.fromkeys(notes)))
+            outcome = replace(outcome, judgement=judgement)
         if not self.setting.formula.is_display and outcome.verdict == "undecided":
             outcome = replace(outcome, is_suspect=outcome.corrected is not None)
-        if odd := [
-            said
-            for side in (claim.right, claim.left)[: 2 - bool(self.links)]
-            for said in leads.oddities(side)
-        ]:
-            return replace(outcome, is_suspect=True, oddity=odd[0])
-        return outcome
+        new = claim.right if self.links else claim.sides
+        oddity = next(leads.oddities(new), "")
+        return replace(outcome, is_suspect=True, oddity=oddity) if oddity else outcome
 
     def _role(self, claim: Statement, length: int) -> Role:
         name, scope = claim.left, self.setting.scope
@@ -194,20 +189,9 @@ class Walk:
         """The head, and each name on the way, takes the newest side as its value."""
         scope = self.setting.scope
         is_first = not self.defined
-        for name in dict.fromkeys(
-            [
-                whole.left,
-                *(
-                    d.value
-                    for d in self.defined
-                    if d.value.is_Symbol or terms.kind(d.value) == "function"
-                ),
-            ]
-        ):
-            if name != whole.left and any(
-                d.name != name or d not in self.defined for d in scope.known(name)
-            ):
-                continue
+        aliases = [d.value for d in self.defined if terms.kind(d.value) in ("", "function")]
+        own = [x for x in aliases if all(d in self.defined for d in scope.known(x))]
+        for name in dict.fromkeys([whole.left, *(x for x in own if not x.has(sp.Derivative))]):
             if not is_name(name) or whole.right.has(name) or name == whole.right:
                 continue
             if isinstance(name, sp.Derivative) and not outcome.holds and whole.right.has(name.expr):

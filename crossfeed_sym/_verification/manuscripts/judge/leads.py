@@ -85,12 +85,9 @@ def oddities(side: sp.Expr) -> Iterator[str]:
             if terms.kind(t) == "sequence"
             for x in t.free_symbols
         }
-        labels = {x.name.partition("_")[2] for x in body.free_symbols}
-        if (
-            (others or labels & set("ijk"))
-            and not body.has(index)
-            and not isinstance(body, sp.Sum | sp.Product)
-        ):
+        labels = {x.name.partition("_")[2] for x in body.atoms(sp.Symbol)}
+        is_used = body.has(index, sp.Sum, sp.Product) or any(index.name in x for x in labels)
+        if (others or labels & set("ijk")) and not is_used:
             noun = type(series).__name__.lower()
             yield f"the {noun} runs over {index}, but its term {formula_text(body)} has no {index}"
     for power in sorted(side.atoms(sp.Pow), key=str):
