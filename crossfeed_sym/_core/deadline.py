@@ -10,7 +10,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 PATIENCE = 10  # Work that waits instead of computing is stopped after so many times its limit.
-_own = threading.local()  # The limits of one thread share a lock.
+_own = threading.local()  # The limits of one thread, outermost first, and the lock that they share.
 
 
 class Expiry(BaseException):
@@ -42,6 +42,8 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
 
     thread = ctypes.c_ulong(threading.get_ident())
     finished, lock = threading.Event(), vars(_own).setdefault("lock", threading.Lock())
+    limits = vars(_own).setdefault("limits", [])
+    depth = len(limits)
 
     clock = _thread_clock()
     spent, idle = clock(), time.monotonic() - time.process_time()
@@ -57,6 +59,8 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
                 continue
             with lock:
                 if not finished.is_set():
+                    for inner in limits[depth + 1 :]:  # It may be struck before it can clean up.
+                        inner.set()
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(Expired))
             wait = 0.5  # Again, in case a bare `except` or a finalizer swallowed it.
 
@@ -66,13 +70,16 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
             # A thread that is starting bears its parent's identity. An outer expiry would go to
             # it, and its parent wait for it for ever.
             with lock:
+                limits.append(finished)
                 watcher.start()
             return work()
         finally:
             with lock:
                 finished.set()
+                del limits[depth:]
             if watcher.is_alive():
                 watcher.join()  # With a thread still about, workers could not be forked.
     except Expired:
         finished.set()
+        del limits[depth:]
         return None
