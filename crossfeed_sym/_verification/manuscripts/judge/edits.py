@@ -28,11 +28,13 @@ def mended(
     groups: list[tuple[int, ...]] = []
     knobbed = _with_knobs(side, groups)
     pairs = pairs_for(knobbed) if len(groups) <= MAX_PARTS else []
+    exponents = {p.exp.args[1] for p in knobbed.atoms(sp.Pow) if isinstance(p.exp, Knob)}
     for kind, turn in TURNS.items():
         for group in groups if turn == "factor" else [g for g in groups if len(g) == 1]:
             for number in _numbers(pairs, group, turn):
                 is_sign = number == -1 and turn == "factor"
-                yield "a sign" if is_sign else kind, _turned(knobbed, group, turn, number)
+                said = "an exponent" if group[0] in exponents else kind
+                yield "a sign" if is_sign else said, _turned(knobbed, group, turn, number)
     for edited in _reindexed(side, names):
         pairs = pairs_for(edited)
         if pairs and all(screen.seems_to_hold(*pair) for pair in pairs):

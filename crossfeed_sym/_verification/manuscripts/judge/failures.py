@@ -204,9 +204,7 @@ def _restated(step: Step) -> Outcome | None:
     """A name given a new, unequal value may belong to a new model."""
     claim, scope = step.claim, step.setting.scope
     known = scope.known(claim.left)
-    cases = [used for used in step.by().used if used.is_special]
-    trials = [step.by(only=[own, *also]) for own in known for also in ([], cases)]
-    trial = min([*trials, step.full], key=lambda t: len(t.lonely))
+    trial = min([*step.restatements, step.full], key=lambda t: len(t.lonely))
     alone = trial.lonely
     if step.is_new_name or not trial.used or (alone and not (known and unknowns(claim.right))):
         return None

@@ -65,6 +65,16 @@ class Step:
         return min(self.general, self.by(), self.by(self.ahead), key=lambda t: len(t.lonely))
 
     @cached_property
+    def restatements(self) -> list[Trial]:
+        """The left side as each of its own values, with those of a special case if need be."""
+        found = []
+        for own in self.setting.scope.known(self.claim.left):
+            found.append(self.by(only=[own]))
+            cases = [d for x in found[-1].lonely for d in self.setting.scope.known(x)]
+            found += [self.by(only=[own, *(d for d in cases if d.is_special)])] * bool(cases)
+        return found
+
+    @cached_property
     def ahead(self) -> tuple[Definition, ...]:
         found = (*self.setting.ahead, *self.setting.row * (self.role == "link"))
         return tuple(d for d in found if d.name != self.claim.left or self.role != "name")
@@ -114,7 +124,7 @@ class Step:
     def _identities(self) -> Iterator[Trial]:
         scope = self.setting.scope
         yield self.plain
-        yield from (self.by(only=[own]) for own in scope.known(self.claim.left))
+        yield from self.restatements
         yield self.general
         yield self.by([d for d in self.ahead if not d.is_special], special=False)
         yield self.as_shares(self.general)
