@@ -141,12 +141,13 @@ def counted_value(setting: Setting, eta: sp.Rational, digits: int) -> Value:
 
 
 def _interval(value: float, first: Gaps, second: Gaps, eta: sp.Rational) -> tuple[float, float]:
-    """The basic bootstrap: the sample is taken to stray from the population as resamples do from
-    the sample. That also takes off the bias of drawing one observation twice."""
+    """The span of the basic and the percentile bootstrap. The first takes off the bias of drawing
+    one observation twice, but alone it misses a skewed population far too often."""
     up, down = _invasions(first, second, eta)
     hits = 2 * np.einsum("gr,gr,gr->r", first.weights, up, down)
     own, *others = (hits + first.ties * second.beyond[0] ** 2) / (first.pairs * second.pairs**2)
-    high, low = np.clip(value + own - np.quantile(others, [0.025, 0.975]), 0, 1 / 4)
+    reach = np.abs(np.quantile(others, [0.025, 0.975]) - own).max()
+    low, high = np.clip([value - reach, value + reach], 0, 1 / 4)
     return float(low), float(high)
 
 

@@ -47,7 +47,7 @@ def sample_notes(setting: Setting) -> Iterator[str]:
     yield "P is for draws, with replacement, from the sample."
     if is_countable(setting):
         yield (
-            f"The interval is for the population, by a basic bootstrap of {RESAMPLES} resamples;"
+            f"The interval is for the population, by a bootstrap of {RESAMPLES} resamples;"
             " it takes the values to be independent."
         )
     elif any(len(law.atoms) > MAX_DISTINCT for law in samples):

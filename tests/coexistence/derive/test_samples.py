@@ -59,9 +59,9 @@ def test_counts_past_64_bits():
 
 
 def test_the_interval_covers_the_population_and_has_the_right_width():
-    rng, truth = np.random.default_rng(0), float(derive("exponential", eta=0.2).value)
-    results = [derive(rng.exponential(size=60), eta=0.2) for _ in range(40)]
-    assert sum(result.low < truth < result.high for result in results) >= 33
+    rng, truth = np.random.default_rng(0), float(derive("exponential", eta=0.5).value)
+    results = [derive(rng.exponential(size=40), eta=0.5) for _ in range(60)]
+    assert sum(result.low < truth < result.high for result in results) >= 55
     width = np.mean([result.high - result.low for result in results])
     assert width == pytest.approx(4 * np.std([float(r.value) for r in results]), rel=0.4)
 
