@@ -10,7 +10,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import letters
 
 Read = TypeVar("Read")
-MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|na|null|none|missing)|N/A|NA_\w+)(?!\w)")
+MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|null|none|missing)|NA|na|N/A|NA_\w+)(?!\w)")
 PROSE = re.compile(
     r"(?<![\w\\])(?<!_\{)(?:given|when|whenever|where|provided|conditional|assuming|unless|such"
     r"|that|than|then|the|with|between|least|most|plus|minus|times|divided|squared|percent|about"

@@ -45,4 +45,4 @@ def _can_hold(conditions: list[sp.Basic]) -> bool:
 
 def _reduced(ratio: sp.Expr) -> sp.Expr:
     shorter = within(2, lambda: [sp.powsimp(sp.factor(sp.cancel(ratio))), sp.simplify(ratio)])
-    return min(ratio, *(shorter or [ratio]), key=sp.count_ops)
+    return min(ratio, *(shorter or [ratio]), key=lambda formula: len(str(formula)))

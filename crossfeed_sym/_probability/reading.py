@@ -97,10 +97,22 @@ def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None)
     assumptions += [sign for sign in declared_signs(events + conditions) if not sign.has(*laws)]
     if stated and conditions and not event.free_symbols:
         raise InputError("the event holds no random variable; declare one with --let 'X ~ LAW'")
+    _refuse_other_case(assumptions, sp.Tuple(event, condition), laws)
     question = independent(event, laws, assumptions, condition)
     fixed = (a.args for a in assumptions if a.is_Equality and a.lhs.is_Symbol and a.rhs.is_number)
     values = dict(fixed) | dict(_values(at, question))
     return question.subs(values) if values else question
+
+
+def _refuse_other_case(
+    assumptions: list[sp.Basic], asked: sp.Basic, laws: dict[sp.Symbol, Law]
+) -> None:
+    """With X declared and unused, x > 1 was hardly meant as an idle assumption."""
+    used = asked.free_symbols.union(*(law.symbols for law in laws.values()))
+    unused = {name.name.lower(): name for name in laws if name not in used}
+    for name in sorted(map(str, sp.Tuple(*assumptions).free_symbols - used)):
+        if name.lower() in unused:
+            raise InputError(f"{name} has no law; did you mean {unused[name.lower()]}?")
 
 
 def _with_conditions(inequalities: list[Any], given: list[Any]) -> tuple[list[Any], list[Any]]:

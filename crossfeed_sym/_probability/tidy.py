@@ -13,6 +13,7 @@ from crossfeed_sym._probability.linear import Piece
 def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     """The last piece takes whatever is left, also where the assumptions fail."""
     pieces = [(_multiplied_out(f) if f.is_number else f, condition) for f, condition in pieces]
+    pieces = [(_without_idle_logarithms(f), condition) for f, condition in pieces]
     relations = sp.Tuple(*(condition for _, condition in pieces)).atoms(
         sp.core.relational.Relational
     )
@@ -47,6 +48,16 @@ def _multiplied_out(number: sp.Expr) -> sp.Expr:
     """Where that leaves a fraction: the engine does not know how its constants are related."""
     expanded = within(1, lambda: sp.expand(number))
     return expanded if expanded is not None and expanded.is_Rational else number
+
+
+def _without_idle_logarithms(formula: sp.Expr) -> sp.Expr:
+    """Such as log(6) - log(2) - log(3)."""
+    wholes = (term for term in formula.atoms(sp.log) if term.args[0].is_Integer)
+    by_primes = {
+        term: sp.Add(*(n * sp.log(p) for p, n in sp.factorint(term.args[0], 100).items()))
+        for term in wholes
+    }
+    return min(formula, formula.xreplace(by_primes), key=sp.count_ops) if by_primes else formula
 
 
 def _along(

@@ -150,3 +150,16 @@ def test_measured_values_are_counted_with_their_ties():
     pairs = [(a, b) for a, b in product(values, repeat=2) if a >= 1]
     found = probability("X + Y > 3.3", given="X >= 1", let={"X": values, "Y": values})
     assert found.expression == R(sum(a + b > Fraction(33, 10) for a, b in pairs), len(pairs))
+
+
+def test_a_variable_in_the_wrong_case_is_no_assumption():
+    with pytest.raises(InputError, match="did you mean X"):
+        probability("x > 1/2", "Y < 1/2", let="X, Y ~ uniform")
+    assert probability("X < Na", let="X ~ uniform", at="Na=1/4").value == 0.25
+
+
+def test_formulas_are_short():
+    quotient = probability("X > 1", given="X > t", let="X ~ uniform(-1, 2)").expression
+    assert str(quotient.args[1].expr) == "-1/(t - 2)"
+    product = probability("X*Y < t", let=["X ~ uniform(-1, 2)", "Y ~ uniform(-3, -1)"]).expression
+    assert not any(piece.has(sp.log(6)) and piece.has(sp.log(2)) for piece, _ in product.args)

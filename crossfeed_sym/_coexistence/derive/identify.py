@@ -16,6 +16,7 @@ from crossfeed_sym._core.progress import progress
 from crossfeed_sym._numeric.values import Value
 
 DIGITS = 45  # That quadrature is asked for.
+FEWER_DIGITS = 32  # If it cannot reach those.
 FURTHER_DIGITS = 15  # That the fit never sees.
 LEAST_DIGITS = 10  # For a fit.
 SPARE_DIGITS = 5  # A relation must be shorter by these than the digits that it fits.
@@ -51,6 +52,8 @@ def _search(solution: Solution, result: Derivation) -> Search:
         return Search(None, "No closed form was sought: it takes an eta that is a simple fraction.")
     if result.method == "quadrature" and result.species == 2 and value.digits < DIGITS:
         value = value_at(solution, at, DIGITS) or value
+        if value.digits < FEWER_DIGITS:  # Out of time, it has only the digits of floats.
+            value = value_at(solution, at, FEWER_DIGITS) or value
     return identified(value)
 
 

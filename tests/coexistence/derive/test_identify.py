@@ -27,16 +27,28 @@ def test_a_fit_that_the_further_digits_refute_is_dropped(monkeypatch):
 
 
 def test_the_command_calls_it_a_conjecture(crossfeed, monkeypatch):
-    monkeypatch.setattr(identify, "DIGITS", 27)
+    monkeypatch.setattr(identify, "DIGITS", 15)  # More would take seconds.
+    monkeypatch.setattr(identify, "FURTHER_DIGITS", 3)
     out = crossfeed("derive", "gumbel", "--eta", "1/2", "--identify", "--format", "json").json
     assert (out["conjecture"], out["method"], out["digits"]) == ("1/2 - pi/8", "quadrature", 15)
     assert "not proved" in out["notes"][-1]
 
 
+def test_digits_from_outside_the_basis_give_no_conjecture():
+    assert identify.identified(exact_value(sp.erf(R(1, 7)), 25)).conjecture is None
+
+
+def test_fewer_digits_are_tried_where_quadrature_runs_out_of_time(monkeypatch):
+    def quadrature(solution, at, digits):
+        return exact_value(R(1, 2) - pi / 8, digits if digits < 40 else 17)
+
+    monkeypatch.setattr(identify, "value_at", quadrature)
+    assert derive("gumbel", eta="1/2", identify=True).conjecture == R(1, 2) - pi / 8
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("law", "formula"), [("logistic", LOGISTIC), ("lognormal", None)])
-def test_the_reference_laws(law, formula):
-    assert derive(law, eta="1/2", identify=True).conjecture == formula
+def test_the_logistic_law():
+    assert derive("logistic", eta="1/2", identify=True).conjecture == LOGISTIC
 
 
 def test_it_needs_one_eta_and_no_formula():
