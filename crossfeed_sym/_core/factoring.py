@@ -84,7 +84,7 @@ class _Field:
     """Quotients of polynomials in the parts of some expressions."""
 
     def __init__(self, expressions: Iterable[sp.Expr], most: int = MAX_TERMS) -> None:
-        self.parts = list(sp.ordered(set().union(*map(_parts, expressions))))
+        self.parts = list(sp.ordered(set().union(*map(rational_parts, expressions))))
         ring = fmpq_mpoly_ctx.get(("y", len(self.parts)))
         self.one, self.most, self.bits = ring.constant(1), most, 0
         self.known = {part: (y, self.one) for part, y in zip(self.parts, ring.gens(), strict=True)}
@@ -151,11 +151,11 @@ class _Field:
         return sp.Add(*terms)
 
 
-def _parts(expr: sp.Expr) -> set[sp.Expr]:
+def rational_parts(expr: sp.Expr) -> set[sp.Expr]:
     if expr.is_Add or expr.is_Mul:
-        return set().union(*map(_parts, expr.args))
+        return set().union(*map(rational_parts, expr.args))
     if expr.is_Pow and expr.exp.is_Integer:
-        return _parts(expr.base)
+        return rational_parts(expr.base)
     return set() if expr.is_Rational else {expr}
 
 

@@ -12,6 +12,7 @@ from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 from crossfeed_sym._core.real_roots import Root, real_roots
 from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._exact.projection import Projection, along, irreducible, simplest
+from crossfeed_sym._exact.quotients import coefficients
 
 Coordinate: TypeAlias = fmpq | Root
 Point: TypeAlias = dict[int, Coordinate]
@@ -146,7 +147,7 @@ class _Fibre:
         self.i, self.rest = i, _with_fractions(boundary, point)
         degrees = self.rest.degrees()
         self.roots: Point = {j: value for j, value in point.items() if degrees[j] > 0}
-        if self.roots and not any(sign_at(c, self.roots) for c in _coefficients(self.rest, i)):
+        if self.roots and not any(sign_at(c, self.roots) for c in coefficients(self.rest, i)):
             self.rest, self.roots = self.rest * 0, {}
         norms = [self.rest]
         for j, root in self.roots.items():
@@ -166,10 +167,3 @@ class _Fibre:
         if isinstance(cut, Root):
             return any((line % cut.minimal).is_zero() for line in self.lines)
         return any(not line(cut) for line in self.lines)
-
-
-def _coefficients(polynomial: fmpq_mpoly, i: int) -> Iterator[fmpq_mpoly]:
-    """Of the powers of variable i, each up to a factorial."""
-    while not polynomial.is_zero():
-        yield polynomial.subs({i: 0})
-        polynomial = polynomial.derivative(i)

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.real_roots import Root, between, cuts, cuts_among, real_roots
+from crossfeed_sym._exact.projection import along
 
 PLANE = fmpq_mpoly_ctx.get(("x", "y"), "lex")
 X, Y = PLANE.gens()
@@ -27,9 +28,7 @@ def lift(polynomial: fmpq_poly | fmpz_poly, axis: int) -> fmpq_mpoly:
 
 def section(polynomial: fmpq_mpoly, axis: int, value: fmpq | int) -> fmpq_poly:
     """The polynomial in the other variable, when this one has the value."""
-    fixed = polynomial.subs({axis: value})
-    terms = {powers[1 - axis]: c for powers, c in fixed.terms()}
-    return fmpq_poly([terms.get(k, 0) for k in range(fixed.degrees()[1 - axis] + 1)])
+    return along(polynomial, 1 - axis, {axis: value})
 
 
 @dataclass(frozen=True)

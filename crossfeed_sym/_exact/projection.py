@@ -9,6 +9,8 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from crossfeed_sym._exact.quotients import coefficients
+
 MAX_BOUNDARIES, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 
 
@@ -65,11 +67,9 @@ def _cost(i: int, boundaries: list[fmpq_mpoly]) -> tuple[int, int]:
 
 def _where_roots_change(boundary: fmpq_mpoly, i: int, trailing: bool) -> list[fmpq_mpoly]:
     """The last coefficient matters only where all vanish, and the boundary holds a whole line."""
-    leading = boundary
-    for _ in range(int(boundary.degrees()[i])):
-        leading = leading.derivative(i)
+    last, *_, leading = coefficients(boundary, i)
     found = [leading, boundary.discriminant(i)] if boundary.degrees()[i] > 1 else [leading]
-    return [*found, boundary.subs({i: 0})] if trailing and not leading.is_constant() else found
+    return [*found, last] if trailing and not leading.is_constant() else found
 
 
 def irreducible(polynomials: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:

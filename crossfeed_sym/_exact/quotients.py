@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
+from crossfeed_sym._core.factoring import rational_parts
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 
 Polynomial = Any  # flint.fmpq_mpoly
@@ -37,13 +38,7 @@ def replaced(polynomial: Polynomial, index: int, value: Polynomial) -> Polynomia
 
 def generators(*formulas: sp.Expr) -> list[sp.Expr]:
     """The symbols and irrational parts in which the formulas are rational functions."""
-    found: set[sp.Expr] = set()
-    for formula in formulas:
-        if formula.is_Add or formula.is_Mul or (formula.is_Pow and formula.exp.is_Integer):
-            found.update(generators(*formula.args))
-        elif not formula.is_Rational:
-            found.add(formula)
-    return sorted(found, key=sp.default_sort_key)
+    return sorted(set().union(*map(rational_parts, formulas)), key=sp.default_sort_key)
 
 
 @dataclass(frozen=True, eq=False)
