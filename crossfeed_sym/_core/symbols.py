@@ -8,6 +8,9 @@ from collections.abc import Collection
 import sympy as sp
 
 eta = sp.Symbol("eta")
+# What SymPy's words for a symbol say of it and zero.
+DECLARED = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
+DECLARED |= {"nonzero": sp.Ne}
 
 
 def fresh(name: str, taken: Collection[sp.Symbol]) -> sp.Symbol:

@@ -10,12 +10,11 @@ from sympy.logic.boolalg import Boolean
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._core.symbols import DECLARED
 from crossfeed_sym._formulas.reading.formula import read_assumptions
 from crossfeed_sym._games.tables.entries import with_powers_of_e
 from crossfeed_sym._games.tables.reading import Reading
 
-DECLARED = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
-DECLARED |= {"nonzero": "!="}
 _NAME = r"\\?\w+(?:\{[\w,]+\})?"
 _NAMES, _BOUND = rf"(?P<names>(?:\s*{_NAME}\s*,)+\s*{_NAME})\s*", r"\s*-?[\d./]+\s*"
 _SEVERAL = (  # As "V, C > 0" and "0 < a, b < 1", but not "a < b, c < d".
@@ -66,7 +65,7 @@ def setting(reading: Reading, assume: Any) -> Setting:
 
 def _declared(plain: dict[sp.Symbol, sp.Symbol]) -> list[Boolean]:
     ops = {x: [op for word, op in DECLARED.items() if getattr(x, f"is_{word}")] for x in plain}
-    return [sp.Rel(plain[x], 0, found[0]) for x, found in ops.items() if found]
+    return [found[0](plain[x], 0) for x, found in ops.items() if found]
 
 
 def _stated(assume: Any, by_name: dict[object, sp.Symbol]) -> list[Boolean]:

@@ -8,6 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.symbols import DECLARED
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.compiler import SIGNS
 from crossfeed_sym._numeric.pointwise.functions import sign
@@ -18,7 +19,6 @@ from crossfeed_sym._verification.judge.points import Points
 from crossfeed_sym._verification.judge.record import APART, Judgement, Witness
 
 MAX_CELLS, MAX_FACTORS, SAMPLES = 4000, 12, 900
-RELATIONS = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
 
 
 def equivalent(left: sp.Basic, right: sp.Basic, assumptions: Iterable[sp.Basic]) -> Judgement:
@@ -157,12 +157,12 @@ def keeps_sign(formula: sp.Expr, word: str, assumptions: Iterable[sp.Basic]) -> 
         value = value_at(formula, {}, 50)
         if sign(value) is None:
             return Judgement("undecided", "the value cannot be told from zero")
-        if sign(value) in SIGNS[RELATIONS[word].rel_op]:
+        if sign(value) in SIGNS[DECLARED[word].rel_op]:
             return Judgement(
                 "agrees" if formula.has(*OPERATORS) else "proved", f"it is {spelled(value)}"
             )
         return Judgement("differs", APART, witness=Witness({}, word, spelled(value)))
-    judgement = equivalent(RELATIONS[word](formula, 0), sp.true, domain.conditions)
+    judgement = equivalent(DECLARED[word](formula, 0), sp.true, domain.conditions)
     if judgement.witness is None:
         return judgement
     point = {sp.Symbol(x): sp.Rational(value) for x, value in judgement.witness.point.items()}

@@ -6,10 +6,8 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._core.symbols import DECLARED
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
-
-DECLARED = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
-DECLARED |= {"nonzero": sp.Ne}
 
 
 class Domain:

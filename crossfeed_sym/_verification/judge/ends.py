@@ -9,6 +9,7 @@ import sympy as sp
 from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.grammar import is_scalar
+from crossfeed_sym._formulas.terms import BINDERS
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import has_value
 from crossfeed_sym._numeric.pointwise.values import value_at
@@ -16,7 +17,6 @@ from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.equality import numerically, points_for
 from crossfeed_sym._verification.judge.record import Judgement
 
-LIMITS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 DIGITS = 20
 
 
@@ -36,7 +36,7 @@ def at_included_ends(
             points = list(points_for(domain, *there).some(["simple"], 1))
         except (CrossfeedError, TypeError, ValueError):  # No value of the range lies there.
             continue
-        if points and sides.has(*LIMITS):
+        if points and sides.has(*BINDERS):
             found = numerically(there[0], there[1], domain, DIGITS, count=2, probe=False)
             if found.witness:
                 return found

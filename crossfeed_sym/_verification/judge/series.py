@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._formulas.terms import is_opaque, is_operator
+from crossfeed_sym._formulas.terms import BINDERS, is_opaque, is_operator
 from crossfeed_sym._numeric.pointwise.functions import is_real
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, truth_at, value_at
 from crossfeed_sym._verification.judge.definitions import Link
@@ -152,7 +152,7 @@ def explicit(link: Link) -> Link:
     """Integrals and sums carried out, since a series of them is not to be trusted."""
 
     def done(side: sp.Expr) -> sp.Expr:
-        if not side.has(sp.Integral, sp.Sum, sp.Product, sp.Limit) or is_opaque(side):
+        if not side.has(*BINDERS) or is_opaque(side):
             return side.replace(lambda e: isinstance(e, sp.Derivative), lambda e: e.doit())
         domain = Domain([side], [c for c in link.assumptions if not is_opaque(c)])
         found = within(SECONDS, lambda: carried_out(domain.own(side), domain))
