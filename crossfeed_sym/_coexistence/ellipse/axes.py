@@ -22,7 +22,7 @@ from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.quadrature.densities import place_of
 from crossfeed_sym._numeric.quadrature.estimates import MAX_DIGITS, Estimate
 
-ZERO, ONE = sp.S.Zero, sp.S.One
+ONE = sp.S.One
 LEAST_DIGITS = 12  # The mass outside needs so many of the quantiles.
 
 

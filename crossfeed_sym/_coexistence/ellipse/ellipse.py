@@ -104,7 +104,7 @@ def ellipse(
     words = law_text(cloud.first), law_text(cloud.second)
     notes = tuple(_notes(cloud, minor, major, figures, digits))
     heading = f"First order {words[0]}; second order {words[1]}; eta = {formula_text(cloud.eta)}."
-    report = Report(heading, level, laws[0], laws[1], figures, notes)
+    report = Report(heading, level, {"minor": laws[0], "major": laws[1]}, figures, notes)
     if plot is not None:
         rendering.draw(report, cloud.sample(SAMPLES), plot)
     numbers: dict[str, Any] = {name: figure and figure.number for name, figure in figures.items()}

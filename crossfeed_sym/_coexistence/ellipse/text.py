@@ -10,7 +10,7 @@ import sympy as sp
 
 from crossfeed_sym._coexistence.ellipse.exact import Piece, xi
 from crossfeed_sym._core.plots import COLOURS, drawing
-from crossfeed_sym._formulas.printing import passages
+from crossfeed_sym._formulas.printing import layout, passages
 from crossfeed_sym._formulas.printing.formula import (
     display_latex,
     formula_latex,
@@ -76,8 +76,7 @@ class Figure:
 class Report:
     heading: str
     alpha: sp.Rational | None
-    minor: AxisLaw
-    major: AxisLaw
+    axes: Mapping[str, AxisLaw]
     figures: Mapping[str, Figure | None]
     notes: tuple[str, ...]
 
@@ -106,10 +105,6 @@ def _slope(formula: sp.Expr) -> sp.Expr:
     marked = slope.xreplace(marks)
     parts = [sp.factor(marked.diff(mark)) * term for term, mark in marks.items()]
     return sp.Add(*parts, sp.factor(marked.xreplace(dict.fromkeys(marks.values(), sp.S.Zero))))
-
-
-def _axes(report: Report) -> Iterator[tuple[str, AxisLaw]]:
-    yield from (("minor", report.minor), ("major", report.major))
 
 
 def _lines(left: str, formula: sp.Expr) -> Iterator[str]:
@@ -147,7 +142,7 @@ def as_text(report: Report) -> str:
         rows.append((name, f"= {figure.spelled(formula_text)}" if figure else "undecided", exact))
     blocks = [
         [report.heading, *MEANING],
-        *(_axis_text(name, law, report.alpha) for name, law in _axes(report)),
+        *(_axis_text(name, law, report.alpha) for name, law in report.axes.items()),
         [
             "The ellipse has the semi-axis a at the angle theta, and b across it:",
             *(f"  {row}" for row in passages.as_text([passages.Table(rows)]).splitlines()),
@@ -157,17 +152,13 @@ def as_text(report: Report) -> str:
     return "\n\n".join("\n".join(block) for block in blocks)
 
 
-def _equation(body: str) -> str:
-    return f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}"
-
-
 def displays(report: Report) -> Iterator[str]:
-    for name, law in _axes(report):
+    for name, law in report.axes.items():
         index, variable, factor = LATEX[name]
-        yield _equation(rf"\Xi_{index} = {variable}, \qquad \xi \ge 0")
+        yield layout.equation(rf"\Xi_{index} = {variable}, \qquad \xi \ge 0")
         tail = rf"P(\Xi_{index} > \xi)"
         if law.tail is None:
-            yield _equation(rf"{tail} = \int_{{-\infty}}^{{\infty}} {factor} \, dF_X(x)")
+            yield layout.equation(rf"{tail} = \int_{{-\infty}}^{{\infty}} {factor} \, dF_X(x)")
         else:
             yield display_latex(law.density, rf"f_{{\Xi_{index}}}(\xi)")
             yield display_latex(law.tail, tail)
@@ -176,7 +167,7 @@ def displays(report: Report) -> Iterator[str]:
             yield display_latex(own, report.alpha)
         elif report.alpha is not None:
             least = rf"\min\left\{{\xi : {tail} \le {formula_latex(report.alpha)}\right\}}"
-            yield _equation(rf"\xi_{index} = {least}")
+            yield layout.equation(rf"\xi_{index} = {least}")
         if law.closed_form is not None:
             yield display_latex(law.closed_form, rf"\xi_{index}")
     yield from (figure.latex(SYMBOLS[name]) for name, figure in report.figures.items() if figure)
