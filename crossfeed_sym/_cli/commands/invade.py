@@ -10,9 +10,6 @@ examples:
 """
 
 import argparse
-from typing import Any
-
-from crossfeed_sym._cli.options import call
 
 HELP = "invasion rates, and substitution, replacement or coexistence of mutants"
 
@@ -22,10 +19,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("matrix", metavar="MATRIX", help="a file or typed rows, as for analyze")
     add("--residents", required=True, metavar="LIST", help='numbers from 1 or names, as "1,2"')
     add("--growth", metavar="RATES", help='a file, the heading of a column, or rates as "1,1,1"')
-    add("--lotka-volterra", action="store_true", help="accepted as in analyze; always implied")
+    add("--lotka-volterra", action="store_const", help="accepted as in analyze; always implied")
     add("--transpose", action="store_true", help="the columns are the affected species")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
-
-
-def run(args: argparse.Namespace) -> Any:
-    return call(args, lotka_volterra=None)

@@ -12,7 +12,7 @@ a variable is taken to be positive, unless an assumption gives its sign.
 import argparse
 from typing import Any
 
-from crossfeed_sym._cli.options import LAWS, add_digits
+from crossfeed_sym._cli.options import LAWS, add_digits, call
 
 HELP = "the probability of inequalities in your own random variables"
 
@@ -33,8 +33,4 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> Any:
-    from crossfeed_sym._probability.probability import probability
-
-    return probability(
-        *args.inequality, let=args.let, at=args.at, digits=args.digits, given=args.given
-    )
+    return call(args, *args.inequality, inequality=None)
