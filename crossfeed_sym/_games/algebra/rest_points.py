@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from crossfeed_sym._core.rationals import as_rational
+from crossfeed_sym._formulas.result import Record
 from crossfeed_sym._games.algebra import system
 from crossfeed_sym._games.algebra.ess import is_ess, nash_share, tendency
 from crossfeed_sym._games.algebra.permanence import Permanence
@@ -119,7 +120,7 @@ class Continuum:
 
 
 @dataclass(frozen=True)
-class Certificate:
+class Certificate(Record):
     """The evidence for a verdict on permanence; docs/analyze.md explains each kind."""
 
     kind: str
@@ -136,14 +137,8 @@ class Certificate:
         return cls(found.kind, found.weights, point, cycle, found.bound, found.bound_weights)
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "kind": self.kind,
-            "weights": strings(self.weights),
-            "point": strings(self.point),
-            "cycle": self.cycle and list(self.cycle),
-            "bound": self.bound,
-            "bound_weights": strings(self.bound_weights),
-        }
+        exact = {key: strings(getattr(self, key)) for key in ("weights", "point", "bound_weights")}
+        return dict(super().to_json(), **exact)
 
 
 @dataclass(frozen=True)

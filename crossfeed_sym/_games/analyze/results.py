@@ -1,14 +1,13 @@
 """What `analyze` returns, for numbers and for parameters. Both have the same attributes."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.printing.passages import Passage
-from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._formulas.result import Result, plain
 from crossfeed_sym._games.algebra.rest_points import Certificate, Portrait
 from crossfeed_sym._games.analyze import conditions_text, text
 from crossfeed_sym._games.analyze.conditions import Conditions, Region
@@ -16,6 +15,12 @@ from crossfeed_sym._games.analyze.findings import Findings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+KEYS = (
+    *("species", "permanent", "certificate", "complete", "portrait", "rest_points", "continua"),
+    *("permanent_subsets", "undecided_subsets", "trajectory", "parameters", "assumptions"),
+    *("regions", "permanent_if", "undecided_if", "simplified", "notes"),
+)
 
 
 class Analysis(Findings, Result):
@@ -37,24 +42,8 @@ class Analysis(Findings, Result):
         draw(axes, self._system, self.species, course if is_shown else None)
 
     def to_json(self) -> dict[str, Any]:
-        permanent, undecided = self.permanent_subsets, self.undecided_subsets
-        course = self.trajectory
-        return {
-            "species": list(self.species),
-            "permanent": self.permanent,
-            "certificate": self.certificate.to_json(),
-            "complete": self.complete,
-            "portrait": self.portrait and asdict(self.portrait),
-            "rest_points": [p.to_json() for p in progress(self.rest_points, "eigenvalues")],
-            "continua": [continuum.to_json() for continuum in self.continua],
-            "permanent_subsets": None if permanent is None else list(map(list, permanent)),
-            "undecided_subsets": None if undecided is None else list(map(list, undecided)),
-            "trajectory": course
-            and {"times": course.times.tolist(), "states": course.states.tolist()},
-            **{key: [] for key in ("parameters", "assumptions", "regions")},
-            **dict.fromkeys(("permanent_if", "undecided_if", "simplified")),
-            "notes": list(self.notes),
-        }
+        points = [point.to_json() for point in progress(self.rest_points, "eigenvalues")]
+        return {key: points if key == "rest_points" else plain(getattr(self, key)) for key in KEYS}
 
     def _passages(self, width: int) -> Sequence[Passage]:
         return text.report(self, width)
