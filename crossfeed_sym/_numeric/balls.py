@@ -59,8 +59,7 @@ def ball(expr: sp.Expr, digits: int, values: Mapping[sp.Symbol, Any] | None = No
 
 def fraction(value: arb) -> Fraction:
     """The midpoint, exactly."""
-    mantissa, exponent = map(int, value.mid().man_exp())
-    return mantissa * Fraction(2) ** exponent
+    return as_fraction(value.mid().fmpq())
 
 
 def rounded(number: Fraction, digits: int) -> Decimal:

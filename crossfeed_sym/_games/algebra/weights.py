@@ -1,6 +1,7 @@
 """The linear programme behind every certificate: positive weights, verified exactly."""
 
 from collections.abc import Sequence
+from math import lcm
 
 from flint import fmpq
 
@@ -41,9 +42,7 @@ def positive_weights(
     exact = _solve(rows, len(strict), active or [0])
     if exact is None:
         return None
-    denominator = fmpq(1).q
-    for weight in exact:
-        denominator = denominator.lcm(weight.q)
+    denominator = lcm(*(int(weight.q) for weight in exact))
     whole = tuple(int(weight * denominator) for weight in exact)
     return next(filter(holds, [*_roundings([float(w / max(exact)) for w in exact]), whole]))
 

@@ -29,7 +29,7 @@ class Introduction:
 
 def introductions(case: Invasion) -> list[Introduction]:
     """The mutants together, and if there are several, each of the first few well ahead."""
-    resident = _floats(case.before)
+    resident = np.array(case.before.x, float)
     mutants = np.array([i in case.mutants for i in case.everyone])
     rare = RARE * resident[~mutants].min() * mutants
     askew = np.sqrt(np.arange(2, len(resident) + 2)) % 1  # Off any plane that symmetry keeps.
@@ -58,11 +58,7 @@ def _follow(case: Invasion, start: Array, sinks: list[Point]) -> Introduction:
             if len(states) < len(times):
                 return Introduction(given, "explodes")
             for sink in sinks:
-                x = _floats(sink)
+                x = np.array(sink.x, float)
                 if (abs(states[-1] - x) <= NEAR * np.where(x, x, start)).all():
                     return Introduction(given, "settles", sink)
     return Introduction(given, "unsettled")
-
-
-def _floats(point: Point) -> Array:
-    return np.array([float(value) for value in point.x])
