@@ -17,6 +17,7 @@ from crossfeed_sym._verification.manuscripts.judge.algebra import (
 from crossfeed_sym._verification.manuscripts.judge.steps import Step, undecided, witnessed
 from crossfeed_sym._verification.manuscripts.judge.trials import Trial, letters
 from crossfeed_sym._verification.manuscripts.read import cues
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
 from crossfeed_sym._verification.manuscripts.read.usage import is_vague, unknowns
 from crossfeed_sym._verification.manuscripts.record import Outcome
@@ -216,12 +217,19 @@ def _restated(step: Step) -> Outcome | None:
     reason = f"it does not follow from {step.seen(old.source)}"
     if known:
         reason = f"{formula_text(claim.left)} has another value than on {step.seen(old.source)}"
+    return _other_value(step, trial, old, reason)
+
+
+def _other_value(step: Step, trial: Trial, old: Definition, reason: str) -> Outcome:
+    claim, scope, alone = step.claim, step.setting.scope, trial.lonely
     if leads.is_rounding(*trial.pairs[0], [claim]):
         return undecided(f"{reason}, by a rounding", trial, is_suspect=False)
     if old.section != scope.section and len({d.section for d in scope.lapsed(claim.left)}) > 1:
         return undecided(reason, trial, is_suspect=False)  # Each section has its own.
-    if len(alone) <= 2 and (near := step.near_miss(trial)):
-        return _with_witness(step, trial, near, f"{reason}; ")
+    whole = step.by()
+    for case in [trial] * (len(alone) <= 2) + [whole] * (whole != trial and not whole.lonely):
+        if near := step.near_miss(case):
+            return _with_witness(step, case, near, f"{reason}; ")
     if cues.APPROXIMATE.search(cues.lead_in(step.setting.formula)):
         return undecided(f"{reason}; it may be an approximation", trial, is_suspect=False)
     if _is_reused(step):
