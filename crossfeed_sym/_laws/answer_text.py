@@ -141,15 +141,13 @@ def value_latex(left: str, value: Value) -> str:
     *rows, last = decimal_lines(value.text)
     if value.count:
         last += rf" \pm {decimal_latex(value.error_text)}"
+    lines = [f"{left} {relation}", *rows, last] if rows else [f"{left} {relation} {last}"]
     if value.population:
-        rows, last = (
-            [*rows, last],
-            rf"\text{{95\% interval for the population:}}{interval_latex(value)}",
-        )
-    if not rows:
-        return f"\\begin{{equation*}}\n{left} {relation} {last}\n\\end{{equation*}}"
-    body = " \\\\\n&".join([*rows, last])
-    return f"\\begin{{align*}}\n&{left} {relation} \\\\\n&{body}\n\\end{{align*}}"
+        lines.append(rf"\text{{95\% interval for the population:}}{interval_latex(value)}")
+    if not lines[1:]:
+        return f"\\begin{{equation*}}\n{lines[0]}\n\\end{{equation*}}"
+    body = " \\\\\n&".join(lines)
+    return f"\\begin{{align*}}\n&{body}\n\\end{{align*}}"
 
 
 def value_json(value: Value | None) -> dict[str, Any]:

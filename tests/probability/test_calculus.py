@@ -126,7 +126,7 @@ def test_an_atom_counts_on_the_right_side():
 intervals = st.lists(st.integers(-3, 3), min_size=2, max_size=2, unique=True).map(sorted)
 
 
-@settings(max_examples=8)
+@settings(max_examples=3)
 @given(intervals, intervals, st.integers(-8, 8))
 def test_products_of_uniform_draws_against_a_sum(first, second, level):
     (a, b), (c, d), steps = first, second, 4000

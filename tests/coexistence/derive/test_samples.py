@@ -106,3 +106,9 @@ def test_limits(monkeypatch):
             derive(values)
     with pytest.raises(InputError, match="at most 24"):
         ellipse(np.arange(25), eta=1)
+
+
+def test_a_short_value_stays_on_its_line_in_latex():
+    assert (
+        r"\approx 0.1375 \\" in derive([0.2, 0.5, 0.9, 1.4, 2.3], eta="25/28", digits=4).to_latex()
+    )
