@@ -131,13 +131,15 @@ class Chances:
     def __init__(self, below: Columns, least: Array, grid: OddsGrid, work: Work) -> None:
         self.below, self.least, self.grid, self.work = below, least, grid, work
         self.masses = cache(lambda j, sector: grid.masses(below[j][sector]))
-        self.low_part = cache(self._low_part)
+        self.low_parts: dict[Cell, Array] = {}  # Caching a method would keep these arrays alive.
         work.add(200_000 + 40 * below[0][SECTORS[0]].size)
 
     def of(self, cell: Cell) -> Array:
         if cell.is_low is not None:
             whole = cell._replace(is_low=None)
-            return self.low_part(whole) if cell.is_low else self.of(whole) - self.low_part(whole)
+            if whole not in self.low_parts:
+                self.low_parts[whole] = self._low_part(whole)
+            return self.low_parts[whole] if cell.is_low else self.of(whole) - self.low_parts[whole]
         below = [self.below[j][sector] for j, sector in enumerate(cell.sectors)]
         if cell.pivot is None:
             return prod(g[:, -1] for g in below)
