@@ -1,12 +1,13 @@
 """Numbered tasks shared among processes, so that neighbours, which share caches, stay together.
 
-Each process works through a run of tasks. One that has none left takes the later half of the
-longest run that remains.
+Each process works through a whole group of tasks, the largest first. Only when no group is waiting
+does one take the later half of the longest run that remains, and so repeat some cached work.
 """
 
+import gc
 import os
 import time
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Generator, Hashable, Sequence
 from contextlib import suppress
 from multiprocessing import current_process
@@ -38,8 +39,6 @@ def shared(
     alone = ALONE_SECONDS if workers is None and len(tasks) < FEW_TASKS else 0
     while tasks:
         if time.monotonic() - start >= alone and min(count, len(tasks)) > 1:
-            order = list(dict.fromkeys(group for group, _ in groups))
-            tasks = deque(sorted(tasks, key=lambda task: order.index(groups[task][0])))
             yield from _in_processes(work, groups, tasks, min(count, len(tasks)))
             return
         yield tasks.popleft(), None
@@ -49,6 +48,7 @@ def _in_processes(
     work: Callable[[int], bytes], groups: Groups, tasks: deque[int], count: int
 ) -> Generator[Outcome, None, None]:
     runs: dict[Any, deque[int]] = {}
+    waiting = _grouped(tasks, groups)
     processes, starter = [], context()
     try:
         for _ in range(count):
@@ -56,13 +56,13 @@ def _in_processes(
             processes.append(starter.Process(target=_serve, args=(work, theirs)))
             processes[-1].start()
             theirs.close()
-            runs[ours] = deque() if runs else tasks
-        busy = [line for line in runs if _assign(line, runs, groups)]
+            runs[ours] = deque()
+        busy = [line for line in runs if _assign(line, runs, waiting, groups)]
         while busy:
             ready: list[Any] = wait(busy, 0.2)  # An endless wait cannot be interrupted on Windows.
             for line in ready:
                 outcome = line.recv()
-                if not _assign(line, runs, groups):
+                if not _assign(line, runs, waiting, groups):
                     busy.remove(line)
                 yield outcome
     except (EOFError, ConnectionError) as error:
@@ -73,8 +73,20 @@ def _in_processes(
             process.join()
 
 
-def _assign(line: Any, runs: dict[Any, deque[int]], groups: Groups) -> bool:
+def _grouped(tasks: deque[int], groups: Groups) -> list[deque[int]]:
+    """The tasks of each group, the largest first: the small ones then even out the end."""
+    members = defaultdict[Hashable, deque[int]](deque)
+    for task in tasks:
+        members[groups[task][0]].append(task)
+    return sorted(members.values(), key=len, reverse=True)
+
+
+def _assign(
+    line: Any, runs: dict[Any, deque[int]], waiting: list[deque[int]], groups: Groups
+) -> bool:
     """Send a process its next task, if any is left."""
+    if not runs[line] and waiting:
+        runs[line] = waiting.pop(0)
     if not runs[line] and (longest := max(runs.values(), key=len)):
         cut = _cut([groups[task] for task in longest])
         while len(longest) > cut:
@@ -86,14 +98,14 @@ def _assign(line: Any, runs: dict[Any, deque[int]], groups: Groups) -> bool:
 
 
 def _cut(run: Groups) -> int:
-    """Near the middle: between two groups, or else between two parts, or else anywhere."""
+    """Near the middle: between two parts, or else anywhere."""
     seams = [n for n in range(1, len(run)) if run[n] != run[n - 1]]
-    seams = [n for n in seams if run[n][0] != run[n - 1][0]] or seams
     return min(seams, key=lambda n: abs(2 * n - len(run)), default=len(run) // 2)
 
 
 def _serve(work: Callable[[int], bytes], line: Connection) -> None:
     settle()
+    gc.set_threshold(100_000)  # SymPy makes many objects and few cycles.
     with suppress(EOFError, ConnectionError):
         while True:
             number, result = line.recv(), None

@@ -5,7 +5,7 @@ import pickle
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -94,6 +94,7 @@ def _kin(files: Iterable[Path]) -> dict[Path, Path]:
 def _caches(module: ModuleType | None) -> set[str]:
     """The derivation modules with cached functions, among itself and those it imports from."""
     values = [module, *vars(module).values()] if module else []
+    values += [value.func for value in values if isinstance(value, partial)]
     names = {
         v.__name__ if isinstance(v, ModuleType) else getattr(v, "__module__", "") for v in values
     }
