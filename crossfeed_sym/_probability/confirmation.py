@@ -97,28 +97,30 @@ def _unwrapped(relation: Relational, question: Question) -> sp.Basic:
 def _trials(expression: sp.Expr, question: Question) -> Iterator[Values]:
     """Values of the symbols in each piece that the search reaches; two where there are few."""
     conditions = [condition for _, condition in expression.args] if expression.is_Piecewise else []
+    pieces = [value for value, _ in expression.args] if conditions else [expression]
+    wanted = [2 if piece.free_symbols and len(pieces) <= 4 else 1 for piece in pieces]
     reached: list[int] = []
     for values in _candidates(conditions, question):
         try:
             piece = next((i for i, c in enumerate(conditions) if c.xreplace(values) == sp.true), 0)
-            is_constant = not (expression.args[piece][0] if conditions else expression).free_symbols
-            if reached.count(piece) >= (1 if is_constant or len(conditions) > 4 else 2):
+            if reached.count(piece) >= wanted[piece]:
                 continue
             question.subs(values)
         except (InputError, TypeError):
             continue
         reached.append(piece)
         yield values
-        if len(reached) == MAX_CHECKS:
+        if len(reached) == min(MAX_CHECKS, sum(wanted)):
             return
 
 
 def _candidates(conditions: list[sp.Basic], question: Question) -> Iterator[Values]:
     """First thresholds among the values that are drawn, then between the ends of the pieces."""
     names = sorted(question.symbols | sp.Tuple(*question.assumptions).free_symbols, key=str)
-    plain = list(islice(examples(names, question.subs), 2 + 30 * len(conditions)))
+    more = islice(examples(names, question.subs), 2 + 30 * len(conditions))
+    plain = list(islice(more, 4))
     rng = np.random.default_rng(SEED)
-    for values in plain[:4] if names else ():
+    for values in plain if names else ():
         laws = question.subs(values).laws
         draws = {n: sp.Float(law.sample(rng, 1)[0]) for n, law in laws.items()}
         for name in names:
@@ -130,6 +132,7 @@ def _candidates(conditions: list[sp.Basic], question: Question) -> Iterator[Valu
         inner = [p if p.is_Rational else sp.Rational(str(sp.N(p, 12))) for p in inner]
         yield from ({**plain[0], name: place} for place in [*inner, *marks])
     yield from plain
+    yield from more
 
 
 def _solved_for(name: sp.Symbol, conditions: sp.Basic, values: Values) -> list[sp.Expr]:
