@@ -104,6 +104,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` for a process that ends with it, and so need not collect garbage with much care."""
     gc.set_threshold(100_000)
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "10000")  # Read when SymPy loads; its own is 1000.
     sys.unraisablehook = report_unraisable
     status = main()
     gc.freeze()  # Else Python walks all of SymPy once more as it exits.

@@ -23,6 +23,8 @@ def as_fraction(number: Any) -> Fraction:
 
 
 def _ratio(number: Any) -> tuple[int, int]:
+    if isinstance(number, sp.Rational):
+        return int(number.p), int(number.q)
     if hasattr(number, "as_integer_ratio"):
         return number.as_integer_ratio()
     if not hasattr(number, "numerator"):  # SymPy's Float

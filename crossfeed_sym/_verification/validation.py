@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import sympy as sp
 
@@ -79,7 +80,7 @@ def _agreements(
     points = points_for(domain, left, right)
     chosen = points.every("generic", MAX_POINTS) or list(points.some(["generic"], MAX_POINTS))
     if max(folds(left), folds(right)) > 1:
-        chosen = sorted(chosen, key=lambda point: right.subs(point) == 0)[:1]
+        chosen = list(islice((p for p in chosen if right.subs(p) != 0), 1)) or chosen[:1]
     seconds = SECONDS * max(1, digits / 50)
     for point in chosen:
         yield point, (found := agreement(left.subs(point), right.subs(point), digits, seconds))

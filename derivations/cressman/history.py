@@ -116,7 +116,7 @@ def games() -> list[sp.Matrix]:
 def meet_20() -> Found:
     printed = sp.And(*POSITIVE, *(line for line, _, _ in CONDITIONS.values()))
     values = [{B[k]: game[k] for k in range(16) if B[k]} for game in games()]
-    return Found(all(printed.subs(v) for v in values), "12 random systems", exact=False)
+    return Found(all(printed.xreplace(v) for v in values), "12 random systems", exact=False)
 
 
 def end_with_the_mutants() -> Found:

@@ -80,7 +80,7 @@ second.criterion(
 second.formula(
     "13/threshold-value",
     (41 - sp.sqrt(161)) / 190,
-    lambda: min(root for root in sp.solve(hurwitz_minors()[-1], e) if root.is_positive),
+    lambda: min(root for root in sp.real_roots(sp.numer(hurwitz_minors()[-1])) if root > 0),
     name="the epsilon at which stability is lost",
     verdict="proved",
     ours=True,

@@ -20,8 +20,9 @@ TRIED = (sp.Rational(1, 100), HALF, sp.Rational(99, 100))  # Values of eta.
 
 
 def _number(formula: sp.Basic, point: Point, at: sp.Expr = HALF) -> sp.Basic:
-    place = {variable: sp.S(value) for variable, value in point.items()}
-    return formula.xreplace(place).xreplace({eta: at, lam: sp.S.One})
+    parameters = {eta: at, lam: sp.S.One}
+    place = {variable: sp.S(value).xreplace(parameters) for variable, value in point.items()}
+    return formula.xreplace(parameters | place)
 
 
 def near(formula: sp.Expr, point: Point) -> sp.Expr:

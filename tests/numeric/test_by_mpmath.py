@@ -53,3 +53,13 @@ def test_where_mpmath_does_not_converge_it_contradicts_nothing(integral, value):
 
 def test_an_unknown_function_has_no_value():
     assert agreement(Integral(sp.Function("sin")(x), (x, 0, 1)), sp.S.One, 10, 5) is None
+
+
+@pytest.mark.parametrize(("low", "high"), [(-3, 2), (-1, 1), (0, 0), (sp.Rational(1, 10**9), 2)])
+def test_an_integral_is_cut_at_both_zeros_of_a_quadratic(low, high):
+    t = sp.Symbol("t")
+    parabola = t**2 - (low + high) * t + low * high
+    moved = sp.expand(parabola.subs(t, t - sp.sqrt(2)))  # So that it does not factor.
+    ends = (t, sp.sqrt(2) - 4, sp.sqrt(2) + 4)
+    exact = sp.integrate(parabola, (t, -4, 4)) + sp.S(high - low) ** 3 / 3
+    assert agreement(sp.Integral(abs(moved), ends), exact, 30, 20).digits == 30

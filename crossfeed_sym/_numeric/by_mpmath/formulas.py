@@ -166,5 +166,16 @@ def _real_zeros(coefficients: list[mpf]) -> list[mpf]:
         return _real_zeros(coefficients[1:])
     if len(coefficients) == 2:
         return [-coefficients[1] / coefficients[0]]
+    if len(coefficients) == 3:
+        return _quadratic_zeros(*coefficients)
     roots = mp.polyroots(coefficients, maxsteps=20 * mp.dps, extraprec=mp.prec)
     return [root for root in roots if not mp.im(root)]
+
+
+def _quadratic_zeros(a: mpf, b: mpf, c: mpf) -> list[mpf]:
+    """In the form that loses no digits to cancellation."""
+    discriminant = mp.fmul(b, b, exact=True) - mp.fmul(4 * a, c, exact=True)
+    if discriminant < 0:
+        return []
+    q = -(b + mp.sqrt(discriminant) * (-1 if b < 0 else 1)) / 2
+    return [q / a, c / q] if q else [mp.zero]

@@ -10,27 +10,30 @@ from crossfeed_sym._numeric.flows.log_flow import Array
 
 TOLERANCE = 1e-6
 FLOOR = -200.0  # Shares below exp(FLOOR) act on nothing, and subnormal floats are slow.
+WEIGHTS = [row[:k] for k, row in enumerate([*RK45.A[1:], RK45.B], 1)]
 
 
 def shares(logs: Array) -> Array:
-    x = np.exp(np.maximum(logs - logs.max(-1, keepdims=True), FLOOR))
-    return np.asarray(x / x.sum(-1, keepdims=True))
+    x: Array = logs - np.maximum.reduce(logs, -1, keepdims=True)
+    np.exp(np.maximum(x, FLOOR, out=x), out=x)
+    x /= np.add.reduce(x, -1, keepdims=True)
+    return x
 
 
 def advance(matrices: Array, logs: Array, steps: Array, duration: float) -> None:
     """Move each row of ``logs`` on by the duration, and keep its next step size in ``steps``."""
     rows, left = np.arange(len(logs)), np.full(len(logs), duration)
     slopes = _slopes(matrices, logs)
-    while (busy := left > 0).any():
-        if busy.mean() < 0.8:  # Copying matrices is dear, so a few rows are left to idle.
+    while count := np.count_nonzero(busy := left > 0):
+        if count < 0.8 * len(busy):  # Copying matrices is dear, so a few rows are left to idle.
             rows, left, matrices, slopes = rows[busy], left[busy], matrices[busy], slopes[busy]
-        step = np.minimum(steps[rows], left)
+        step = np.minimum(planned := steps[rows], left)
         new, new_slopes, error = _dormand_prince(matrices, logs[rows], slopes, step[:, None])
         good = error <= 1
         logs[rows[good]] = (new - new.max(1, keepdims=True))[good]
         slopes[good] = new_slopes[good]
         resized = step * np.clip(0.9 * (error + 1e-10) ** -0.2, 0.2, 5)
-        steps[rows] = np.where(good & (step == left), steps[rows], resized)
+        steps[rows] = np.where(good & (step == left), planned, resized)
         left[good] -= step[good]
 
 
@@ -44,8 +47,8 @@ def _dormand_prince(
     """One step with SciPy's coefficients: the new state, its slope, and error over tolerance."""
     stages = np.empty((7, *logs.shape))
     stages[0], flat = slopes, stages.reshape(7, -1)
-    for k, weights in enumerate([*RK45.A[1:], RK45.B], 1):
-        new = logs + step * (weights[:k] @ flat[:k]).reshape(logs.shape)
+    for k, weights in enumerate(WEIGHTS, 1):
+        new = logs + step * (weights @ flat[:k]).reshape(logs.shape)
         stages[k] = _slopes(matrices, new)
     error = step * abs(RK45.E @ flat).reshape(logs.shape)
     depth = np.minimum(-logs, new.max(1, keepdims=True) - new)

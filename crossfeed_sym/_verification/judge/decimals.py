@@ -14,7 +14,8 @@ SHOWN = 15
 
 def decades(x: arb) -> float:
     """The common logarithm of a bound, however large or small."""
-    return float(x.log() / arb(10).log()) if x > 0 else -math.inf
+    with ctx.workprec(128):  # The caller's may be thousands of bits, and a float keeps 53.
+        return float(x.log() / arb.const_log10()) if x > 0 else -math.inf
 
 
 def spelled(value: Number, digits: int = SHOWN) -> str:
