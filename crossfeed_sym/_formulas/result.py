@@ -61,19 +61,23 @@ R = TypeVar("R", bound=Result, covariant=True)
 
 
 class Results(tuple[R, ...], Result):
-    """The answers to several questions that were asked at once, in order."""
+    """The answers to several questions that were asked at once, in order.
+
+    They are shown one after another, unless `_passages` sets them together.
+    """
 
     def to_text(self) -> str:
-        return "\n\n\n".join(one.to_text() for one in self)
+        return super().to_text() or "\n\n\n".join(one.to_text() for one in self)
 
     def to_latex(self) -> str:
-        return "\n\n".join(one.to_latex() for one in self)
+        return super().to_latex() or "\n\n".join(one.to_latex() for one in self)
 
     def to_json(self) -> list[dict[str, Any]]:
         return [one.to_json() for one in self]
 
     def _repr_markdown_(self) -> str:
-        return "\n\n---\n\n".join(one._repr_markdown_() for one in self)
+        together = passages.as_markdown(self._passages(WIDTH))
+        return together or "\n\n---\n\n".join(one._repr_markdown_() for one in self)
 
     def _exit_status(self) -> int:
         return max((one._exit_status() for one in self), default=0)

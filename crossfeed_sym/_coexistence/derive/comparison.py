@@ -7,7 +7,7 @@ from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta
 from crossfeed_sym._coexistence.model.events import EVENTS, event_named
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.passages import Math, Paragraph, Passage, Phrase, Table
-from crossfeed_sym._formulas.result import Result, Results
+from crossfeed_sym._formulas.result import Results
 from crossfeed_sym._laws.answer_text import decimal_latex
 from crossfeed_sym._numeric.values import Value
 
@@ -16,15 +16,6 @@ MAX_DIGITS = 30  # In a cell.
 
 class Derivations(Results[Derivation]):
     """One derivation for each law, portrait and condition, in that order of nesting."""
-
-    def to_text(self) -> str:
-        return (Result if self._is_table else Results).to_text(self)
-
-    def to_latex(self) -> str:
-        return (Result if self._is_table else Results).to_latex(self)
-
-    def _repr_markdown_(self) -> str:
-        return (Result if self._is_table else Results)._repr_markdown_(self)
 
     def to_csv(self) -> str:
         """The values, one row for each result and eta."""
@@ -44,6 +35,8 @@ class Derivations(Results[Derivation]):
         )
 
     def _passages(self, width: int) -> list[Passage]:
+        if not self._is_table:
+            return []
         laws = defaultdict(list)
         for one in self:
             laws[one.law].append(one)

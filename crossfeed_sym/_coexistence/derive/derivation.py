@@ -11,7 +11,6 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import (
     display_latex,
-    formula_json,
     formula_latex,
     formula_text,
 )
@@ -111,10 +110,7 @@ class Derivation(Answer):
         asked = ("law", "second", "model", "event", "species", "given", "mpmath_digits")
         return {
             **super().to_json(),
-            **{key: getattr(self, key) for key in asked},
-            "eta": None if self.eta is None else formula_text(self.eta),
-            "portrait": plain(self.portrait),
-            "conjecture": None if self.conjecture is None else formula_json(self.conjecture),
+            **{key: plain(getattr(self, key)) for key in (*asked, "eta", "portrait", "conjecture")},
             "table": [{"eta": formula_text(at), **answers.value_json(v)} for at, v in self._rows],
         }
 

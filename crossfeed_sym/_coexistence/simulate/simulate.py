@@ -76,9 +76,6 @@ class Simulations(Results[Simulation]):
     def _passages(self, width: int) -> list[Passage]:
         return comparison_passages(self)
 
-    to_text, to_latex = Result.to_text, Result.to_latex
-    _repr_markdown_ = Result._repr_markdown_
-
 
 class _Options(TypedDict, total=False):
     model: str
