@@ -18,7 +18,12 @@ from crossfeed_sym._numeric.pointwise.functions import has_value, widened
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point
 from crossfeed_sym._numeric.quadrature import estimates
 from crossfeed_sym._numeric.values import Value
-from crossfeed_sym._verification.judge.comparison import Comparison, everywhere, generic
+from crossfeed_sym._verification.judge.comparison import (
+    LEAST_DIGITS,
+    Comparison,
+    everywhere,
+    generic,
+)
 from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.equality import points_for, side
 from crossfeed_sym._verification.judge.record import APART, Judgement, Witness
@@ -86,6 +91,8 @@ def without_formula(
     confirm = formula.has(*OPERATORS)  # The law's quadrature has confirmed itself.
     rough = Comparison(side(formula), ball, domain, min(digits, ROUGH_DIGITS), confirm=confirm)
     first = rough.judge(everywhere(points, 3))
+    if first.verdict == "undecided":
+        return replace(first, remarks=(*first.remarks, *_near_agreement(rough)))
     if not first.holds or digits <= ROUGH_DIGITS or solution.setting.is_double_precision:
         return first
     fine = Comparison(side(formula), ball, domain, digits, confirm=confirm).judge(
@@ -95,6 +102,18 @@ def without_formula(
         return first
     remark = f"The formula and the quadrature are also {first.reason}."
     return replace(fine, remarks=(remark,)) if fine.holds else fine
+
+
+def _near_agreement(comparison: Comparison) -> list[str]:
+    """What quadrature has shown, where it gives too few digits for a verdict."""
+    shared = [o.digits for o in comparison.outcomes if o.is_real and not o.witness]
+    if not shared or not 2 <= min(shared) < LEAST_DIGITS:
+        return []
+    places = f" at {len(shared)} points" * (len(shared) > 1)
+    return [
+        f"The sides are equal to {int(min(shared))} digits{places}, which is all that the"
+        f" quadrature confirms; agreement needs {LEAST_DIGITS}."
+    ]
 
 
 def _simulated(formula: sp.Expr, found: list[tuple[Point, Value]]) -> Judgement:

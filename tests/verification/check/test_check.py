@@ -1,5 +1,7 @@
 """Each line of a table is a formula, what it is checked against, and any assumptions."""
 
+import re
+
 import mpmath
 import pytest
 import sympy as sp
@@ -8,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, check, latex
+from crossfeed_sym._coexistence.derive import three_numeric
 from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._exact.projection import simplest
 from crossfeed_sym._numeric.pointwise.functions import FUNCTIONS, as_sympy
@@ -203,6 +206,16 @@ def test_a_law_without_a_closed_form():
     assert (right.verdict, right.digits) == ("agrees", 15)
     assert check("1/6 + 1e-13", law="logistic", eta=1, digits=15).verdict == "differs"
     assert check("eta/6", law="logistic").verdict == "differs"
+
+
+def test_too_few_digits_of_quadrature_are_counted(monkeypatch):
+    """For a symmetric law, negating the matrix pairs the permanent cycles with the others."""
+    monkeypatch.setattr(three_numeric, "WORK", 5e7)
+    monkeypatch.setattr(three_numeric, "_refinement", three_numeric._refinement.__wrapped__)
+    cycles = "1/216"  # Half of two cycles, each of which fixes the order in all three columns.
+    found = check(cycles, law="constant", second="normal", event="portrait-17", eta=1)
+    assert found.verdict == "undecided"
+    assert re.match("The sides are equal to [2-9] digits, which is all", found.note)
 
 
 def test_a_simulation_refutes_but_never_confirms():
