@@ -30,11 +30,11 @@ quarter = Section(
     "new",
     SOURCE,
     "A quarter of interior points are stable",
-    about="Exchanging two columns of the payoff matrix keeps its law and keeps an interior point"
-    " interior, but changes the sign of the product of the eigenvalues: so half of interior points"
-    " are saddles, for any continuous law. If the laws are symmetric about any centre, negating"
-    " the matrix keeps the law of the dynamics too. It reverses time, and so pairs the sinks with"
-    " the sources.",
+    about="In the independent model, exchanging two columns of the payoff matrix keeps its law and"
+    " keeps an interior point interior, but changes the sign of the product of the eigenvalues: so"
+    " half of interior points are saddles, for any continuous law. If the laws are symmetric about"
+    " any centre, negating the matrix keeps the law of the dynamics too. It reverses time, and so"
+    " pairs the sinks with the sources.",
 )
 quarter.formula(
     "quarter-stable/exchange",
@@ -63,8 +63,8 @@ half = Section(
     "Half of intransitive triplets are permanent, if the law is symmetric",
     about="A cycle of dominance is permanent if the zero-diagonal matrix has a positive"
     " determinant. Negating the matrix turns a cycle into a cycle and changes that sign, which"
-    " gives one half for symmetric laws. For a skewed law it shows only that the shares of the law"
-    " and of its mirror image sum to 1.",
+    " gives one half for symmetric laws in the independent model. For a skewed law it shows only"
+    " that the shares of the law and of its mirror image sum to 1.",
 )
 cycles = partial(permanent_given, "intransitive")
 for law in SYMMETRIC:

@@ -67,7 +67,8 @@ directions.formula(
     " the three directions that sums to zero, and the third species invades a pair's rest point"
     " according to the side of one of their directions on which the other lies. So these depend on"
     " the signs of three determinants of two directions each. The sectors fix such a sign, unless"
-    " they are opposite: then it is the order of the two positions.",
+    " they are opposite: then it is the order of the two positions. With the columns shifted and"
+    " scaled, `x_1/x_2` at the rest point is a ratio of two of those determinants:",
 )
 directions.formula(
     "three-angles/trace",
@@ -75,9 +76,9 @@ directions.formula(
     lambda: interior_point(A).jacobian.trace(),
     name="the trace at the interior rest point",
     verdict="proved",
-    lead="One sign is left, that of the trace at an interior point that is no saddle. It is that of"
-    " the determinant of the matrix with a zero diagonal, a sum of two products. They have opposite"
-    " signs at such a point in only two kinds of game.",
+    lead="One sign is left, that of the trace at an interior point that is no saddle. The trace is"
+    " minus the determinant of the matrix with a zero diagonal, over the sum of its cofactors,"
+    " which is positive at such a point:",
 )
 directions.formula(
     "three-angles/cycle",
@@ -85,8 +86,10 @@ directions.formula(
     lambda: determinant(sp.Matrix([[u_1, 1, 0], [0, u_2, 1], [1, 0, u_3]])),
     name="the determinant in a cycle of dominance",
     verdict="proved",
-    lead="In a cycle each species has the middle entry of its own column. It is permanent if the"
-    " product of the three odds `u/(1 - u)` is below 1.",
+    lead="That determinant is a sum of two products, which have opposite signs at such a point in"
+    " only two kinds of game. In a cycle each species has the middle entry of its own column. With"
+    " each u measured from the lowest entry, it is permanent if the product of the three odds"
+    " `u/(1 - u)` is below 1, since the determinant is a positive multiple of this:",
 )
 directions.formula(
     "three-angles/zeeman",
@@ -95,7 +98,7 @@ directions.formula(
     name="the determinant in games like Zeeman's",
     verdict="proved",
     lead="In the other kind two columns share a sector, and the third is opposite and between them."
-    " The trace changes sign where its odds are `u_1/(1 - u_2)`.",
+    " The trace changes sign where its odds are `u_1/(1 - u_2)`, as the determinant shows:",
 )
 
 values = Section(
