@@ -80,8 +80,9 @@ def _require_one_unit(chosen: Column, columns: list[Column]) -> None:
     for beside in columns[columns.index(chosen) + 1 :][:1]:
         pairs = zip(chosen.cells, beside.cells, strict=True)
         units = sorted({unit.text for value, unit in pairs if value.is_number and unit.text})
-        are_units = beside.heading.lower() in ("unit", "units") or all(map(UNIT.fullmatch, units))
-        if are_units and units[1:]:
+        are_letters = all(len(unit) == 1 for unit in units)  # M and L may be sizes.
+        are_units = all(map(UNIT.fullmatch, units)) and not are_letters
+        if units[1:] and (are_units or beside.heading.lower() in ("unit", "units")):
             raise InputError(f"the values are in {units[0]} and in {units[1]}; convert to one unit")
 
 

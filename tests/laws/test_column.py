@@ -39,6 +39,7 @@ def read(tmp_path, text, options="", name="rates.csv"):
         ("id,rate\nL,0.25\nM,-1.5\nN,12.0\n", ""),
         ("Plate A,,\nstrain,24,48\nA,0.25,1.5\nB,-1.5,2.5\nC,12,3.5\n", ", column=24"),
         (",0\n0,0.25\n1,-1.5\n2,12\n", ""),
+        ("rate,size\n0.25,M\n-1.5,L\n12,M\n", ""),
         ("5\t0.25\n6\t-1.5\n7\t12\n", ", column=2"),
         ('{"od": [5, 6, 7], "rate": [0.25, -1.5, 12]}', ", column=rate"),
     ],
