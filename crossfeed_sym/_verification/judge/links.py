@@ -108,12 +108,16 @@ def _equation(
 
 
 def _constants(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> list[sp.Symbol]:
-    """Names that might vary: any beside a time under a derivative or an integral, means, and q."""
+    """Names that might vary: those of states under d/dt or an integral in time, means, and q."""
     found = set()
     for part in sides.atoms(sp.Derivative, sp.Integral):
         is_timed = any(str(x) in ("t", "tau") for x in part.variables)
         names = part.args[0].free_symbols - set(part.variables)
-        found |= {x for x in names if (is_timed and x.name != "t") or "bar" in x.name}
+        found |= {
+            x
+            for x in names
+            if (is_timed and re.match("[A-Znpqu-z](?:_|$)", x.name)) or "bar" in x.name
+        }
         found |= {x for x in names if x.name == "q" and sp.Symbol("p") in part.variables}
     return sorted(found - {c.lhs for c in assumptions if c.is_Equality}, key=str)
 

@@ -439,7 +439,7 @@ def test_real_displays_are_read_as_their_authors_mean_them(shared_data):
 
 
 def test_what_is_taken_as_constant_is_said():
-    assert "constant: I, S, beta" in check(r"\int_0^t \beta S I \, d\tau = \beta S I t").note
+    assert "constant: I, S." in check(r"\int_0^t \beta S I \, d\tau = \beta S I t").note
 
 
 def test_sympy_objects_mean_what_they_do_in_sympy():
