@@ -140,7 +140,7 @@ def _judged(link: Link, stand_ins: StandIns, compare: Compare, summed: Link | No
         return judgement
     essential = _essential(plain)
     used = {x: stand_ins.restored(x) for x in plain.sides.free_symbols & stand_ins.terms.keys()}
-    tied = _tied(link, conditions, stand_ins)
+    tied = _tied(conditions, stand_ins)
     doubtful = [
         x
         for x, term in used.items()
@@ -167,7 +167,7 @@ def _essential(link: Link) -> set[sp.Symbol]:
     return set().union(*(factor.free_symbols for factor, _ in factors))
 
 
-def _tied(link: Link, conditions: list[sp.Basic], stand_ins: StandIns) -> set[Any]:
+def _tied(conditions: list[sp.Basic], stand_ins: StandIns) -> set[Any]:
     """The functions and sequences of which an assumption may say more than is being used."""
     found = set()
     for condition in conditions:
