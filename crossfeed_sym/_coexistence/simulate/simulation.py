@@ -164,9 +164,11 @@ class Census:
         return codes
 
     def _judge_exactly(self, event: Event, first: Any, second: Any, eta: Any) -> Any:
+        chosen, kind = _distinct(first, second)
+        first, second = first[..., chosen], second[..., chosen]
         resolved = self.first.resolved(first)
         resolved &= self.second.resolved(second.reshape(self.species**2, -1))
-        if np.count_nonzero(~resolved) > 2 + self.batch / 100:
+        if np.count_nonzero(~resolved[kind]) > 2 + self.batch / 100:
             raise UndecidedError(
                 "floating point cannot settle over 1% of these communities: the law's draws"
                 " overflow or round to one value, or it has irrational atoms that tie"
@@ -175,7 +177,14 @@ class Census:
         if resolved.any():
             exact = self.first.exact(first[..., resolved]), self.second.exact(second[..., resolved])
             codes[resolved] = exact_codes(event, exact_margins(self.model, *exact, eta))
-        return codes
+        return codes[kind]
+
+
+def _distinct(first: Any, second: Any) -> tuple[Any, Any]:
+    """One community of each kind, and the kind of each: a law of a few atoms repeats them."""
+    draws = np.vstack([first, *second]).T.copy()
+    keys = draws.view(np.dtype((np.void, draws[0].nbytes))).ravel()
+    return np.unique(keys, return_index=True, return_inverse=True)[1:]
 
 
 def _tabulate(table: Any, event: Any, condition: Any = None) -> None:

@@ -121,3 +121,11 @@ def test_only_the_ratio_of_the_two_orders_counts():
 def test_laws_beyond_floating_point_are_refused(law):
     with pytest.raises(UndecidedError, match="floating point"):
         simulate(law, eta=1, seed=1)
+
+
+def test_repeated_games_with_ties_each_count():
+    """With draws of 0 and 1, two of the 512 games are cycles. Both are permanent hypercycles."""
+    options = {"second": "bernoulli(1/2)", "eta": 1, "samples": 30_000, "seed": 1}
+    run = simulate("constant", event="permanent", given="intransitive", **options)
+    assert run.hits == run.samples
+    assert abs(run.samples - 30_000 / 256) < 45
