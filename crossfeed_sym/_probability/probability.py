@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
+from crossfeed_sym._formulas.reading.formula import listed
 from crossfeed_sym._laws.answer import Answer, checked_digits, shortfall
 from crossfeed_sym._laws.answer_text import condition_text
 from crossfeed_sym._laws.printing import law_text

@@ -11,7 +11,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._core.spelling import identity
-from crossfeed_sym._formulas.reading.formula import read_any, read_assumptions, read_formula
+from crossfeed_sym._formulas.reading.formula import listed, read_any, read_assumptions, read_formula
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._laws.reading import LawLike, read_law
 from crossfeed_sym._laws.words import read_without_words
@@ -31,10 +31,6 @@ WRAPPED = re.compile(
 Variables: TypeAlias = str | Sequence[str] | Mapping[str, LawLike] | Mapping[sp.Symbol, LawLike]
 Conditions: TypeAlias = str | sp.Basic | Sequence[str | sp.Basic]
 Number: TypeAlias = str | float | Fraction | sp.Expr
-
-
-def listed(source: Any) -> list[Any]:
-    return [] if source is None else list(source) if isinstance(source, list | tuple) else [source]
 
 
 def read_variables(let: Any) -> dict[sp.Symbol, Law]:

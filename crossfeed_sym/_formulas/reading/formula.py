@@ -37,6 +37,11 @@ IN_WORDS = (
 Known = Iterable[sp.Symbol] | Notation  # With a table of notation, opaque terms are read too.
 
 
+def listed(source: Any) -> list[Any]:
+    """An argument that may be left out, or given once or several times."""
+    return [] if source is None else list(source) if isinstance(source, list | tuple) else [source]
+
+
 def read_formula(source: object, symbols: Known = ()) -> sp.Expr:
     """One formula, with exact numbers and plain symbols.
 

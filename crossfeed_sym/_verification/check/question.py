@@ -15,6 +15,7 @@ from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Chain, Side, Sign, has_label, read_chains, survey
 from crossfeed_sym._formulas.reading.formula import (
     IN_WORDS,
+    listed,
     read_any,
     read_assumptions,
     read_condition,
@@ -47,7 +48,7 @@ class Question:
 
 def read_question(formula: Any, equals: Any, assume: Any, small: Any, has_law: bool) -> Question:
     sources = [formula, *([] if equals is None else [equals])]
-    assume, small = _listed(assume), _listed(small)
+    assume, small = listed(assume), listed(small)
     notation = _surveyed(sources, assume, has_law)
     chains = [chains_of(source, notation) for source in sources]
     values = [s.value for found in chains for c in found for s in c.sides if s.value is not None]
@@ -67,10 +68,6 @@ def read_question(formula: Any, equals: Any, assume: Any, small: Any, has_law: b
     if len(question.links) > MAX_LINKS:
         raise InputError(f"a check may have at most {MAX_LINKS} links")
     return question
-
-
-def _listed(value: Any) -> list[Any]:
-    return [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
 
 
 def _surveyed(sources: list[Any], assume: list[Any], has_law: bool) -> Notation:

@@ -10,11 +10,11 @@ from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._formulas import terms
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.judge.judge import GIVING_UP
 from crossfeed_sym._verification.manuscripts.judge import screen
 
 T = TypeVar("T")
-CALCULUS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
 X = sp.Dummy("x")
 SECONDS = 0.7
 FAILURES = (*GIVING_UP, CrossfeedError, AttributeError, LookupError, AssertionError)
@@ -32,7 +32,7 @@ def attempt(seconds: float, work: Callable[[], T]) -> T | None:
 def solutions(gap: sp.Expr, unknown: sp.Expr) -> tuple[sp.Expr, ...]:
     """Values of a symbol or a term that close the gap, where they are had without search."""
     hidden = gap.xreplace({unknown: X})
-    if any(operator.has(X) for operator in hidden.atoms(*CALCULUS)):
+    if any(operator.has(X) for operator in hidden.atoms(*OPERATORS)):
         return ()
     return tuple(attempt(SECONDS, lambda: _solved(hidden, sp.S.Zero)) or ())
 
@@ -101,18 +101,18 @@ def with_value(expr: sp.Expr) -> sp.Expr:
     """In a form to which the screen can give a value, if there is one."""
 
     def rule(part: sp.Basic) -> sp.Expr | None:
-        if not isinstance(part, CALCULUS):
+        if not isinstance(part, OPERATORS):
             return None
         return part if part.has(screen.Knob) or screen.usable(part, part) else carried_out(part)
 
-    return terms.rewritten(expr, rule) if expr.has(*CALCULUS) else expr
+    return terms.rewritten(expr, rule) if expr.has(*OPERATORS) else expr
 
 
 def tidied(expr: sp.Expr) -> sp.Expr:
     """The shortest of a few forms."""
 
     def forms() -> list[sp.Expr]:
-        done = expr.doit() if expr.has(*CALCULUS) else expr
+        done = expr.doit() if expr.has(*OPERATORS) else expr
         return [done, sp.factor(done), sp.expand(done), sp.factor_terms(sp.expand(done))]
 
     return min(attempt(SECONDS, forms) or [expr], key=sp.count_ops)

@@ -7,8 +7,9 @@ import sympy as sp
 
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.manuscripts.judge import leads, screen
-from crossfeed_sym._verification.manuscripts.judge.algebra import CALCULUS, attempt, with_value
+from crossfeed_sym._verification.manuscripts.judge.algebra import attempt, with_value
 from crossfeed_sym._verification.manuscripts.judge.approximations import approximated
 from crossfeed_sym._verification.manuscripts.judge.steps import (
     SEARCH_SECONDS,
@@ -70,7 +71,7 @@ def _doubt(step: Step, trial: Trial, is_near_miss: bool) -> str:
     claim, formula, count = step.claim, step.setting.formula, len(letters(trial.pairs[0]))
     if cues.DENIED.search(cues.around(formula)):
         return "the text may mean them to"
-    is_single = count == 1 and not claim.left.has(*CALCULUS)
+    is_single = count == 1 and not claim.left.has(*OPERATORS)
     is_said = count and cues.CONDITION.search(cues.lead_in(formula))
     is_linear = claim.right.as_coeff_Mul()[1].is_Symbol and claim.left.is_rational_function()
     looks_so = is_single and (step.role == "first" or is_linear)

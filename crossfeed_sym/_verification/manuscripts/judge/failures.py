@@ -7,9 +7,9 @@ from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.manuscripts.judge import excuses, leads
 from crossfeed_sym._verification.manuscripts.judge.algebra import (
-    CALCULUS,
     carried_out,
     solutions,
     tidied,
@@ -57,7 +57,7 @@ def _is_calculation(step: Step, trial: Trial) -> bool:
     if not letters(trial.pairs[0]):
         return not all(map(leads.NUMBER.fullmatch, claim.written))
     is_marked = any(terms.is_operator(t, "int", "at") for t in claim.left.atoms(AppliedUndef))
-    return is_marked or claim.left.has(*CALCULUS) or step.role == "first"
+    return is_marked or claim.left.has(*OPERATORS) or step.role == "first"
 
 
 def _is_vague(trial: Trial) -> bool:
@@ -78,7 +78,7 @@ def _balanced(step: Step, trial: Trial) -> Outcome:
     corrected = near.corrected if near else None
     if found := excuses.excuse(step, trial, bool(near)):
         return replace(found, corrected=corrected if found.is_suspect else None)
-    if corrected is None and not (done := tidied(carried_out(trial.pairs[0][0]))).has(*CALCULUS):
+    if corrected is None and not (done := tidied(carried_out(trial.pairs[0][0]))).has(*OPERATORS):
         corrected = None if step.claim.left.has(terms.operator("int").func) else done
     if corrected is not None and corrected.is_number and "." in step.claim.written[1]:
         corrected = sp.Float(sp.N(corrected), 6)

@@ -11,11 +11,12 @@ from sympy.core.function import AppliedUndef
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.judge.links import judge_link
 from crossfeed_sym._verification.judge.powers import split
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.manuscripts.judge import screen
-from crossfeed_sym._verification.manuscripts.judge.algebra import CALCULUS, attempt
+from crossfeed_sym._verification.manuscripts.judge.algebra import attempt
 from crossfeed_sym._verification.manuscripts.read.usage import counted
 
 SECONDS, HARD_SECONDS, PROOF_SECONDS, WIDER_SECONDS = 1, 4, 0.3, 0.1
@@ -44,7 +45,7 @@ class Question:
     def _with_symbols(self) -> "Question":
         """Outside a sum, a term of a sequence is one more symbol."""
         found = self.sides.atoms(AppliedUndef)
-        if self.sides.has(*CALCULUS) or terms.is_opaque(sp.Tuple(*self.stated)):
+        if self.sides.has(*OPERATORS) or terms.is_opaque(sp.Tuple(*self.stated)):
             return self
         names = {t: sp.Symbol(formula_text(t)) for t in found if terms.kind(t) == "sequence"}
         if len(names) < len(found):
@@ -74,7 +75,7 @@ class Question:
                 return Judgement("undecided", str(error))
 
         is_special = any(not isinstance(f, sp.exp | sp.log) for f in self.sides.atoms(sp.Function))
-        is_hard = self.sign != "=" or is_special or self.sides.has(*CALCULUS)
+        is_hard = self.sign != "=" or is_special or self.sides.has(*OPERATORS)
         return attempt(HARD_SECONDS if is_hard else SECONDS, judged) or Judgement("undecided", LATE)
 
 
@@ -88,7 +89,7 @@ def _answered(question: Question) -> Judgement:
     found = list(screen.matches(*sides))
     if found and not any(found) and not question.stated:
         return _at_plain_point(question, usual[0][1])
-    has_branches = sides.has(sp.Function, *CALCULUS) or any(
+    has_branches = sides.has(sp.Function, *OPERATORS) or any(
         not power.exp.is_Integer for power in sides.atoms(sp.Pow)
     )
     if not has_branches:  # A rational identity holds everywhere, or in no range.
