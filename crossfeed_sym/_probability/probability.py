@@ -10,7 +10,7 @@ from crossfeed_sym._laws.answer_text import condition_text
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._numeric.values import exact_value
 from crossfeed_sym._probability.question import Question
-from crossfeed_sym._probability.reading import Conditions, Number, Variables, listed, read_question
+from crossfeed_sym._probability.reading import Conditions, Number, Variables, read_question
 from crossfeed_sym._probability.routes import Exact, exact_route, numeric_route
 
 
