@@ -39,7 +39,7 @@ def sweep(event: str, law: str, model: str, etas: Sequence[Any], digits: int) ->
 def curve(figure: str, law: str, model: str) -> list[Estimate]:
     """The tree models are simulated, which is quicker. So are the thesis's own conditions."""
     if figure == "E.2":
-        return [share("interior-given-cyclic", law, model, eta) for eta in GRID]
+        return [share("interior-given-cyclic", law, model, eta, 10**5) for eta in GRID]
     if model == "independent":
         return sweep(EVENTS[figure], law, model, GRID, digits=3)
     if figure == "E.1":
@@ -97,7 +97,7 @@ BRACKET = (sp.Rational(9, 20), sp.Rational(3, 5))
 
 
 def three_pairs_and_permanent(law: str) -> list[Estimate]:
-    return sweep(PERMANENT["three-pairs"], law, "independent", BRACKET, digits=4)
+    return sweep(PERMANENT["three-pairs"], law, "independent", BRACKET, digits=3)
 
 
 def both_curves() -> list[tuple[Estimate, Estimate]]:

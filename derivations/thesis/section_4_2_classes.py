@@ -63,16 +63,18 @@ def uptakes(rng: np.random.Generator, law: str, model: str, eta: sp.Rational, si
 
 
 @cache
-def counts(law: str, model: str, eta: sp.Rational) -> dict[str, int]:
+def counts(law: str, model: str, eta: sp.Rational, samples: int) -> dict[str, int]:
     rng, total = np.random.default_rng(2015), dict[str, int]()
-    for _ in range(SAMPLES // PART):
+    for _ in range(samples // PART):
         for name, holds in criteria(uptakes(rng, law, model, eta, PART)).items():
             total[name] = total.get(name, 0) + int(np.count_nonzero(holds))
     return total
 
 
-def share(name: str, law: str, model: str, eta: sp.Rational = ETA) -> Estimate:
-    return Estimate.of(counts(law, model, eta)[name], SAMPLES)
+def share(
+    name: str, law: str, model: str, eta: sp.Rational = ETA, samples: int = SAMPLES
+) -> Estimate:
+    return Estimate.of(counts(law, model, eta, samples)[name], samples)
 
 
 def survivors(games: Any) -> Any:
@@ -191,7 +193,7 @@ table(
 
 
 def by_the_printed_test() -> Estimate:
-    found = counts(LAWS["exp"], "independent", ETA)
+    found = counts(LAWS["exp"], "independent", ETA, SAMPLES)
     return Estimate.of(found["passes-3.66"], found["intransitive"])
 
 

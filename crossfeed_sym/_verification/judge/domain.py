@@ -1,6 +1,7 @@
 """The values that the symbols may take."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 import sympy as sp
 
@@ -8,6 +9,12 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.spelling import identity
 from crossfeed_sym._core.symbols import DECLARED
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
+
+
+@lru_cache(maxsize=256, typed=True)
+def _renamed(expr: sp.Basic, changes: frozenset[tuple[sp.Symbol, sp.Symbol]]) -> sp.Basic:
+    """SymPy is slow to rebuild a formula with cases, and each comparison asks several times."""
+    return expr.xreplace(dict(changes))
 
 
 class Domain:
@@ -41,8 +48,8 @@ class Domain:
             x: sp.Symbol(f"{x.name}_{x.dummy_index}") for x in expr.free_symbols if x.is_Dummy
         }
         sides = {limit.args[3] for limit in expr.atoms(sp.Limit)}
-        expr = expr.xreplace({x: new for x, new in renamed.items() if x not in sides})
-        return self._at_solutions(expr)
+        changes = frozenset((x, new) for x, new in renamed.items() if x not in sides)
+        return self._at_solutions(_renamed(expr, changes))
 
     def _at_solutions(self, expr: sp.Basic) -> sp.Basic:
         if not expr.free_symbols & self.solved.keys():
