@@ -85,7 +85,9 @@ def test_a_pipe_gets_each_claim_at_once_and_ctrl_c_keeps_them(paper):
     file = paper('page.fact("slow", None, lambda: time.sleep(600))')
     command = [sys.executable, "-m", "crossfeed_sym", "verify", file, "--workers", "2"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, **pipes, start_new_session=True) as process:
+    # A shell's background job inherits a deafness to Ctrl-C.
+    hearing = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(command, **pipes, **hearing, start_new_session=True) as process:
         next(line for line in process.stdout if line.startswith("mine:5"))
         os.killpg(process.pid, signal.SIGINT)
         rest, errors = process.stdout.read(), process.stderr.read()

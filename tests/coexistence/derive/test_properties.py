@@ -151,8 +151,8 @@ def test_quadrature_takes_over_when_the_exact_route_is_too_slow(monkeypatch):
 
     monkeypatch.setattr(two_exact, "independent", endless)
     monkeypatch.setattr(routes, "EXACT_SECONDS", 0.1)
-    result = derive("uniform", eta=1)
-    assert (result.method, str(result.value)) == ("quadrature", "0.166666666666667")
+    result = derive("uniform", eta="25/28")
+    assert (result.method, str(result.value)) == ("quadrature", "0.155187074829932")
 
 
 @pytest.mark.parametrize(
