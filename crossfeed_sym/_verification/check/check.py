@@ -82,7 +82,9 @@ def _judged(link: Link, question: Question, digits: int) -> Judgement:
     assert link.right is not None
     if link.names:
         name = formula_text(link.left.value)
-        return Judgement("undecided", f"this only says what {name} is; nothing else gives it")
+        remarks = (*(f"{doubt}." for doubt in link.right.doubts), *link.right.remarks)
+        reason = f"this only says what {name} is; nothing else gives it"
+        return Judgement("undecided", reason, remarks=remarks)
     options = {"small": question.small, "digits": digits, "seconds": PROOF_SECONDS}
     assumptions = (*question.assumptions, *link.where)
     judgement = judge_sides(link.left, link.sign, link.right, assumptions, **options)

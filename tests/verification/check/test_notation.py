@@ -368,6 +368,10 @@ def test_both_readings_are_shown():
     assert "a*(i - 1) against 2: differs" in note
 
 
+def test_a_doubt_is_said_even_where_nothing_is_judged():
+    assert "a may be a function or a factor" in check("f = a(i - 1) + b").note
+
+
 def test_a_factor_by_default_is_said():
     assert "k(...) was read as a product" in check("k(2a+2b) = 2k(a+b)").note
 
