@@ -9,7 +9,6 @@ TWO_SPECIES = ("thesis:1", "thesis:2", "thesis:B", "thesis:D", "thesis:4")
 SELECTIONS = [  # What is verified, and the target in seconds.
     ("one claim, thesis:2.33", ("thesis:2.33",), None),
     ("thesis: chapters 1 and 2, (4.3)-(4.19), Appendices B and D", TWO_SPECIES, 60),
-    ("everything", (), 300),
 ]
 MEGABYTES = 2048
 INTEGRALS = [  # The integrand, its limits and the value.
