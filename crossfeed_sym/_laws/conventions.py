@@ -131,6 +131,7 @@ FORMS: dict[str, list[Form]] = {
             lambda low, mode, high: law_of("triangular", low, mode, high),
             "triang triangle",
         ),
+        Form("the two ends", lambda low, high: _mode_last(low, high), "triang triangle"),
     ],
     "laplace": [
         Form("books", lambda mu, b: law_of("laplace", mu, b)),

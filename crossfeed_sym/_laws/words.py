@@ -8,6 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import letters
+from crossfeed_sym._laws.marks import UNIT
 
 Read = TypeVar("Read")
 MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|null|none|missing)|NA|na|N/A|NA_\w+)(?!\w)")
@@ -17,14 +18,20 @@ PROSE = re.compile(
     r"|roughly|but|while|except|if|is|are|of|for)(?!\w)",
     re.I,
 )
+SPELT_UNIT = re.compile(
+    r"(?:nano|micro|milli|centi|kilo)?(?:gram|lit(?:re|er)|met(?:re|er)|mole?|molar|sec(?:ond)?)s?"
+    r"|(?:minute|hr|hour|day|wk|week|month|yr|year|generation|degree|unit|cell|k?cal|k?da)s?"
+    r"|mins|pct|pp[mb]|fold|(?:hundred|thousand|[mb]illion)s?",
+    re.I,
+)
 TEXT = re.compile(r"\\(?:text\w*|mathrm|mbox)\s*\{([^{}]*)\}|\\[,;: ]|\\q?quad")
 
 
 def read_without_words(
-    reader: Callable[[str], Read], text: str, declared: Iterable[sp.Symbol] = ()
+    reader: Callable[[str], Read], text: str, declared: Iterable[sp.Symbol | str] = ()
 ) -> Read:
     """What the reader makes of the text, unless it would take such a word for a symbol."""
-    known, source = {symbol.name for symbol in declared}, text
+    known, source = set(map(str, declared)), text
     text = TEXT.sub(lambda match: f" {match[1] or ''} ", text)
     for word in MISSING.findall(text):
         if not known & {word, *word.split("/")}:
@@ -38,7 +45,7 @@ def read_without_words(
     read = reader(source)
     for word in sorted({symbol.name for symbol in sp.Tuple(read).free_symbols} - known):
         is_word = word.isalpha() and len(letters(word)) > 1 and word in text
-        if is_word and _stands_beside_a_value(word, text):
+        if is_word and _is_unit_or_prose(word, text):
             raise InputError(
                 f"{word!r} reads as a word or a unit, not a symbol; leave it out, or write the"
                 " product with *"
@@ -46,6 +53,9 @@ def read_without_words(
     return read
 
 
-def _stands_beside_a_value(word: str, text: str) -> bool:
+def _is_unit_or_prose(word: str, text: str) -> bool:
+    """As in "5 mM", "1 whilst X" and "around 3". The cost of "2 cost" is a factor."""
     text = re.sub(r"\b(?:and|or|not)\b|\\[A-Za-z]+", ",", text)
-    return bool(re.search(rf"(?:[\d)]\s*|\w\s+){word}\b|\b{word}\s+[\w(]", text))
+    is_unit = UNIT.fullmatch(word) or SPELT_UNIT.fullmatch(word)
+    after_value = re.search(rf"(?:[\d)]\s*|\w\s+){word}\b", text)
+    return bool((is_unit and after_value) or re.search(rf"(?<![^\W\d]){word}\s+[\w(]", text))

@@ -88,7 +88,10 @@ def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None)
     events, conditions = (
         [with_variables(s, laws) for s in group] for group in (events, conditions)
     )
-    (event, stated), (condition, assumptions) = _read(events, laws), _read(conditions, laws)
+    pairs = list(at.items()) if isinstance(at, Mapping) else list(map(_assigned, listed(at)))
+    valued = [str(name).strip() for name, _ in pairs]
+    event, stated = _read(events, laws, valued)
+    condition, assumptions = _read(conditions, laws, valued)
     assumptions = stated + assumptions
     assumptions += [sign for sign in declared_signs(events + conditions) if not sign.has(*laws)]
     if stated and conditions and not event.free_symbols:
@@ -96,7 +99,7 @@ def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None)
     _refuse_other_case(assumptions, sp.Tuple(event, condition), laws)
     question = independent(event, laws, assumptions, condition)
     fixed = (a.args for a in assumptions if a.is_Equality and a.lhs.is_Symbol and a.rhs.is_number)
-    values = dict(fixed) | dict(_values(at, question))
+    values = dict(fixed) | dict(_values(pairs, question))
     return question.subs(values) if values else question
 
 
@@ -144,14 +147,19 @@ def _plain(text: str) -> str:
     return inner
 
 
-def _read(sources: list[Any], laws: dict[sp.Symbol, Law]) -> tuple[sp.Basic, list[sp.Basic]]:
-    """What they say of the random variables, and what they assume of symbols."""
+def _read(
+    sources: list[Any], laws: dict[sp.Symbol, Law], valued: list[str]
+) -> tuple[sp.Basic, list[sp.Basic]]:
+    """What they say of the random variables, and what they assume of symbols.
+
+    A word that is ``valued``, by ``at``, is a symbol wherever it stands.
+    """
     known = [*laws, *(symbol for law in laws.values() for symbol in law.symbols)]
     parts: list[sp.Basic] = []
     for source in sources:
         reader = partial(read_assumptions, symbols=known)
         is_formula = isinstance(source, str) and COMPARISON.search(source)  # Not "t is real".
-        read = read_without_words(reader, source, known) if is_formula else reader(source)
+        read = read_without_words(reader, source, known + valued) if is_formula else reader(source)
         parts += [part for c in read for part in sp.And.make_args(c) if not _is_idle(part, laws)]
     assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
     return sp.And(*(part for part in parts if part not in assumptions)), assumptions
@@ -183,11 +191,12 @@ def independent(
     )
 
 
-def _values(at: Any, question: Question) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+def _assigned(text: Any) -> tuple[str, str]:
+    return str(text).partition("=")[::2]
+
+
+def _values(pairs: list[Any], question: Question) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
     symbols = question.symbols | sp.Tuple(*question.assumptions).free_symbols
-    pairs = (
-        at.items() if isinstance(at, Mapping) else (str(t).partition("=")[::2] for t in listed(at))
-    )
     seen = set()
     for name, source in pairs:
         if source == "":

@@ -82,6 +82,8 @@ def test_the_keywords_of_scipy(text):
         ("beta(shape1=2, shape2=3)", stats.beta(2, 3)),
         ("chisq(3, ncp=2)", stats.ncx2(3, 2)),
         ("triangle(0, 4, 1)", stats.triang(0.25, 0, 4)),
+        ("triang(-1, 1)", stats.triang(0.5, -1, 2)),
+        ("triang(0, high=2)", stats.triang(0.5, 0, 2)),
         ("truncnorm(a=0, b=Inf, mean=1, sd=2)", stats.truncnorm(-0.5, np.inf, 1, 2)),
         ("truncnorm(mean=1, sd=2, lower=0)", stats.truncnorm(-0.5, np.inf, 1, 2)),
         ("normal(1, var=4)", stats.norm(1, 2)),
@@ -125,6 +127,7 @@ def test_a_number_in_a_mixture_is_a_constant():
         "halfnorm(2)",
         "erlang(2, 3)",
         "triang(0, 0.5, 1)",
+        "triang(0, 1)",
         "truncnorm(0, np.inf, 1, 2)",
         "t(3, 1)",
     ],
@@ -188,6 +191,10 @@ def test_the_recipe_for_a_weibull_law_has_the_moments():
         ("uniform(0, N/A)", "missing value"),
         ("gamma(2, scale=None)", "missing value"),
         ("uniform(0, 5 mM)", "unit"),
+        ("uniform(0, 5mM)", "unit"),
+        ("normal(3 days, 1)", "unit"),
+        ("exponential(2 per day)", "unit"),
+        ("normal(around 3, 1)", "word"),
         ("normal(about 3, 1)", "prose"),
         ("beta(min=1, max=2)", "no parameter"),
         ("lognormal(0.5, scale=2)", "no parameter"),
@@ -206,6 +213,12 @@ def test_what_would_be_misread_is_refused(text, cause):
 
 def test_a_word_that_stands_alone_is_a_symbol():
     assert read_law("normal(mean, 2 sigma + k_if)").symbols == set(sp.symbols("mean sigma k_if"))
+
+
+@pytest.mark.parametrize("product", ["2 cost", "2ab", "2Vmax", "(1 - a) cost"])
+def test_a_word_after_a_number_is_a_factor(product):
+    starred = re.sub(r"(?<=[2)]) ?", "*", product)
+    assert read_law(f"uniform(0, {product})") == read_law(f"uniform(0, {starred})")
 
 
 def test_the_keywords_of_books():

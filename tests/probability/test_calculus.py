@@ -57,6 +57,16 @@ def test_what_is_no_question_is_refused(text, cause):
         probability(text, let=UNIFORM)
 
 
+def test_a_word_after_a_number_is_a_factor():
+    formula = probability("X > 2 cost", let=UNIFORM).expression
+    assert formula.subs("cost", R(1, 8)) == R(3, 4)
+
+
+def test_a_word_that_is_given_a_value_is_a_symbol():
+    found = probability("gain X > 2 km", let=UNIFORM, at=["gain=2", "km=1/4"])
+    assert found.expression == R(3, 4)
+
+
 def test_conditions_with_symbols():
     waited = probability("X > s + t", "s > 0", "t > 0", given="X > s", let="X ~ exponential(a)")
     assert waited.expression == exp(-sp.Symbol("a") * t)
