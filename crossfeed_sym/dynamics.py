@@ -9,7 +9,7 @@ lists, an array or a SymPy matrix. For stability, permanence and portraits, see 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations, product
+from itertools import product
 
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
@@ -18,7 +18,7 @@ from sympy.logic.boolalg import Boolean
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.factoring import factored
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._games.algebra import symbolic
+from crossfeed_sym._games.algebra import equations, symbolic
 from crossfeed_sym._games.analyze.trajectory import Trajectory, follow
 from crossfeed_sym._games.tables.entries import (
     GrowthSource,
@@ -202,8 +202,7 @@ def rest_points(matrix: MatrixLike, *, growth: VectorLike | None = None) -> tupl
     [(1,), (2,), (1, 2)]
     """
     a, r = read_square(matrix, growth)
-    counts = range(int(r is None), a.rows + 1)
-    points = (_solved(a, r, s) for k in counts for s in combinations(range(1, a.rows + 1), k))
+    points = (_solved(a, r, s) for s in equations.supports(range(1, a.rows + 1), r is None))
     return tuple(point for point in points if point and point.exists != sp.false)
 
 
@@ -219,7 +218,7 @@ def zero_diagonal(matrix: MatrixLike) -> Matrix:
     [[0, -P + S], [-R + T, 0]]
     """
     a, _ = read_square(matrix)
-    return Matrix(a.rows, a.rows, lambda i, j: a[i, j] - a[j, j])
+    return Matrix(equations.zero_diagonal(a.tolist()))
 
 
 def to_lotka_volterra(matrix: MatrixLike, *, reference: int = 1) -> tuple[Matrix, Matrix]:
@@ -245,7 +244,7 @@ def to_game(matrix: MatrixLike, growth: VectorLike) -> Matrix:
     [[0, 0], [r, -a]]
     """
     a, r = read_square(matrix, () if growth is None else growth)
-    return Matrix(sp.Matrix.vstack(sp.zeros(1, a.rows + 1), Matrix(r).row_join(a)))
+    return Matrix(equations.as_game(a.tolist(), r))
 
 
 def trajectory(

@@ -1,9 +1,6 @@
 """Whether the orbits of a Lotka-Volterra system stay bounded."""
 
-from itertools import combinations
-
-from flint import fmpq
-
+from crossfeed_sym._games.algebra.equations import encounter_losses
 from crossfeed_sym._games.algebra.system import Point, Support, System
 from crossfeed_sym._games.algebra.weights import positive_weights, uninvadable
 
@@ -13,17 +10,13 @@ def bound(system: System, members: Support) -> tuple[str, tuple[int, ...] | None
     if weights := _biomass_weights(system, members):
         return "biomass", weights
     corners = (corner for face in system.at_infinity.faces(members) for corner in face.corners)
-    return ("infinity-repels", None) if all(_mean_payoff(c) < 0 for c in corners) else None
+    return ("infinity-repels", None) if all(c.mean_payoff < 0 for c in corners) else None
 
 
 def explosion(system: System, members: Support) -> Point | None:
     """Proportions towards which some orbit with all members present grows without bound."""
     points = (uninvadable(face, members) for face in system.at_infinity.faces(members))
-    return next((point for point in points if point and _mean_payoff(point) > 0), None)
-
-
-def _mean_payoff(point: Point) -> fmpq:
-    return point.system.fitness(point.x)[point.support[0]]
+    return next((point for point in points if point and point.mean_payoff > 0), None)
 
 
 def _biomass_weights(system: System, members: Support) -> tuple[int, ...] | None:
@@ -32,8 +25,4 @@ def _biomass_weights(system: System, members: Support) -> tuple[int, ...] | None
     assert r is not None
     if not all(a[i][i] < 0 or (a[i][i] == 0 and r[i] < 0) for i in members):
         return None
-    losses = [
-        [-a[i][j] if k == i else -a[j][i] if k == j else fmpq() for k in members]
-        for i, j in combinations(members, 2)
-    ]
-    return positive_weights(len(members), [], losses)
+    return positive_weights(len(members), [], encounter_losses(a, members))

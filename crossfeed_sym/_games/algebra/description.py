@@ -14,6 +14,7 @@ Only signs of exact quantities enter. Where an eigenvalue is zero, the next orde
 
 from flint import fmpq
 
+from crossfeed_sym._games.algebra.equations import zero_diagonal
 from crossfeed_sym._games.algebra.system import Continuum, Point, Support, System
 
 Matrix = list[list[fmpq]]
@@ -21,7 +22,7 @@ Matrix = list[list[fmpq]]
 
 def describe(game: System, order: tuple[int, ...] = (0, 1, 2)) -> str:
     """The word for the game with its species taken in this order."""
-    a = [[entry - game.matrix[j][j] for j, entry in enumerate(row)] for row in game.matrix]
+    a = zero_diagonal(game.matrix)
     interior = game.face((0, 1, 2))
     ends = _line_ends(interior)
     word = ""
@@ -43,10 +44,7 @@ def _line_ends(interior: Point | Continuum | None) -> dict[Support, str]:
     if not isinstance(interior, Continuum) or interior.dimension != 1:
         return {}
     a = interior.centre.system.matrix
-    traces = [
-        sum(end.x[i] * a[i][i] for i in end.support) - end.system.fitness(end.x)[end.support[0]]
-        for end in interior.corners
-    ]
+    traces = [sum(c.x[i] * a[i][i] for i in c.support) - c.mean_payoff for c in interior.corners]
     ends = zip(interior.corners, traces, strict=True)
     return {end.support: "*" + _sign(trace or sum(traces)) for end, trace in ends}
 

@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from crossfeed_sym._exact.polyhedra import feasible_point
+from crossfeed_sym._games.algebra.equations import loss_form
 from crossfeed_sym._games.algebra.system import Continuum, Point, System
 
 
@@ -14,14 +15,9 @@ def is_ess(point: Point) -> bool:
     """
     if not point.saturated:
         return False
-    a = point.system.matrix
     base, *present = point.support
     replies = present + [i for i, rate in point.invasion_rates.items() if rate == 0]
-
-    def loss(i: int, j: int) -> fmpq:
-        return a[i][base] + a[base][j] - a[i][j] - a[base][base]
-
-    form = [[loss(i, j) + loss(j, i) for j in replies] for i in replies]
+    form = loss_form(point.system.matrix, base, replies)
     for _ in present:  # Minimise over each coordinate of free sign, by completing the square.
         (pivot, *top), *rest = form
         if pivot <= 0:
@@ -55,4 +51,4 @@ def _strictly_copositive(form: list[list[fmpq]]) -> bool:
     """The minimum on the simplex is at a rest point of the form, taken as a game, and at one
     that is alone on its face: along a continuum the value is constant up to the rim."""
     game = System(tuple(map(tuple, form)))
-    return all(game.fitness(f.x)[f.support[0]] > 0 for f in game.faces() if isinstance(f, Point))
+    return all(f.mean_payoff > 0 for f in game.faces() if isinstance(f, Point))

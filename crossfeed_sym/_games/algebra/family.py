@@ -17,7 +17,7 @@ from crossfeed_sym._core import algebra
 from crossfeed_sym._core.factoring import determinant, factored
 from crossfeed_sym._exact.partition import MAX_SYMBOLS
 from crossfeed_sym._exact.signs import Signs, every, some
-from crossfeed_sym._games.algebra import symbolic
+from crossfeed_sym._games.algebra import equations, symbolic
 from crossfeed_sym._games.algebra.system import Support
 
 
@@ -40,14 +40,9 @@ class Family:
     @cached_property
     def determinants(self) -> dict[Support, sp.Expr]:
         """Of the equations of each face."""
-        counts = range(int(self.is_game), self.size + 1)
-        return {
-            s: determinant(symbolic.face_equations(self.matrix, self.growth, s)[0])
-            if s
-            else sp.S.One
-            for count in counts
-            for s in combinations(range(self.size), count)
-        }
+        a, faces = self.matrix.tolist(), equations.supports(range(self.size), self.is_game)
+        sides = {s: equations.face_equations(a, self.growth, s) for s in faces}
+        return {s: determinant(Matrix(left)) for s, (left, _) in sides.items()}
 
     @cached_property
     def faces(self) -> dict[Support, "Face"]:
@@ -62,11 +57,7 @@ class Family:
     @cached_property
     def as_game(self) -> list[list[sp.Expr]]:
         """With a zero diagonal. A Lotka-Volterra system gains a first species, for the origin."""
-        a = self.matrix.tolist()
-        if self.growth is not None:
-            rows = ([r, *row] for r, row in zip(self.growth, a, strict=True))
-            a = [[sp.S.Zero] * (self.size + 1), *rows]
-        return [[entry - a[j][j] for j, entry in enumerate(row)] for row in a]
+        return equations.zero_diagonal(equations.as_game(self.matrix.tolist(), self.growth))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +69,9 @@ class Face:
 
     @cached_property
     def _numerators(self) -> list[sp.Expr]:
-        if not self.support:
-            return []
-        equations = symbolic.face_equations(self.family.matrix, self.family.growth, self.support)
-        return symbolic.cramer_numerators(*equations)
+        a, growth = self.family.matrix.tolist(), self.family.growth
+        sides = equations.face_equations(a, growth, self.support)
+        return symbolic.cramer_numerators(*map(Matrix, sides))
 
     @cached_property
     def _of_one_sign(self) -> list[sp.Expr]:
@@ -152,12 +142,7 @@ class Face:
             yield from (signs.test(step, "<=") for step in steps)
 
     def _losses(self, species: Support) -> Matrix:
-        """The form -2 z.Az, for steps from the first species present to these."""
-        a, base = self.family.matrix, self.support[0]
-        loss = Matrix(
-            [[a[i, base] + a[base, j] - a[i, j] - a[base, base] for j in species] for i in species]
-        )
-        return loss + loss.T
+        return Matrix(equations.loss_form(self.family.matrix.tolist(), self.support[0], species))
 
     @cached_property
     def _minors(self) -> list[sp.Expr]:

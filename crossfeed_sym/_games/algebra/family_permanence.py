@@ -5,13 +5,14 @@ Weights are never found at one point and trusted nearby. Their existence is put 
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations, permutations
+from itertools import permutations
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.factoring import factored
 from crossfeed_sym._exact.signs import Signs, every, some
+from crossfeed_sym._games.algebra.equations import encounter_losses
 from crossfeed_sym._games.algebra.family import Face, Family
 from crossfeed_sym._games.algebra.permanence import cycles
 from crossfeed_sym._games.algebra.portraits import TURNS, cycle_determinant, numerators
@@ -74,14 +75,11 @@ def _rates(face: Face, species: Sequence[int]) -> Row:
 
 
 def _biomass(family: Family, signs: Signs) -> Iterator[Boolean]:
-    a, species = family.matrix, range(family.size)
+    a = family.matrix
     for i, r in enumerate(family.growth or ()):
         yield signs.test(a[i, i], "<=")
         yield some(signs.test(value, "<") for value in (a[i, i], r))
-    losses = (
-        tuple(-a[i, j] if k == i else -a[j, i] if k == j else sp.S.Zero for k in species)
-        for i, j in combinations(species, 2)
-    )
+    losses = encounter_losses(a.tolist(), range(family.size))
     yield has_weights(signs, dict.fromkeys(losses, ">="))
 
 

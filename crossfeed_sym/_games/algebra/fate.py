@@ -6,12 +6,10 @@ docs/related.md gives the two arguments.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from flint import fmpq_mat
-
 from crossfeed_sym._exact.inertia import inertia
 from crossfeed_sym._games.algebra.permanence import permanence
 from crossfeed_sym._games.algebra.system import Continuum, Point, Support, System
-from crossfeed_sym._games.algebra.weights import positive_weights
+from crossfeed_sym._games.algebra.weights import diagonal_weights, positive_weights
 
 Face = Point | Continuum
 
@@ -45,28 +43,6 @@ def attracts_face(point: Point) -> bool | None:
 def uninvaded(system: System) -> list[Point]:
     """The rest points, each alone on its face, at which no invasion rate is positive."""
     return [face for face in system.faces() if isinstance(face, Point) and face.saturated]
-
-
-def diagonal_weights(system: System, members: Support) -> tuple[int, ...] | None:
-    """Weights d for which DA + (DA)^T is negative definite, verified exactly; or None found."""
-    a = [[system.matrix[i][j] for j in members] for i in members]
-    if not a or any(row[i] >= 0 for i, row in enumerate(a)):
-        return None
-
-    def holds(weights: tuple[int, ...]) -> bool:
-        scaled = fmpq_mat([[d * entry for entry in row] for d, row in zip(weights, a, strict=True)])
-        return inertia((scaled + scaled.transpose()).charpoly()).negative == len(a)
-
-    if holds(ones := (1,) * len(a)):
-        return ones
-    if inertia(fmpq_mat(a).charpoly()).negative < len(a):  # Weights would make A itself stable.
-        return None
-    from crossfeed_sym._numeric.flows.diagonal_guess import diagonal_guess
-
-    if guess := diagonal_guess([[float(entry) for entry in row] for row in a]):
-        roundings = (tuple(round(10**k * d / min(guess)) for d in guess) for k in range(13))
-        return next(filter(holds, roundings), None)
-    return None
 
 
 def elimination(target: Point) -> list[Step] | None:

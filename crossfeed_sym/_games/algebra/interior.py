@@ -1,6 +1,5 @@
 """A community too large for its boundary to be examined: the rest point of all its species."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,11 +9,12 @@ import sympy as sp
 from flint import arb, arb_mat, fmpq_mat
 
 from crossfeed_sym._core.turns import workprec
+from crossfeed_sym._games.algebra.equations import face_equations
 from crossfeed_sym._games.algebra.permanence import Permanence
 from crossfeed_sym._games.algebra.rest_points import RestPoint, strings
 from crossfeed_sym._games.algebra.system import Point, System
-from crossfeed_sym._numeric.flows.diagonal_guess import diagonal_guess
-from crossfeed_sym._numeric.signature import midpoints, positive_count, unstable_count
+from crossfeed_sym._games.algebra.weights import diagonal_weights, is_negative_definite
+from crossfeed_sym._numeric.signature import midpoints, unstable_count
 
 BITS = 128
 EXACT_BITS = 2000  # Species times bits of an abundance, up to which exact algebra is quick.
@@ -51,7 +51,7 @@ class InteriorPoint(RestPoint):
         a = self._point.system.matrix
         others = range(1, len(a))
         gain = fmpq_mat([[a[i][j] - a[i][0] - a[0][j] + a[0][0] for j in others] for i in others])
-        return _is_negative_definite(gain + gain.transpose())
+        return is_negative_definite(gain + gain.transpose())
 
     def to_json(self) -> dict[str, Any]:
         return self._json(strings(self.eigenvalues))
@@ -92,7 +92,7 @@ class Interior:
 
 def interior(system: System) -> Interior:
     everyone = tuple(range(system.size))
-    rows, right = system.equations(everyone)
+    rows, right = face_equations(system.matrix, system.growth, everyone)
     try:
         x = fmpq_mat(rows).solve(fmpq_mat(system.size, 1, right)).entries()
     except ZeroDivisionError:
@@ -106,7 +106,7 @@ def interior(system: System) -> Interior:
 def _permanence(point: InteriorPoint, equations: fmpq_mat) -> Permanence:
     rest, system = point._point, point._point.system
     if point.stability == "sink":
-        weights = None if system.is_game else _diagonal_weights(system)
+        weights = None if system.is_game else diagonal_weights(system, rest.support)
         if point.ess or weights:
             return Permanence(True, "lyapunov", weights, rest)
     elif (-1) ** (system.size - system.is_game) * equations.det() < 0:
@@ -115,34 +115,3 @@ def _permanence(point: InteriorPoint, equations: fmpq_mat) -> Permanence:
     if trace >= (system.fitness(rest.x)[0] if system.is_game else 0):
         return Permanence(False, "trace", point=rest)
     return Permanence(None, "interior-only")
-
-
-def _diagonal_weights(system: System) -> tuple[int, ...] | None:
-    """Weights d for which DA + (DA)^T is negative definite (Goh 1977); or None found."""
-    a = np.array([[float(entry) for entry in row] for row in system.matrix])
-    if a.diagonal().max() >= 0:
-        return None
-
-    def guesses() -> Iterator[Any]:
-        yield from (np.ones(len(a)), -1 / a.diagonal())
-        yield from filter(None, [diagonal_guess(a.tolist())])
-
-    for guess in guesses():
-        for scale in (1, 100, 10**6):
-            weights = tuple(round(scale * d / min(guess)) for d in guess)
-            floats = np.array(weights, float)[:, None] * a
-            if np.linalg.eigvalsh(floats + floats.T)[-1] < 0:
-                pairs = zip(weights, system.matrix, strict=True)
-                scaled = fmpq_mat([[d * entry for entry in row] for d, row in pairs])
-                if _is_negative_definite(scaled + scaled.transpose()):
-                    return weights
-    return None
-
-
-def _is_negative_definite(form: fmpq_mat) -> bool:
-    """In balls; exactly, if an eigenvalue is too near zero for that."""
-    with workprec(BITS):
-        count = positive_count(arb_mat(form))
-    if count is None:
-        return bool(form.det()) and all(c > 0 for c in form.charpoly().coeffs())
-    return count == 0

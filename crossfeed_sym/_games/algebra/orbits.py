@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crossfeed_sym._games.algebra.equations import zero_diagonal
 from crossfeed_sym._games.algebra.system import System
 from crossfeed_sym._numeric.flows.log_flow import Array, log_flow
 
@@ -12,10 +13,8 @@ def coefficients(system: System) -> tuple[Array, Array]:
 
     A game is first given a zero diagonal, exactly, so that a large common payoff costs no digits.
     """
-    a = system.matrix
-    shifts = [a[j][j] if system.is_game else 0 for j in range(system.size)]
-    matrix = [[float(v - shift) for v, shift in zip(row, shifts, strict=True)] for row in a]
-    return np.array(matrix), np.array([float(r) for r in system.growth or [0] * system.size])
+    matrix = zero_diagonal(system.matrix) if system.is_game else system.matrix
+    return np.array(matrix, float), np.array(system.growth or [0] * system.size, float)
 
 
 def orbit(system: System, start: ArrayLike, times: ArrayLike) -> Array:

@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
-from flint import fmpq
-
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._games.algebra.bounds import bound, explosion
+from crossfeed_sym._games.algebra.equations import as_game, submatrix, supports
 from crossfeed_sym._games.algebra.system import Continuum, Point, Support, System
 from crossfeed_sym._games.algebra.weights import positive_weights, uninvadable
 
@@ -59,8 +58,9 @@ def permanence(system: System, members: Support | None = None) -> Permanence:
 
 def subcommunities(system: System) -> dict[Support, bool | None]:
     """The verdict on every set of species that is permanent or undecided."""
-    supports = progress(system.supports(), "subsets", 2**system.size - system.is_game)
-    verdicts = ((s, permanence(system, s).permanent) for s in supports if s)
+    every = supports(range(system.size), system.is_game)
+    subsets = progress(every, "subsets", 2**system.size - system.is_game)
+    verdicts = ((s, permanence(system, s).permanent) for s in subsets if s)
     return {support: verdict for support, verdict in verdicts if verdict is not False}
 
 
@@ -91,9 +91,8 @@ def _planar(sink: Point) -> Permanence:
     the sink unless one tends to a boundary rest point. The only such point not yet ruled out
     is a vertex where one invader declines and the other does so at second order."""
     system, members = sink.system, sink.support
-    a = [[system.matrix[i][j] for j in members] for i in members]
-    if system.growth:  # The game with the same orbits: its first vertex is the origin.
-        a = [[fmpq()] * 3, *([system.growth[i], *row] for i, row in zip(members, a, strict=True))]
+    growth = None if system.growth is None else [system.growth[i] for i in members]
+    a = as_game(submatrix(system.matrix, members), growth)
     for i, j, k in permutations(range(3)):
         if a[k][i] < a[i][i] and a[j][i] == a[i][i] and a[j][j] < a[i][j]:
             if not system.is_game and i:

@@ -15,6 +15,7 @@ from sympy.logic.boolalg import Boolean
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.factoring import determinant, factored
+from crossfeed_sym._games.algebra.equations import face_equations
 
 Vector = Sequence[sp.Expr]
 ROOT_SECONDS = 20
@@ -46,7 +47,7 @@ def rest_point(
     """
     if not support:
         return [sp.S.Zero] * a.rows, sp.true
-    left, right = face_equations(a, growth, support)
+    left, right = map(Matrix, face_equations(a.tolist(), growth, support))
     denominator = determinant(left)
     if denominator.free_symbols or not denominator.equals(0):  # Cramer's rule.
         numerators = cramer_numerators(left, right)
@@ -61,18 +62,6 @@ def rest_point(
         return None
     state = dict(zip(support, values, strict=True))
     return [state.get(i, sp.S.Zero) for i in range(a.rows)], exists
-
-
-def face_equations(
-    a: Matrix, growth: Vector | None, support: Sequence[int]
-) -> tuple[Matrix, Matrix]:
-    """The two sides of the linear equations for the abundances of the species present."""
-    block, count = a.extract(support, support), len(support)
-    if growth is not None:
-        return block, -sp.Matrix([growth[i] for i in support])
-    # The frequencies sum to 1, and all fitnesses equal the first.
-    differences = [block[k, :] - block[0, :] for k in range(1, count)]
-    return sp.Matrix.vstack(sp.ones(1, count), *differences), sp.eye(count)[:, 0]
 
 
 def cramer_numerators(left: Matrix, right: Matrix) -> list[sp.Expr]:

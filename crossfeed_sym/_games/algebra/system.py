@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations
 from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -17,8 +16,10 @@ from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._exact.inertia import Inertia, inertia
 from crossfeed_sym._exact.polyhedra import Vector, dot, edges_of_cone
+from crossfeed_sym._games.algebra.equations import face_equations, submatrix, supports
 
 MAX_SPECIES = 16  # The work doubles with each species.
+
 Support = tuple[int, ...]
 
 
@@ -60,12 +61,6 @@ class System:
             return tuple(payoffs)
         return tuple(r + payoff for r, payoff in zip(self.growth, payoffs, strict=True))
 
-    def supports(self, members: Sequence[int] | None = None) -> Iterator[Support]:
-        """Every support among the members, smallest first. A game has no empty one."""
-        members = range(self.size) if members is None else members
-        for count in range(int(self.is_game), len(members) + 1):
-            yield from combinations(members, count)
-
     def face(self, support: Support) -> Point | Continuum | None:
         """The rest points at which exactly these species are present."""
         if support not in self._faces:
@@ -74,10 +69,11 @@ class System:
 
     def faces(self, members: Sequence[int] | None = None) -> Iterator[Point | Continuum]:
         """All rest points among the members, face by face, smallest first."""
-        supports: Iterable[Support] = self.supports(members)
-        if members is None or len(members) == self.size:
-            supports = progress(supports, "rest points", 2**self.size - self.is_game)
-        return filter(None, map(self.face, supports))
+        members = range(self.size) if members is None else members
+        each: Iterable[Support] = supports(members, self.is_game)
+        if len(members) == self.size:
+            each = progress(each, "rest points", 2**self.size - self.is_game)
+        return filter(None, map(self.face, each))
 
     @cached_property
     def rest_points(self) -> tuple[Point, ...]:
@@ -106,19 +102,8 @@ class System:
     def _matrix(self) -> fmpq_mat:
         return fmpq_mat(list(map(list, self.matrix)))
 
-    def equations(self, support: Support) -> tuple[list[list[Any]], list[Any]]:
-        """The two sides of the linear equations for the abundances of these species."""
-        rows = [[self.matrix[i][j] for j in support] for i in support]
-        count = len(support)
-        if self.growth is None:  # The frequencies sum to 1, and all fitnesses equal the first.
-            differences = ([a - b for a, b in zip(row, rows[0], strict=True)] for row in rows[1:])
-            rows, right = [[1] * count, *differences], [1] + [0] * (count - 1)
-        else:
-            right = [-self.growth[i] for i in support]
-        return rows, right
-
     def _solve(self, support: Support) -> Point | Continuum | None:
-        rows, right = self.equations(support)
+        rows, right = face_equations(self.matrix, self.growth, support)
         try:
             x = fmpq_mat(rows).solve(fmpq_mat(len(rows), 1, right)).entries()
         except ZeroDivisionError:
@@ -165,6 +150,11 @@ class Point:
         return tuple(f - mean for f in fitness)
 
     @property
+    def mean_payoff(self) -> fmpq:
+        """In a game, the fitness that the species present share."""
+        return self.system.fitness(self.x)[self.support[0]]
+
+    @property
     def corners(self) -> tuple[Point, ...]:
         return (self,)
 
@@ -182,7 +172,7 @@ class Point:
     def polynomial(self) -> fmpq_poly:
         """The characteristic polynomial of the Jacobian within the face."""
         x = [self.x[i] for i in self.support]
-        rows = [[self.system.matrix[i][j] for j in self.support] for i in self.support]
+        rows = submatrix(self.system.matrix, self.support)
         if len(x) == int(self.system.is_game):
             return fmpq_poly([1])
         if self.system.is_game:

@@ -1,14 +1,18 @@
-"""The linear programme behind every certificate: positive weights, verified exactly."""
+"""The positive weights of certificates: guessed in floating point, and verified exactly."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import lcm
 
-from flint import fmpq
+from flint import arb_mat, fmpq, fmpq_mat
 
+from crossfeed_sym._core.turns import workprec
+from crossfeed_sym._exact.inertia import inertia
 from crossfeed_sym._exact.polyhedra import Vector, dot, feasible_point
-from crossfeed_sym._games.algebra.system import Continuum, Point, Support
+from crossfeed_sym._games.algebra.equations import Rows, submatrix
+from crossfeed_sym._games.algebra.system import MAX_SPECIES, Continuum, Point, Support, System
 
 FEW_ROWS = 24  # Up to here the exact method is quicker than a call of HiGHS.
+BITS = 128
 
 
 def positive_weights(
@@ -55,6 +59,38 @@ def uninvadable(face: Point | Continuum, members: Support) -> Point | None:
         weights = positive_weights(len(face.corners), declines)
         face = face.mix(weights) if weights else face.centre
     return face if all(face.rates[i] < 0 for i in absent) else None
+
+
+def diagonal_weights(system: System, members: Support) -> tuple[int, ...] | None:
+    """Weights d for which DA + (DA)^T is negative definite (Goh 1977); or None found."""
+    a = submatrix(system.matrix, members)
+    if not a or any(row[i] >= 0 for i, row in enumerate(a)):
+        return None
+    for weights in _diagonal_candidates(a):
+        scaled = fmpq_mat([[d * entry for entry in row] for d, row in zip(weights, a, strict=True)])
+        if is_negative_definite(scaled + scaled.transpose()):
+            return weights
+    return None
+
+
+def is_negative_definite(form: fmpq_mat) -> bool:
+    """A large form in balls, unless an eigenvalue is too near zero for that; else exactly."""
+    if form.nrows() >= MAX_SPECIES:
+        from crossfeed_sym._numeric.signature import positive_count  # It needs SciPy.
+
+        with workprec(BITS):
+            if (count := positive_count(arb_mat(form))) is not None:
+                return count == 0
+    return bool(form.det()) and all(c > 0 for c in form.charpoly().coeffs())
+
+
+def _diagonal_candidates(a: Rows) -> Iterator[tuple[int, ...]]:
+    yield (1,) * len(a)
+    is_large = len(a) > MAX_SPECIES
+    if is_large or inertia(fmpq_mat(a).charpoly()).negative == len(a):  # Weights make A stable.
+        from crossfeed_sym._numeric.flows.diagonal_guess import diagonal_guesses
+
+        yield from diagonal_guesses([[float(entry) for entry in row] for row in a], is_large)
 
 
 def _scaled(row: Sequence[fmpq]) -> Vector:

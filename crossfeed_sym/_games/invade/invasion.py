@@ -7,6 +7,7 @@ from itertools import combinations
 from flint import fmpq, fmpq_mat
 
 from crossfeed_sym._games.algebra.bounds import bound
+from crossfeed_sym._games.algebra.equations import submatrix
 from crossfeed_sym._games.algebra.fate import Step, elimination, uninvaded
 from crossfeed_sym._games.algebra.system import Point, Support, System
 from crossfeed_sym._games.algebra.weights import positive_weights
@@ -69,7 +70,7 @@ class Invasion:
         """c in m' = c m^2, for a mutant whose invasion rate is zero: a Schur complement."""
 
         def determinant(members: Support) -> fmpq:
-            return fmpq_mat([[self.system.matrix[i][j] for j in members] for i in members]).det()
+            return fmpq_mat(submatrix(self.system.matrix, members)).det()
 
         return determinant((*self.residents, mutant)) / determinant(self.residents)
 
