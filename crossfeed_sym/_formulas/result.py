@@ -1,8 +1,8 @@
 """What all results have in common: text, LaTeX, JSON, and their looks in Python and Jupyter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, is_dataclass
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 import sympy as sp
 
@@ -10,6 +10,19 @@ from crossfeed_sym._core.turns import in_turn
 from crossfeed_sym._formulas.printing import passages
 from crossfeed_sym._formulas.printing.formula import formula_json
 from crossfeed_sym._formulas.printing.passages import PAGE_WIDTH, WIDTH, Passage
+
+
+class Style(NamedTuple):
+    """A way to write passages, the characters on its lines, and what parts two results."""
+
+    write: Callable[[Sequence[Passage]], str]
+    width: int
+    between: str
+
+
+TEXT = Style(passages.as_text, WIDTH, "\n\n\n")
+LATEX = Style(passages.as_latex, PAGE_WIDTH, "\n\n")
+MARKDOWN = Style(passages.as_markdown, WIDTH, "\n\n---\n\n")
 
 
 class Record:
@@ -23,7 +36,7 @@ class Record:
 
 
 class Result(Record):
-    """A frozen answer. A subclass gives its `_passages`, or else its own text and LaTeX."""
+    """A frozen answer. A subclass describes itself in its `_passages`."""
 
     def __init_subclass__(cls) -> None:
         # A dataclass would list its fields instead, unless the class itself has a repr.
@@ -36,16 +49,19 @@ class Result(Record):
         """The report, for lines of that many characters."""
         return ()
 
+    def _written(self, style: Style) -> str:
+        return style.write(self._passages(style.width))
+
     def to_text(self) -> str:
         """The answer as the command prints it."""
-        return passages.as_text(self._passages(WIDTH))
+        return self._written(TEXT)
 
     def to_latex(self) -> str:
         """LaTeX to paste into a document that loads amsmath and amssymb."""
-        return passages.as_latex(self._passages(PAGE_WIDTH))
+        return self._written(LATEX)
 
     def _repr_markdown_(self) -> str:
-        return passages.as_markdown(self._passages(WIDTH)) or passages.verbatim(self.to_text())
+        return self._written(MARKDOWN) or __import__("textwrap").indent(self.to_text(), "    ")
 
     def _exit_status(self) -> int:
         return 130 if getattr(self, "interrupted", False) else 0
@@ -66,18 +82,11 @@ class Results(tuple[R, ...], Result):
     They are shown one after another, unless `_passages` sets them together.
     """
 
-    def to_text(self) -> str:
-        return super().to_text() or "\n\n\n".join(one.to_text() for one in self)
-
-    def to_latex(self) -> str:
-        return super().to_latex() or "\n\n".join(one.to_latex() for one in self)
+    def _written(self, style: Style) -> str:
+        return super()._written(style) or style.between.join(one._written(style) for one in self)
 
     def to_json(self) -> list[dict[str, Any]]:
         return [one.to_json() for one in self]
-
-    def _repr_markdown_(self) -> str:
-        together = passages.as_markdown(self._passages(WIDTH))
-        return together or "\n\n---\n\n".join(one._repr_markdown_() for one in self)
 
     def _exit_status(self) -> int:
         return max((one._exit_status() for one in self), default=0)

@@ -1,6 +1,6 @@
 """What `derive` and `probability` both return: a probability, with its route and its digits."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,12 +8,10 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._formulas.printing.formula import (
-    display_latex,
-    escape_latex,
     formula_json,
     formula_latex,
 )
-from crossfeed_sym._formulas.printing.passages import escape_markdown
+from crossfeed_sym._formulas.printing.passages import Display, Passage, Remarks, as_latex
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws import answer_text as answers
 from crossfeed_sym._laws.answer_text import Step
@@ -77,44 +75,32 @@ class Answer(Result):
     def high(self) -> float | None:
         return self._value.interval[1] if self._value and self._value.interval else None
 
-    def _text_body(self) -> Iterator[str]:
-        if self._value and self.expression is None:
-            yield f"P = {answers.value_text(self._value)}"
-        elif self._value and self.expression not in (0, 1):
-            yield f"Value: {self._value.text}"
+    @property
+    def _route(self) -> str:
+        return f"{self.method}, {self._remark}" if self._remark else self.method
 
-    def _latex_body(self) -> Iterator[str]:
-        if self._value and self._value.exact is None:
-            yield answers.value_latex("P", self._value)
+    def _numbers(self) -> Iterator[Display]:
+        """What follows the formula."""
+        if value := self._value:
+            latex = answers.value_latex("P", value) if value.exact is None else None
+            if self.expression is None:
+                yield Display(f"P = {answers.value_text(value)}", latex)
+            elif self.expression not in (0, 1):
+                yield Display(f"Value: {value.text}", latex)
 
-    def to_text(self) -> str:
-        blocks = ["\n".join(self._heading), *answers.steps_text(self.steps)]
-        formula = [] if self.expression is None else answers.formula_lines(self.expression)
-        blocks += ["\n".join([*formula, *self._text_body()]), "\n".join(self._closing())]
-        return "\n\n".join(block for block in blocks if block)
+    def _passages(self, width: int) -> list[Passage]:
+        closing = Remarks([f"Method: {self._route}.", *self.notes])
+        return [Remarks(self._heading), *self._mathematics(), closing]
 
-    def _closing(self) -> list[str]:
-        return [
-            f"Method: {self.method}" + (f", {self._remark}." if self._remark else "."),
-            *self.notes,
-        ]
-
-    def _displays(self, escape: Callable[[str], str] = escape_latex) -> Iterator[str]:
-        yield from answers.steps_latex(self.steps, escape)
-        if self.expression is not None and not self.steps:
-            yield display_latex(self.expression, "P")
-        yield from self._latex_body()
-
-    def to_latex(self) -> str:
-        remarks = [*self._heading, *self._closing()]
-        return "\n".join([*(f"% {line}" for line in remarks), *self._displays()])
+    def _mathematics(self) -> list[Passage]:
+        steps = [answers.step_display(number, step) for number, step in enumerate(self.steps, 1)]
+        displays = list(self._numbers())
+        if self.expression is not None:  # The last step typesets it.
+            displays.insert(0, answers.formula_display(self.expression, is_typeset=not steps))
+        return [*steps, displays]
 
     def _repr_latex_(self) -> str | None:
-        return "\n".join(self._displays()) or None
-
-    def _repr_markdown_(self) -> str:
-        above, below = (escape_markdown(" ".join(t)) for t in (self._heading, self._closing()))
-        return "\n\n".join([above, *self._displays(escape_markdown), below])
+        return as_latex(self._mathematics()) or None
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -1,7 +1,7 @@
-"""The parts of a derived probability as text, LaTeX and JSON."""
+"""The parts of a derived probability as passages, and as JSON."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
@@ -9,11 +9,13 @@ import sympy as sp
 
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.formula import (
-    display_latex,
     formula_json,
     formula_latex,
     formula_text,
 )
+from crossfeed_sym._formulas.printing.latex import decimal_latex
+from crossfeed_sym._formulas.printing.layout import equation
+from crossfeed_sym._formulas.printing.passages import Display
 from crossfeed_sym._numeric.values import Value
 
 WIDTH = 96
@@ -55,31 +57,25 @@ def condition_text(condition: sp.Basic) -> str:
     return formula_text(condition)
 
 
-def formula_lines(formula: sp.Expr) -> Iterator[str]:
-    yield from cases("P", formula)
+def formula_display(formula: sp.Expr, is_typeset: bool) -> Display:
+    lines = list(cases("P", formula))
     if not formula.is_Rational:
         is_short = sp.count_ops(formula) < MAX_INLINE_LATEX
         latex = formula_latex(formula) if is_short else ""
-        yield f"LaTeX: {latex if 0 < len(latex) <= MAX_INLINE_LATEX else 'see --format latex'}"
-
-
-def steps_text(steps: Sequence[Step]) -> Iterator[str]:
-    """All but the formula of the last step, which is the answer itself."""
-    for number, step in enumerate(steps, 1):
-        sentence = step.text + ("." if step.formula is None else ":")
-        lines = textwrap.wrap(
-            sentence, WIDTH, initial_indent=f"{number}. ", subsequent_indent="   "
+        lines.append(
+            f"LaTeX: {latex if 0 < len(latex) <= MAX_INLINE_LATEX else 'see --format latex'}"
         )
-        if step.formula is not None and step.name != "P":
-            lines += (f"     {line}" for line in cases(step.name, step.formula))
-        yield "\n".join(lines)
+    return Display("\n".join(lines), formula if is_typeset else None, "P")
 
 
-def steps_latex(steps: Sequence[Step], escape: Callable[[str], str]) -> Iterator[str]:
-    for step in steps:
-        yield escape(step.text) + (".\n" if step.formula is None else ":")
-        if step.formula is not None:
-            yield display_latex(step.formula, sp.Symbol(step.name) if step.name else None)
+def step_display(number: int, step: Step) -> Display:
+    """Plain text leaves out the formula of the last step, which is the answer itself."""
+    sentence = step.text + ("." if step.formula is None else ":")
+    lines = textwrap.wrap(sentence, WIDTH, initial_indent=f"{number}. ", subsequent_indent="   ")
+    if step.formula is not None and step.name != "P":
+        lines += (f"     {line}" for line in cases(step.name, step.formula))
+    left = sp.Symbol(step.name) if step.name else None
+    return Display("\n".join(lines), step.formula, left, sentence)
 
 
 def step_json(step: Step) -> dict[str, Any]:
@@ -121,11 +117,6 @@ def interval_latex(value: Value) -> str:
     return rf" \quad [{', '.join(limits(value))}]" if value.population else ""
 
 
-def decimal_latex(text: str) -> str:
-    mantissa, _, exponent = text.partition("e")
-    return mantissa + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
-
-
 def decimal_lines(text: str) -> list[str]:
     """A number in LaTeX. Many digits run over several lines."""
     mantissa, mark, exponent = text.partition("e")
@@ -144,10 +135,7 @@ def value_latex(left: str, value: Value) -> str:
     lines = [f"{left} {relation}", *rows, last] if rows else [f"{left} {relation} {last}"]
     if value.population:
         lines.append(rf"\text{{95\% interval for the population:}}{interval_latex(value)}")
-    if not lines[1:]:
-        return f"\\begin{{equation*}}\n{lines[0]}\n\\end{{equation*}}"
-    body = " \\\\\n&".join(lines)
-    return f"\\begin{{align*}}\n&{body}\n\\end{{align*}}"
+    return equation(*lines)
 
 
 def value_json(value: Value | None) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
-from crossfeed_sym._formulas.printing.passages import escape_markdown
+from crossfeed_sym._formulas.printing.phrases import escape_markdown
 from crossfeed_sym._formulas.reading.chains import survey
 from crossfeed_sym._formulas.reading.formula import read_any
 from crossfeed_sym._formulas.reading.notation import Notation

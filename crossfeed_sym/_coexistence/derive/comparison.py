@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta_latex, eta_text
 from crossfeed_sym._coexistence.model.events import EVENTS, event_named
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._formulas.printing.passages import Math, Paragraph, Passage, Phrase, Table
+from crossfeed_sym._formulas.printing.latex import decimal_latex
+from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Table
+from crossfeed_sym._formulas.printing.phrases import Math, Phrase
 from crossfeed_sym._formulas.result import Results
-from crossfeed_sym._laws.answer_text import decimal_latex
 from crossfeed_sym._numeric.values import Value
 
 MAX_DIGITS = 30  # In a cell.
@@ -55,9 +56,10 @@ def _one_law(results: Sequence[Derivation], width: int) -> Iterator[Passage]:
     yield Paragraph(f"The probability that {event.meaning}{count}{condition}. {first._heading[-1]}")
     if any(one._values for one in results):
         yield from _tables(results, width)
-    closings = (line for one in results for line in one._closing() if not line.startswith("Only "))
+    routes = sorted(dict.fromkeys(one._route for one in results), key=len)
+    own = (note for one in results for note in one.notes if not note.startswith("Only "))
+    notes = [f"Method: {'; '.join(routes)}.", *dict.fromkeys(own)]
     values = [value for one in results for _, value in one._values]
-    notes = list(dict.fromkeys(closings))
     if not all(value.count for value in values):
         notes.append("Each value shows only the digits that could be confirmed.")
     if counts := [value.count for value in values if value.count]:

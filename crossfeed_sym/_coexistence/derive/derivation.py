@@ -10,11 +10,12 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import (
-    display_latex,
     formula_latex,
     formula_text,
 )
-from crossfeed_sym._formulas.printing.passages import Table, as_text
+from crossfeed_sym._formulas.printing.latex import decimal_latex
+from crossfeed_sym._formulas.printing.passages import Display, Table, as_text
+from crossfeed_sym._formulas.printing.phrases import Math, Phrase
 from crossfeed_sym._formulas.result import plain
 from crossfeed_sym._games.algebra.rest_points import Portrait
 from crossfeed_sym._laws import answer_text as answers
@@ -23,7 +24,6 @@ from crossfeed_sym._laws.answer_text import limits
 from crossfeed_sym._numeric.balls import decimal
 from crossfeed_sym._numeric.values import Value
 
-ROWS_TO_A_TABLE = 40
 MAX_ETA_LENGTH = 20
 
 
@@ -42,9 +42,9 @@ def eta_text(eta: sp.Rational) -> str:
 def eta_latex(eta: sp.Rational) -> str:
     """Cut short, with dots, where it would not fit the line."""
     if len(eta_text(eta)) <= MAX_ETA_LENGTH:
-        return answers.decimal_latex(eta_text(eta))
+        return decimal_latex(eta_text(eta))
     mantissa, mark, exponent = decimal(eta, 40).partition("e")
-    return answers.decimal_latex(rf"{mantissa[:12]}\ldots{mark}{exponent}")
+    return decimal_latex(rf"{mantissa[:12]}\ldots{mark}{exponent}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,38 +73,18 @@ class Derivation(Answer):
     def _values(self) -> tuple[tuple[sp.Rational, Value], ...]:
         return ((self.eta, self._value),) if self._value else self._rows
 
-    def _text_body(self) -> Iterator[str]:
+    def _numbers(self) -> Iterator[Display]:
         if self.series is not None:
-            rest = f"O(eta**{self._remainder})" if self._remainder else "..."
-            yield f"Near eta = 0: P = {formula_text(self.series)} + {rest}"
-        if self._value:
-            yield f"At eta = {eta_text(self.eta)}: P = {answers.value_text(self._value)}"
+            yield _series(self.series, self._remainder)
+        if value := self._value:
+            text = f"At eta = {eta_text(self.eta)}: P = {answers.value_text(value)}"
+            yield Display(text, answers.value_latex(f"P({eta_latex(self.eta)})", value))
         if self.conjecture is not None:
-            yield f"Conjecture at this eta: P = {formula_text(self.conjecture)}"
+            text = f"Conjecture at this eta: P = {formula_text(self.conjecture)}"
+            left = f"P({eta_latex(self.eta)})"
+            yield Display(text, self.conjecture, left, "A conjecture, not proved:")
         if self._rows:
-            rows = [(eta_text(at), v.text, v.error_text, *limits(v)) for at, v in self._rows]
-            heads = ("eta", "P", "error", "low", "high")[: len(rows[0])]
-            yield from ["", as_text([Table([heads, *rows])])]
-
-    def _latex_body(self) -> Iterator[str]:
-        if self.series is not None:
-            power = sp.Symbol("eta") ** (self._remainder or 1)
-            rest = rf"O({formula_latex(power)})" if self._remainder else r"\cdots"
-            yield display_latex(self.series, "P") + f"\nnear $\\eta = 0$, up to ${rest}$."
-        if self._value:
-            yield answers.value_latex(f"P({eta_latex(self.eta)})", self._value)
-        if self.conjecture is not None:
-            guess = f"P({eta_latex(self.eta)}) = {formula_latex(self.conjecture)}"
-            yield f"A conjecture, not proved:\n\\begin{{equation*}}\n{guess}\n\\end{{equation*}}"
-        lines = [
-            f"{'' if n else eta_latex(at)} & {line}{'' if n else answers.interval_latex(value)}"
-            for at, value in self._rows
-            for n, line in enumerate(answers.decimal_lines(value.text))
-        ]
-        for start in range(0, len(lines), ROWS_TO_A_TABLE):
-            body = " \\\\\n".join(lines[start : start + ROWS_TO_A_TABLE])
-            table = f"\\begin{{array}}{{ll}}\n\\eta & P \\\\ \\hline\n{body}\n\\end{{array}}"
-            yield f"\\begin{{equation*}}\n{table}\n\\end{{equation*}}"
+            yield _table(self._rows)
 
     def to_json(self) -> dict[str, Any]:
         asked = ("law", "second", "model", "event", "species", "given", "mpmath_digits")
@@ -117,6 +97,27 @@ class Derivation(Answer):
     def to_csv(self) -> str:
         """The values, one row for each eta."""
         return as_csv([self])
+
+
+def _series(series: sp.Expr, remainder: int | None) -> Display:
+    rest = Math("...", r"\cdots")
+    if remainder:
+        rest = Math(f"O(eta**{remainder})", f"O({formula_latex(sp.Symbol('eta') ** remainder)})")
+    lead: Phrase = ["Near ", Math("eta = 0", r"\eta = 0"), ", up to ", rest, ":"]
+    return Display(f"Near eta = 0: P = {formula_text(series)} + {rest.text}", series, "P", lead)
+
+
+def _table(values: Sequence[tuple[sp.Rational, Value]]) -> Display:
+    """A page has no room for the errors, and many digits run over several of its rows."""
+    rows = [(eta_text(at), v.text, v.error_text, *limits(v)) for at, v in values]
+    heads = ("eta", "P", "error", "low", "high")[: len(rows[0])]
+    typeset = [(r"\eta", "P")]
+    for at, value in values:
+        first, *others = answers.decimal_lines(value.text)
+        typeset.append((eta_latex(at), first + answers.interval_latex(value)))
+        typeset += [("{}", line) for line in others]
+    cells = [[Math("", cell) for cell in row] for row in typeset]
+    return Display("\n" + as_text([Table([heads, *rows])]), Table(cells))
 
 
 def as_csv(derivations: Sequence[Derivation]) -> str:

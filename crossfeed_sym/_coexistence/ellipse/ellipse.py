@@ -12,11 +12,12 @@ import sympy as sp
 from crossfeed_sym._coexistence.ellipse import text as rendering
 from crossfeed_sym._coexistence.ellipse.axes import Axis, Cloud, times
 from crossfeed_sym._coexistence.ellipse.numeric import OUTSIDE_DIGITS
-from crossfeed_sym._coexistence.ellipse.text import AxisLaw, Figure, Report
+from crossfeed_sym._coexistence.ellipse.text import AxisLaw, Figure, Figures
 from crossfeed_sym._coexistence.model.reading import Eta, read_eta, read_setting
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
+from crossfeed_sym._formulas.printing.passages import Display, Passage, Remarks
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._laws.families import MAX_PARTS
@@ -48,22 +49,20 @@ class Ellipse(Result):
     eta: sp.Rational
     alpha: sp.Rational | None
     notes: tuple[str, ...]
-    _report: Report
+    _figures: Figures
 
-    def to_text(self) -> str:
-        return rendering.as_text(self._report)
-
-    def to_latex(self) -> str:
-        return rendering.as_latex(self._report)
-
-    def _repr_markdown_(self) -> str:
-        return rendering.as_markdown(self._report)
+    def _passages(self, width: int) -> list[Passage]:
+        laws = f"First order {self.law}; second order {self.second}"
+        return [
+            Remarks([f"{laws}; eta = {formula_text(self.eta)}.", *rendering.MEANING]),
+            list(rendering.axis_displays("minor", self.minor, self.alpha)),
+            list(rendering.axis_displays("major", self.major, self.alpha)),
+            list(rendering.figure_displays(self._figures)),
+            [Display(rendering.OUTSIDE), Remarks(self.notes)],
+        ]
 
     def to_json(self) -> dict[str, Any]:
-        numbers = {
-            name: figure and figure.spelled(formula_json)
-            for name, figure in self._report.figures.items()
-        }
+        numbers = {name: f and f.spelled(formula_json) for name, f in self._figures.items()}
         return super().to_json() | numbers
 
 
@@ -101,24 +100,20 @@ def ellipse(
     laws = [
         rendering.axis_law(axis.tail, axis.equation, axis.closed_form) for axis in (minor, major)
     ]
-    words = law_text(cloud.first), law_text(cloud.second)
-    notes = tuple(_notes(cloud, minor, major, figures, digits))
-    heading = f"First order {words[0]}; second order {words[1]}; eta = {formula_text(cloud.eta)}."
-    report = Report(heading, level, {"minor": laws[0], "major": laws[1]}, figures, notes)
     if plot is not None:
-        rendering.draw(report, cloud.sample(SAMPLES), plot)
+        rendering.draw(figures, cloud.sample(SAMPLES), plot)
     numbers: dict[str, Any] = {name: figure and figure.number for name, figure in figures.items()}
     return Ellipse(
         **numbers,
         digits={name: figure.value.digits if figure else 0 for name, figure in figures.items()},
         minor=laws[0],
         major=laws[1],
-        law=words[0],
-        second=words[1],
+        law=law_text(cloud.first),
+        second=law_text(cloud.second),
         eta=cloud.eta,
         alpha=level,
-        notes=notes,
-        _report=report,
+        notes=tuple(_notes(cloud, minor, major, figures, digits)),
+        _figures=figures,
     )
 
 
@@ -141,7 +136,7 @@ def _check(cloud: Cloud, alpha: sp.Rational | None, plot: str | os.PathLike[str]
 
 def _figures(
     cloud: Cloud, minor: Axis, major: Axis, alpha: sp.Rational | None, digits: int
-) -> dict[str, Figure | None]:
+) -> Figures:
     number, symbolic = (cloud.unit, sp.S.One) if cloud.unit.is_number else (sp.S.One, cloud.unit)
 
     def length(axis: Axis, factor: sp.Expr) -> Figure:
@@ -162,9 +157,7 @@ def _figures(
     }
 
 
-def _notes(
-    cloud: Cloud, minor: Axis, major: Axis, figures: dict[str, Figure | None], digits: int
-) -> Iterator[str]:
+def _notes(cloud: Cloud, minor: Axis, major: Axis, figures: Figures, digits: int) -> Iterator[str]:
     for name, figure in figures.items():
         if figure is None:
             yield f"Quadrature could confirm no digit of {name}."

@@ -1,37 +1,45 @@
-"""The ellipse as text, as LaTeX and as a plot."""
+"""The ellipse in words and formulas, and as a plot."""
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
 
 from crossfeed_sym._coexistence.ellipse.exact import Piece, xi
 from crossfeed_sym._core.plots import COLOURS, drawing
-from crossfeed_sym._formulas.printing import layout, passages
 from crossfeed_sym._formulas.printing.formula import (
-    display_latex,
     formula_latex,
     formula_text,
 )
-from crossfeed_sym._formulas.printing.passages import escape_markdown
-from crossfeed_sym._laws.answer_text import decimal_latex, value_latex
+from crossfeed_sym._formulas.printing.latex import decimal_latex
+from crossfeed_sym._formulas.printing.layout import equation
+from crossfeed_sym._formulas.printing.passages import Display, Table, as_text
+from crossfeed_sym._formulas.printing.phrases import Math
+from crossfeed_sym._laws.answer_text import value_latex
 from crossfeed_sym._numeric.values import Value
 
 MEANING = (
     "xi_alpha = eta*X - Z and xi_beta = eta*Y + Z, where X and Y are differences of two",
     "second-order terms, and Z is the difference of the first-order terms.",
 )
-# For each axis: its line, its variable, and the variable's tail in f_X and F = 1 - tail of Y or Z.
-TEXT = {
-    "minor": ("xi_alpha = xi_beta", "eta*(X + Y)/2", "F_Y(x - 2*xi/eta)"),
-    "major": ("xi_alpha = -xi_beta", "eta*X - Z", "F_Z(eta*x - xi)"),
-}
-LATEX = {
-    "minor": ("m", r"\tfrac{\eta}{2}(X + Y)", r"F_Y(x - 2\xi/\eta)"),
-    "major": ("M", r"\eta X - Z", r"F_Z(\eta x - \xi)"),
+OUTSIDE = "outside is the probability of lying outside the ellipse."
+# For each axis: index, line, variable, and the variable's tail in f_X and F = 1 - tail of Y or Z.
+AXES = {
+    "minor": (
+        "m",
+        "xi_alpha = xi_beta",
+        Math("eta*(X + Y)/2", r"\tfrac{\eta}{2}(X + Y)"),
+        Math("F_Y(x - 2*xi/eta)", r"F_Y(x - 2\xi/\eta)"),
+    ),
+    "major": (
+        "M",
+        "xi_alpha = -xi_beta",
+        Math("eta*X - Z", r"\eta X - Z"),
+        Math("F_Z(eta*x - xi)", r"F_Z(\eta x - \xi)"),
+    ),
 }
 SYMBOLS = {"xi_minor": r"\xi_m", "xi_major": r"\xi_M", "a": "a", "b": "b", "theta": r"\theta"}
 SYMBOLS |= {"outside": r"P(\text{outside})"}
@@ -72,13 +80,7 @@ class Figure:
         return value_latex(name + per, self.value)
 
 
-@dataclass(frozen=True)
-class Report:
-    heading: str
-    alpha: sp.Rational | None
-    axes: Mapping[str, AxisLaw]
-    figures: Mapping[str, Figure | None]
-    notes: tuple[str, ...]
+Figures: TypeAlias = Mapping[str, Figure | None]
 
 
 def axis_law(tail: Sequence[Piece] | None, equation: sp.Expr, closed_form: sp.Expr) -> AxisLaw:
@@ -107,85 +109,62 @@ def _slope(formula: sp.Expr) -> sp.Expr:
     return sp.Add(*parts, sp.factor(marked.xreplace(dict.fromkeys(marks.values(), sp.S.Zero))))
 
 
-def _lines(left: str, formula: sp.Expr) -> Iterator[str]:
-    if not formula.is_Piecewise:
-        yield f"  {left} = {formula_text(formula)}"
-        return
-    yield f"  {left} ="
-    for value, condition in formula.args:
-        where = "beyond" if condition is sp.true else f"up to xi = {formula_text(condition.gts)}"
-        yield f"    {where}: {formula_text(value)}"
-
-
-def _axis_text(name: str, law: AxisLaw, alpha: sp.Rational | None) -> Iterator[str]:
-    line, variable, factor = TEXT[name]
-    yield f"On the {name} axis, {line} = Xi = {variable}. For xi >= 0:"
+def axis_displays(name: str, law: AxisLaw, alpha: sp.Rational | None) -> Iterator[Display]:
+    index, line, variable, factor = AXES[name]
+    yield Display(
+        f"On the {name} axis, {line} = Xi = {variable.text}. For xi >= 0:",
+        equation(rf"\Xi_{index} = {variable.latex}, \qquad \xi \ge 0"),
+    )
+    tail = rf"P(\Xi_{index} > \xi)"
     if law.tail is None:
-        yield f"  P(Xi > xi) = the integral of {factor} over the law of X = x"
+        yield Display(
+            f"  P(Xi > xi) = the integral of {factor.text} over the law of X = x",
+            equation(rf"{tail} = \int_{{-\infty}}^{{\infty}} {factor.latex} \, dF_X(x)"),
+        )
     else:
-        yield from _lines("density", law.density)
-        yield from _lines("P(Xi > xi)", law.tail)
+        yield Display(_pieces("density", law.density), law.density, rf"f_{{\Xi_{index}}}(\xi)")
+        yield Display(_pieces("P(Xi > xi)", law.tail), law.tail, tail)
     if alpha is None:
-        yield f"  xi_{name} is the bound of Xi."
+        yield Display(f"  xi_{name} is the bound of Xi.")
     elif law.equation is not None:
-        yield f"  xi_{name} solves {formula_text(law.equation.lhs)} = {formula_text(alpha)}"
+        text = f"  xi_{name} solves {formula_text(law.equation.lhs)} = {formula_text(alpha)}"
+        yield Display(text, law.equation.lhs.xreplace({xi: sp.Symbol(f"xi_{index}")}), alpha)
     else:
         route = ", by quadrature" * (law.method == "quadrature")
-        yield f"  xi_{name} is the least xi with P(Xi > xi) <= {formula_text(alpha)}{route}."
+        yield Display(
+            f"  xi_{name} is the least xi with P(Xi > xi) <= {formula_text(alpha)}{route}.",
+            equation(
+                rf"\xi_{index} = \min\left\{{\xi : {tail} \le {formula_latex(alpha)}\right\}}"
+            ),
+        )
+    yield Display("", law.closed_form, rf"\xi_{index}")  # Plain text has it beside its value.
 
 
-def as_text(report: Report) -> str:
+def _pieces(left: str, formula: sp.Expr) -> str:
+    if not formula.is_Piecewise:
+        return f"  {left} = {formula_text(formula)}"
+    lines = [f"  {left} ="]
+    for value, condition in formula.args:
+        where = "beyond" if condition is sp.true else f"up to xi = {formula_text(condition.gts)}"
+        lines.append(f"    {where}: {formula_text(value)}")
+    return "\n".join(lines)
+
+
+def figure_displays(figures: Figures) -> Iterator[Display]:
     rows = []
-    for name, figure in report.figures.items():
+    for name, figure in figures.items():
         is_new = figure and figure.exact is not None and not figure.exact.is_Integer
         exact = f"exactly {formula_text(figure.exact)}" if figure and is_new else ""
         rows.append((name, f"= {figure.spelled(formula_text)}" if figure else "undecided", exact))
-    blocks = [
-        [report.heading, *MEANING],
-        *(_axis_text(name, law, report.alpha) for name, law in report.axes.items()),
-        [
-            "The ellipse has the semi-axis a at the angle theta, and b across it:",
-            *(f"  {row}" for row in passages.as_text([passages.Table(rows)]).splitlines()),
-        ],
-        ["outside is the probability of lying outside the ellipse.", *report.notes],
-    ]
-    return "\n\n".join("\n".join(block) for block in blocks)
+    yield Display("The ellipse has the semi-axis a at the angle theta, and b across it:")
+    lines = as_text([Table(rows)]).splitlines()
+    for line, (name, figure) in zip(lines, figures.items(), strict=True):
+        yield Display(f"  {line}", figure and figure.latex(SYMBOLS[name]))
 
 
-def displays(report: Report) -> Iterator[str]:
-    for name, law in report.axes.items():
-        index, variable, factor = LATEX[name]
-        yield layout.equation(rf"\Xi_{index} = {variable}, \qquad \xi \ge 0")
-        tail = rf"P(\Xi_{index} > \xi)"
-        if law.tail is None:
-            yield layout.equation(rf"{tail} = \int_{{-\infty}}^{{\infty}} {factor} \, dF_X(x)")
-        else:
-            yield display_latex(law.density, rf"f_{{\Xi_{index}}}(\xi)")
-            yield display_latex(law.tail, tail)
-        if law.equation is not None:
-            own = law.equation.lhs.xreplace({xi: sp.Symbol(f"xi_{index}")})
-            yield display_latex(own, report.alpha)
-        elif report.alpha is not None:
-            least = rf"\min\left\{{\xi : {tail} \le {formula_latex(report.alpha)}\right\}}"
-            yield layout.equation(rf"\xi_{index} = {least}")
-        if law.closed_form is not None:
-            yield display_latex(law.closed_form, rf"\xi_{index}")
-    yield from (figure.latex(SYMBOLS[name]) for name, figure in report.figures.items() if figure)
-
-
-def as_latex(report: Report) -> str:
-    remarks = (f"% {line}" for line in (report.heading, *MEANING, *report.notes))
-    return "\n".join([*remarks, *displays(report)])
-
-
-def as_markdown(report: Report) -> str:
-    above, below = (" ".join(lines) for lines in ((report.heading, *MEANING), report.notes))
-    return "\n\n".join([escape_markdown(above), *displays(report), escape_markdown(below)])
-
-
-def draw(report: Report, points: tuple[Any, Any], path: str | os.PathLike[str]) -> None:
+def draw(figures: Figures, points: tuple[Any, Any], path: str | os.PathLike[str]) -> None:
     """The scatter and its ellipse. The frame follows the ellipse, not a heavy tail's outliers."""
-    minor, major = (float(f.number) for f in list(report.figures.values())[:2] if f)
+    minor, major = (float(f.number) for f in list(figures.values())[:2] if f)
     xs, ys = points
     across, along = (xs + ys) / 2, (xs - ys) / 2
     with np.errstate(all="ignore"):
@@ -203,7 +182,7 @@ def draw(report: Report, points: tuple[Any, Any], path: str | os.PathLike[str]) 
         label = f"{is_out.sum():,} of {len(xs):,} pairs outside"
         axes.plot(xs[is_out], ys[is_out], ms=1.6, color=COLOURS[1], label=label, **dots)
         u, v = minor * np.sin(turn), major * np.cos(turn)
-        mass = report.figures["outside"]
+        mass = figures["outside"]
         shown = (
             mass and rf"P(\mathrm{{outside}}) \approx {decimal_latex(f'{float(mass.number):.2g}')}"
         )

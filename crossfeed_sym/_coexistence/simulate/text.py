@@ -5,13 +5,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._formulas.printing.passages import (
-    Paragraph,
-    Passage,
-    Phrase,
-    Table,
-    as_text,
-)
+from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Table, as_text
+from crossfeed_sym._formulas.printing.phrases import Phrase
 
 
 def counts_text(run: Any) -> str:

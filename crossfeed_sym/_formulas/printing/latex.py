@@ -96,6 +96,11 @@ def _subscript(text: str) -> str:
     return re.sub("[A-Za-z]+", word, text)
 
 
+def decimal_latex(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return mantissa + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
+
+
 def bracket(inside: str, left: str = "(", right: str = ")") -> str:
     if left == "|" or re.search(r"\\(frac|int|sum|prod|begin|binom|left)", inside):
         return f"\\left{left}{inside}\\right{right}"
@@ -305,7 +310,7 @@ PRINTERS: list[tuple[Any, Callable[[Any], str]]] = [
     (sp.Not, lambda e: r"\neg " + bracket(latex(e.args[0]))),
     (sp.Tuple, lambda e: bracket(", ".join(map(latex, e)))),
     (sp.NumberSymbol, lambda e: f"\\mathrm{{{e}}}"),
-    (sp.Float, lambda e: re.sub(r"e\+?(-?\d+)", r" \\times 10^{\1}", sp.sstr(e, full_prec=False))),
+    (sp.Float, lambda e: decimal_latex(sp.sstr(e, full_prec=False))),
     (sp.CRootOf, lambda e: r"\operatorname{RootOf}" + bracket(f"{latex(e.expr)}, {e.index}")),
     (sp.Order, lambda e: "O" + bracket(latex(e.expr))),
     ((sp.Function, sp.Min, sp.Max), lambda e: _function(e) if _is_plain_call(e) else sp.latex(e)),

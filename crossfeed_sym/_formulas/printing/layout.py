@@ -39,8 +39,12 @@ def display(expr: sp.Basic, left: str) -> str:
     return f"\\begin{{align*}}\n{newline.join(rows)}\n\\end{{align*}}"
 
 
-def equation(body: str) -> str:
-    return f"\\begin{{equation*}}\n{body}\n\\end{{equation*}}"
+def equation(*rows: str) -> str:
+    """A display of bare mathematics. Several rows are aligned at the left."""
+    if not rows[1:]:
+        return f"\\begin{{equation*}}\n{rows[0]}\n\\end{{equation*}}"
+    body = " \\\\\n&".join(rows)
+    return f"\\begin{{align*}}\n&{body}\n\\end{{align*}}"
 
 
 def lines(expr: sp.Basic, room: float) -> list[str]:

@@ -8,7 +8,8 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._formulas.printing.formula import formula_latex, formula_text
-from crossfeed_sym._formulas.printing.passages import Math, Paragraph, Passage, Phrase, joined
+from crossfeed_sym._formulas.printing.passages import Paragraph, Passage
+from crossfeed_sym._formulas.printing.phrases import Math, Phrase, joined
 from crossfeed_sym._games.analyze.conditions import Conditions, ParametricPoint, Region
 from crossfeed_sym._games.analyze.text import (
     NUMBERING,

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Phrase, Table, joined
+from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Table
+from crossfeed_sym._formulas.printing.phrases import Phrase, joined
 from crossfeed_sym._games.algebra.rest_points import Certificate, Continuum, Portrait, RestPoint
 from crossfeed_sym._games.analyze.findings import Findings
 
@@ -37,7 +38,7 @@ REASONS = {
 }
 
 
-def report(analysis: Findings, width: int) -> list[Paragraph | Table]:
+def report(analysis: Findings, width: int) -> list[Passage]:
     names, is_game = shown_names(analysis.species), analysis._system.is_game
     verdict, *proof = _verdict(analysis.permanent, analysis.certificate, names, analysis.complete)
     passages: list[Passage] = [verdict, *cautions(analysis._cautions), *proof]

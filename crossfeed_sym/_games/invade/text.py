@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._formulas.printing.passages import Paragraph, Phrase, Table, joined
+from crossfeed_sym._formulas.printing.passages import Paragraph, Table
+from crossfeed_sym._formulas.printing.phrases import Phrase, joined
 
 SOURCES = {"Section 2", "Theorem 2", "Theorem 3", "Theorem 4"}
 

@@ -12,6 +12,7 @@ from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._exact.plane import Place, X, Y, resultant_bits
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.spectrum import DIGITS
@@ -56,14 +57,8 @@ class Mutualism(Result):
     rest_points: tuple[RestPoint, ...]
     continua: tuple[Continuum, ...]
 
-    def to_text(self) -> str:
-        return show.text(self)
-
-    def to_latex(self) -> str:
-        return show.latex(self)
-
-    def _repr_markdown_(self) -> str:
-        return show.markdown(self)
+    def _passages(self, width: int) -> list[Passage]:
+        return show.passages(self)
 
 
 def mutualism(

@@ -1,71 +1,62 @@
-"""The result of ``mutualism`` as text, LaTeX and Markdown."""
+"""The result of ``mutualism`` in words and formulas."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex, formula_text
+from crossfeed_sym._formulas.printing.formula import formula_latex, formula_text
+from crossfeed_sym._formulas.printing.layout import equation
 from crossfeed_sym._formulas.printing.passages import (
+    Display,
     Paragraph,
     Passage,
-    Phrase,
     Table,
-    as_latex,
-    as_markdown,
-    as_text,
-    joined,
 )
+from crossfeed_sym._formulas.printing.phrases import Phrase, joined
 
 SHORT = 18  # A coordinate of more characters is shown as a decimal.
 
 
-def text(result: Any) -> str:
-    r_x, r_y = result.parameters["rates"]
-    lines = [
-        f"x' = r_x x (1 - x) F and y' = r_y y (1 - y) G, with r_x = {r_x} and r_y = {r_y}",
-        f"F = {formula_text(result.advantages[0])}",
-        f"G = {formula_text(result.advantages[1])}",
-        as_text(_passages(result)),
-    ]
-    for continuum in result.continua:
-        where = f"with {formula_text(continuum.equation)} = 0 " * (continuum.dimension == 1)
-        lines.append(f"Every point {where}is at rest.")
-    if not all(_is_short(value) for point in result.rest_points for value in point.x):
-        lines.append("Decimals are rounded; --format json gives the exact points.")
-    return "\n".join(lines)
-
-
-def markdown(result: Any) -> str:
-    return latex(result, as_markdown)
-
-
-def latex(result: Any, setter: Callable[[Sequence[Passage]], str] = as_latex) -> str:
-    r_x, r_y = ("" if r == 1 else rf"{formula_latex(r)}\," for r in result.parameters["rates"])
-    motion = rf"\dot x = {r_x}x (1 - x) F, \qquad \dot y = {r_y}y (1 - y) G"
-    displays = [
-        f"\\begin{{equation*}}\n{motion}\n\\end{{equation*}}",
-        *map(display_latex, result.advantages, "FG"),
-        f"\n{setter(_passages(result))}\n",
-    ]
-    for continuum in result.continua:
-        if continuum.dimension == 2:
-            displays.append("Every point is at rest.")
-        else:
-            displays += ["Every point is at rest where", display_latex(continuum.equation, "0")]
-    return "\n".join(displays)
-
-
-def _passages(result: Any) -> list[Passage]:
+def passages(result: Any) -> list[Passage]:
     first, second = result.regimes
     regimes = first if first == second else f"{first} in species 1, {second} in species 2"
+    words = Paragraph(f"The game within species: {regimes}. Rest points, as generous fractions:")
+    is_exact = all(_is_short(value) for point in result.rest_points for value in point.x)
+    rounding = Display(
+        "" if is_exact else "Decimals are rounded; --format json gives the exact points."
+    )
+    return [
+        [*_motion(result), words],
+        [_rest_points(result), *map(_continuum, result.continua), rounding],
+    ]
+
+
+def _motion(result: Any) -> Iterator[Display]:
+    r_x, r_y = rates = result.parameters["rates"]
+    k_x, k_y = ("" if rate == 1 else rf"{formula_latex(rate)}\," for rate in rates)
+    yield Display(
+        f"x' = r_x x (1 - x) F and y' = r_y y (1 - y) G, with r_x = {r_x} and r_y = {r_y}",
+        equation(rf"\dot x = {k_x}x (1 - x) F, \qquad \dot y = {k_y}y (1 - y) G"),
+    )
+    for name, advantage in zip("FG", result.advantages, strict=True):
+        yield Display(f"{name} = {formula_text(advantage)}", advantage, name)
+
+
+def _rest_points(result: Any) -> Table:
     rows: list[list[Phrase]] = [["x", "y", "stability", "eigenvalues"]]
     for point in result.rest_points:
         pairs = zip(point.x, point.approx, strict=True)
         place = [exact if _is_short(exact) else str(near.evalf(12)) for exact, near in pairs]
         rows.append([*place, point.stability, joined(point.eigenvalues)])
-    words = f"The game within species: {regimes}. Rest points, as generous fractions:"
-    return [Paragraph(words), Table(rows)]
+    return Table(rows)
+
+
+def _continuum(continuum: Any) -> Display | Paragraph:
+    if continuum.dimension == 2:
+        return Paragraph("Every point is at rest.")
+    text = f"Every point with {formula_text(continuum.equation)} = 0 is at rest."
+    return Display(text, continuum.equation, "0", "Every point is at rest where")
 
 
 def _is_short(value: sp.Expr) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._formulas.printing.passages import escape_markdown
+from crossfeed_sym._formulas.printing.phrases import escape_markdown
 from crossfeed_sym._formulas.result import Record, Result
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.write import claims_latex, claims_text

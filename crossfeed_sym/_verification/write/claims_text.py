@@ -12,7 +12,7 @@ import sympy as sp
 
 from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.order import chain
-from crossfeed_sym._formulas.printing.passages import escape_markdown
+from crossfeed_sym._formulas.printing.phrases import escape_markdown
 from crossfeed_sym._verification.judge.figures import fact_text
 from crossfeed_sym._verification.judge.findings import RANKS, Finding
 from crossfeed_sym._verification.judge.record import (

@@ -104,3 +104,9 @@ def test_simulate_counts_under_every_condition(crossfeed):
 def test_bad_conditions(function, options, cause):
     with pytest.raises(InputError, match=cause):
         function("uniform", eta=1, event="stable", **options)
+
+
+def test_a_table_of_mixed_methods_names_them_in_one_sentence():
+    text = derive("uniform", event="stable", given="permanent,interior", eta=1, digits=2).to_text()
+    assert "Method: quadrature; exact, since permanent implies stable." in text
+    assert text.count("Method:") == 1
