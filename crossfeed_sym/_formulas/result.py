@@ -26,13 +26,19 @@ MARKDOWN = Style(passages.as_markdown, WIDTH, "\n\n---\n\n")
 
 
 class Record:
-    """A dataclass whose JSON keys are its public fields, and the properties in `_computed`."""
+    """A dataclass whose JSON keys are its public fields, unless `_keys` names others.
 
-    _computed: ClassVar[tuple[str, ...]] = ()
+    Each value is made `plain`, unless `_spellings` has another function for its key.
+    """
+
+    _spellings: ClassVar[Mapping[str, Callable[[Any], object]]] = {}
 
     def to_json(self) -> Any:
         """Plain lists, dictionaries, numbers and strings, ready for ``json.dumps``."""
-        return {name: plain(getattr(self, name)) for name in (*_public(self), *self._computed)}
+        return {key: self._spellings.get(key, plain)(getattr(self, key)) for key in self._keys()}
+
+    def _keys(self) -> list[str]:
+        return _public(self)
 
 
 class Result(Record):
@@ -61,7 +67,7 @@ class Result(Record):
         return self._written(LATEX)
 
     def _repr_markdown_(self) -> str:
-        return self._written(MARKDOWN) or __import__("textwrap").indent(self.to_text(), "    ")
+        return self._written(MARKDOWN)
 
     def _exit_status(self) -> int:
         return 130 if getattr(self, "interrupted", False) else 0

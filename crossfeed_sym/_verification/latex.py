@@ -10,7 +10,8 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._formulas.printing.formula import display_latex, formula_latex
-from crossfeed_sym._formulas.printing.phrases import escape_markdown
+from crossfeed_sym._formulas.printing.layout import ragged
+from crossfeed_sym._formulas.printing.passages import Display, Passage
 from crossfeed_sym._formulas.reading.chains import survey
 from crossfeed_sym._formulas.reading.formula import read_any
 from crossfeed_sym._formulas.reading.notation import Notation
@@ -31,18 +32,16 @@ class Latex(Result):
     display: str
     note: str = ""
 
-    def _commented(self, text: str) -> str:
-        return f"% {self.note}\n{text}" if self.note else text
-
-    def to_text(self) -> str:
+    def _passages(self, width: int) -> list[Passage]:
         is_broken = "\\begin{align*}" in self.display or "aligned" in self.display
-        return self._commented(self.display if is_broken else self.latex)
+        text = self._commented(self.display if is_broken else self.latex)
+        return [Display(text, f"$\\displaystyle {self.latex}$", lead=self.note)]
 
     def to_latex(self) -> str:
         return self._commented(self.display)
 
-    def _repr_markdown_(self) -> str:
-        return f"$\\displaystyle {self.latex}$\n\n{escape_markdown(self.note)}".rstrip()
+    def _commented(self, text: str) -> str:
+        return f"% {self.note}\n{text}" if self.note else text
 
 
 def latex(formula: str | float | Fraction | sp.Basic | sp.MatrixBase) -> Latex:
@@ -101,4 +100,4 @@ def _of_judged(found: Judged) -> Latex:
         str(value) if isinstance(value, Decimal) else claims_text.shown(value) or ""
     )
     bare = text.strip("$") if text.count("$") == 2 and text[0] == "$" else f"\\text{{{text}}}"
-    return Latex(bare, claims_latex.paragraph(text), note)
+    return Latex(bare, ragged(text), note)

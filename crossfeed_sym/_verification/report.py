@@ -10,6 +10,7 @@ from pathlib import Path
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.files import replacing, writable
+from crossfeed_sym._formulas.printing.passages import Passage, Remarks
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.derivation_files import Target
 from crossfeed_sym._verification.judge.record import VERDICTS
@@ -29,8 +30,8 @@ class Report(Result):
     _verification: Verification | Manuscript = field(repr=False, compare=False)
     _document: str = field(repr=False, compare=False)
 
-    def to_text(self) -> str:
-        return f"Wrote {self.file}. {self._verification._summary}"
+    def _passages(self, width: int) -> list[Passage]:
+        return [Remarks([f"Wrote {self.file}. {self._verification._summary}"])]
 
     def to_latex(self) -> str:
         return self._document

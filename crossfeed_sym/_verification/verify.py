@@ -1,20 +1,23 @@
 """Judging the claims of derivation files."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextvars import ContextVar
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field
 from decimal import Decimal
-from typing import Any, TypeAlias, overload
+from functools import partial
+from typing import ClassVar, TypeAlias
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InterruptedWarning, whole_number
+from crossfeed_sym._formulas.printing.passages import Passage, Remarks, as_text
 from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._verification.derivation_files import Target
 from crossfeed_sym._verification.judge.comparison import LEAST_DIGITS, MAX_DIGITS
 from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged
 from crossfeed_sym._verification.judging import Selection
+from crossfeed_sym._verification.listing import Listing
 from crossfeed_sym._verification.manuscripts.manuscript import Manuscript, checked, manuscripts
 from crossfeed_sym._verification.write import claims_latex, claims_text
 
@@ -45,48 +48,31 @@ class VerifiedClaim(Result):
     mpmath_digits: int | None
     _judged: Judged = field(repr=False, compare=False)
 
-    def to_text(self) -> str:
+    _spellings: ClassVar = dict.fromkeys(
+        ("printed", "derived"), partial(claims_text.shown, for_json=True)
+    )
+
+    def _passages(self, width: int) -> list[Passage]:
         return claims_text.listing([self._judged])
 
     def to_latex(self) -> str:
+        """The claim as it stands in the report's derivation."""
         return claims_latex.entry(self._judged)
-
-    def to_json(self) -> dict[str, Any]:
-        found = {f.name: getattr(self, f.name) for f in fields(self) if f.repr}
-        return found | {
-            k: claims_text.shown(found[k], for_json=True) for k in ("printed", "derived")
-        }
-
-    def _repr_markdown_(self) -> str:
-        return claims_text.markdown(self._judged)
 
 
 @dataclass(frozen=True)
-class Verification(Result, Sequence[VerifiedClaim]):
+class Verification(Listing[VerifiedClaim]):
     """The claims, in order. One can be had by its ID too."""
 
-    _claims: tuple[VerifiedClaim, ...]
     _asked: tuple[Claim, ...] = field(default=(), compare=False)
 
     @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C left some claims unjudged."""
-        return len(self._claims) < len(self._asked)
+        return len(self) < len(self._asked)
 
-    @overload
-    def __getitem__(self, place: int | str) -> VerifiedClaim: ...
-    @overload
-    def __getitem__(self, place: slice) -> tuple[VerifiedClaim, ...]: ...
-    def __getitem__(self, place: int | str | slice) -> VerifiedClaim | tuple[VerifiedClaim, ...]:
-        if isinstance(place, str):
-            return {claim.id: claim for claim in self._claims}[place]
-        return self._claims[place]
-
-    def __len__(self) -> int:
-        return len(self._claims)
-
-    def __iter__(self) -> Iterator[VerifiedClaim]:
-        return iter(self._claims)
+    def _by_name(self) -> dict[str, VerifiedClaim]:
+        return {claim.id: claim for claim in self}
 
     def __repr__(self) -> str:
         return f"<Verification: {self._summary}>"
@@ -98,16 +84,13 @@ class Verification(Result, Sequence[VerifiedClaim]):
 
     @property
     def _results(self) -> list[Judged]:
-        return [claim._judged for claim in self._claims]
+        return [claim._judged for claim in self]
 
-    def to_text(self) -> str:
-        return f"{claims_text.listing(self._results, self._asked)}\n\n{self._summary}"
+    def _passages(self, width: int) -> list[Passage]:
+        return [*claims_text.listing(self._results, self._asked), Remarks([self._summary])]
 
     def to_latex(self) -> str:
-        return "\n\n".join(map(claims_latex.entry, self._results))
-
-    def to_json(self) -> list[dict[str, Any]]:
-        return [claim.to_json() for claim in self._claims]
+        return "\n\n".join(claim.to_latex() for claim in self)
 
     def _exit_status(self) -> int:
         if self.interrupted:
@@ -119,9 +102,6 @@ class Verification(Result, Sequence[VerifiedClaim]):
         ):
             return 1
         return 3 if surprises else 0
-
-    def _repr_markdown_(self) -> str:
-        return claims_text.markdown_listing(self._results)
 
 
 def verify(
@@ -165,7 +145,7 @@ def verified(selection: Selection, workers: int | None) -> Verification:
         for place, judged in selection.results(workers):
             done[place] = judged
             while tell and told in done:
-                tell(claims_text.entry(done[told], asked))
+                tell(as_text([claims_text.entry(done[told], asked)]))
                 told += 1
     except KeyboardInterrupt:
         if not done:

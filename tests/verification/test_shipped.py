@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
+from crossfeed_sym._formulas.printing.passages import as_text
 from crossfeed_sym._verification.derivation_files import python_files, shipped, shipped_folder
 from crossfeed_sym._verification.judge.judge import compare
 from crossfeed_sym._verification.judging import judged
@@ -52,7 +53,7 @@ def test_derivation_file(file, pdflatex_if_installed):
     found = {c.id: judged(chapter, c, 50) for chapter in chapters for c in chapter.claims}
     assert found
     surprises = [f for f in found.values() if not f.as_recorded]
-    assert not surprises, claims_text.listing(surprises)
+    assert not surprises, as_text(claims_text.listing(surprises))
 
     holding = [f.claim for f in found.values() if f.judgement.holds]
     assert [c.id for c in holding if compare(corrupted(c), 50).verdict != "differs"] == []

@@ -47,6 +47,11 @@ def equation(*rows: str) -> str:
     return f"\\begin{{align*}}\n&{body}\n\\end{{align*}}"
 
 
+def ragged(text: str) -> str:
+    """A paragraph in which IDs and long numbers leave TeX few places to break a line."""
+    return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
+
+
 def lines(expr: sp.Basic, room: float) -> list[str]:
     rows, used = [""], 0.0
     for part in _parts(expr, room - 40):

@@ -1,5 +1,6 @@
 """The passages in which a result describes itself, and the three ways to write them."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,10 +10,13 @@ import sympy as sp
 
 from crossfeed_sym._formulas.printing import phrases
 from crossfeed_sym._formulas.printing.formula import display_latex
-from crossfeed_sym._formulas.printing.phrases import Phrase
+from crossfeed_sym._formulas.printing.layout import ragged
+from crossfeed_sym._formulas.printing.phrases import Phrase, markdown_prose
+from crossfeed_sym._formulas.printing.prose import prose
 
 WIDTH, PAGE_WIDTH = 100, 70  # Characters on a line of text, and of a LaTeX article.
 ROWS_ON_A_PAGE = 25
+QUOTED = 300  # Characters of a quotation that are shown.
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,23 @@ class Display:
     lead: Phrase = ""
 
 
-Single: TypeAlias = Paragraph | Table | Remarks | Display
+@dataclass(frozen=True)
+class Details:
+    """A `name` with the `rest` of its line, above labelled rows of prose. Empty rows are left out.
+
+    In plain text the rows begin at `column`, and only those without a label are broken. What
+    `is_quoted` from a file is cut short there, and its control characters miss the terminal.
+    """
+
+    name: str
+    rest: str = ""
+    rows: Sequence[tuple[str, Phrase]] = ()
+    indent: int = 4
+    column: int = 14
+    is_quoted: bool = False
+
+
+Single: TypeAlias = Paragraph | Table | Remarks | Display | Details
 # Plain text has a blank line between two passages, unless they are in one inner list.
 Passage: TypeAlias = Single | Sequence[Single]
 
@@ -98,6 +118,29 @@ def _text(passage: Single) -> str:
             return "\n".join(lines)
         case Display(text):
             return text
+        case Details():
+            text = "\n".join([passage.name + passage.rest, *_row_lines(passage)])
+            return _printable(text) if passage.is_quoted else text
+
+
+def _row_lines(details: Details) -> Iterator[str]:
+    margin = " " * details.indent
+    for label, phrase in details.rows:
+        text = shortened(phrases.text(phrase)) if details.is_quoted else phrases.text(phrase)
+        if text:
+            yield (
+                (margin + label).ljust(details.column) + text
+                if label
+                else _filled(text, margin, margin)
+            )
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= QUOTED else f"{text[:QUOTED]} ..."
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
 
 
 def _filled(phrase: Phrase, first: str = "", rest: str = "") -> str:
@@ -118,6 +161,15 @@ def _latex(passage: Single) -> str:
         case Display(_, formula, _, lead):
             shown = _latex(formula) if isinstance(formula, Table) else _equation(passage)
             return f"{phrases.latex(lead)}\n{shown}" if lead else shown
+        case Details(name):
+            first, *rows = (phrases.latex(line, prose).strip() for line in _typeset_lines(passage))
+            return ragged(" \\\\\n".join([rf"\textbf{{{prose(name)}}}{first}", *rows]))
+
+
+def _typeset_lines(details: Details) -> Iterator[Phrase]:
+    """All but the name. Colons take the place of the spaces that align columns."""
+    yield re.sub(" {2,}", ": ", details.rest)
+    yield from ([f"{label}: " * bool(label), phrase] for label, phrase in details.rows if phrase)
 
 
 def _arrays(table: Table) -> Iterator[str]:
@@ -147,3 +199,7 @@ def _markdown(passage: Single) -> str:
         case Display(_, formula, _, lead):
             shown = _markdown(formula) if isinstance(formula, Table) else _equation(passage)
             return "\n\n".join(filter(None, (phrases.markdown(lead), shown)))
+        case Details(name):
+            first, *rows = (phrases.markdown(p, markdown_prose) for p in _typeset_lines(passage))
+            listed = "\n".join(f"- {row}" for row in rows)
+            return f"**{markdown_prose(name.strip())}**{first}\n\n{listed}".rstrip()

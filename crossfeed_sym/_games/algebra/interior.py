@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -11,7 +10,7 @@ from flint import arb, arb_mat, fmpq_mat
 from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._games.algebra.equations import face_equations
 from crossfeed_sym._games.algebra.permanence import Permanence
-from crossfeed_sym._games.algebra.rest_points import RestPoint, strings
+from crossfeed_sym._games.algebra.rest_points import RestPoint
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.algebra.weights import diagonal_weights, is_negative_definite
 from crossfeed_sym._numeric.signature import midpoints, unstable_count
@@ -53,8 +52,8 @@ class InteriorPoint(RestPoint):
         gain = fmpq_mat([[a[i][j] - a[i][0] - a[0][j] + a[0][0] for j in others] for i in others])
         return is_negative_definite(gain + gain.transpose())
 
-    def to_json(self) -> dict[str, Any]:
-        return self._json(strings(self.eigenvalues))
+    def _eigenvalue_strings(self) -> list[str]:
+        return list(map(str, self.eigenvalues))
 
     @cached_property
     def _jacobian(self) -> arb_mat:

@@ -70,26 +70,27 @@ class RestPoint:
         return is_ess(self._point) if self._point.system.is_game else None
 
     def to_json(self) -> dict[str, Any]:
-        return self._json(eigenvalue_strings(self._point))
-
-    def _json(self, eigenvalues: list[str] | None) -> dict[str, Any]:
+        """Straight from FLINT's numbers, since there can be thousands of points."""
         game = {"nash": self.nash, "ess": self.ess} if self._point.system.is_game else {}
         return {
             "x": strings(self._point.x),
             "support": list(self.support),
-            "eigenvalues": eigenvalues,
+            "eigenvalues": self._eigenvalue_strings(),
             "invasion_rates": {str(i + 1): str(r) for i, r in self._point.invasion_rates.items()},
             "stability": self.stability,
             "tendency": self.tendency,
             **game,
         }
 
+    def _eigenvalue_strings(self) -> list[str]:
+        return eigenvalue_strings(self._point)
+
     def __repr__(self) -> str:
         return f"RestPoint(x={self.x}, stability={self.stability!r})"
 
 
 @dataclass(frozen=True)
-class Continuum:
+class Continuum(Record):
     """Rest points that fill the hull of the corners, extended without end along any directions."""
 
     support: tuple[int, ...]
@@ -109,14 +110,8 @@ class Continuum:
         """In a game, whether all, some or none of the points are Nash equilibria."""
         return nash_share(self._set) if self._set.centre.system.is_game else None
 
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "support": list(self.support),
-            "dimension": self.dimension,
-            "corners": list(map(strings, self.corners)),
-            "directions": list(map(strings, self.directions)),
-            **({"nash": self.nash} if self.nash else {}),
-        }
+    def _keys(self) -> list[str]:
+        return [*super()._keys(), "nash"] if self.nash else super()._keys()
 
 
 @dataclass(frozen=True)
@@ -130,15 +125,13 @@ class Certificate(Record):
     bound: str | None
     bound_weights: tuple[int, ...] | None
 
+    _spellings: ClassVar = dict.fromkeys(("weights", "point", "bound_weights"), strings)
+
     @classmethod
     def of(cls, found: Permanence) -> "Certificate":
         point = tuple(map(as_rational, found.point.x)) if found.point else None
         cycle = found.cycle and from_one(found.cycle)
         return cls(found.kind, found.weights, point, cycle, found.bound, found.bound_weights)
-
-    def to_json(self) -> dict[str, Any]:
-        exact = {key: strings(getattr(self, key)) for key in ("weights", "point", "bound_weights")}
-        return dict(super().to_json(), **exact)
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,13 @@
 """What `analyze` returns, for numbers and for parameters. Both have the same attributes."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.printing.passages import Passage
-from crossfeed_sym._formulas.result import Result, plain
+from crossfeed_sym._formulas.result import Result
 from crossfeed_sym._games.algebra.rest_points import Certificate, Portrait
 from crossfeed_sym._games.analyze import conditions_text, text
 from crossfeed_sym._games.analyze.conditions import Conditions, Region
@@ -32,6 +32,9 @@ class Analysis(Findings, Result):
     permanent_if: ClassVar[None] = None
     undecided_if: ClassVar[None] = None
     simplified: ClassVar[None] = None
+    _spellings: ClassVar = {
+        "rest_points": lambda points: [point.to_json() for point in progress(points, "eigenvalues")]
+    }
 
     def draw(self, axes: "Axes") -> None:
         """The phase portrait on Matplotlib axes; beyond the plane, a trajectory against time."""
@@ -41,9 +44,8 @@ class Analysis(Findings, Result):
         is_shown = course is not None and len(course.times) > 1
         draw(axes, self._system, self.species, course if is_shown else None)
 
-    def to_json(self) -> dict[str, Any]:
-        points = [point.to_json() for point in progress(self.rest_points, "eigenvalues")]
-        return {key: points if key == "rest_points" else plain(getattr(self, key)) for key in KEYS}
+    def _keys(self) -> list[str]:
+        return list(KEYS)
 
     def _passages(self, width: int) -> Sequence[Passage]:
         return text.report(self, width)
@@ -60,10 +62,7 @@ class ParametricAnalysis(Conditions, Result):
     permanent_subsets: ClassVar[None] = None
     undecided_subsets: ClassVar[None] = None
     trajectory: ClassVar[None] = None
-    _computed = (
-        *("permanent", "certificate", "complete", "portrait"),
-        *("permanent_subsets", "undecided_subsets", "trajectory"),
-    )
+    _spellings: ClassVar = {"parameters": lambda symbols: [x.name for x in symbols]}
 
     @property
     def permanent(self) -> bool | None:
@@ -83,8 +82,8 @@ class ParametricAnalysis(Conditions, Result):
 
         draw(axes, self)
 
-    def to_json(self) -> dict[str, Any]:
-        return {**super().to_json(), "parameters": [x.name for x in self.parameters]}
+    def _keys(self) -> list[str]:
+        return list(dict.fromkeys([*super()._keys(), *KEYS]))
 
     def _passages(self, width: int) -> Sequence[Passage]:
         return conditions_text.report(self)

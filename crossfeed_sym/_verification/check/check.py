@@ -12,6 +12,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.spelling import identity, letters
 from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.printing import phrases
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
 from crossfeed_sym._formulas.reading.formula import DECIMAL, read_any, read_number
@@ -191,7 +192,7 @@ def _step(link: Link, judgement: Judgement) -> Step:
 
 
 def _note(judgement: Judgement) -> str:
-    return " ".join((claims_text.special_case(judgement), *judgement.remarks)).strip()
+    return phrases.text(claims_text.remarks(judgement))
 
 
 def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import ClassVar
 
 import sympy as sp
 
-from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._formulas.printing.phrases import escape_markdown
+from crossfeed_sym._formulas.printing.passages import Details, Passage
+from crossfeed_sym._formulas.printing.phrases import Formula, Phrase
 from crossfeed_sym._formulas.result import Record, Result
 from crossfeed_sym._verification.judge.record import Judgement
-from crossfeed_sym._verification.write import claims_latex, claims_text
+from crossfeed_sym._verification.write import claims_text
 
 STATUS = {"differs": 1, "undecided": 3}
-SIGNS = {"approx": "~=", "like": "~", "": ""}
 Shown = dict[str, str | dict[str, str]]
 
 
@@ -30,10 +29,12 @@ class Step(Record):
     right: sp.Basic | None
     note: str
 
-    def _line(self) -> str:
-        right = "the probability" if self.right is None else formula_text(self.right)
-        stated = f" {SIGNS.get(self.relation, self.relation)} {right}" if self.relation else ""
-        return f"{self.verdict:10}{formula_text(self.left)}{stated}"
+    def _line(self) -> Phrase:
+        right = "the probability" if self.right is None else Formula(self.right)
+        stated: Phrase = (
+            [" ", claims_text.SIGNS[self.relation], " ", right] if self.relation else ""
+        )
+        return [f"{self.verdict:10}", Formula(self.left), stated]
 
 
 @dataclass(frozen=True)
@@ -56,34 +57,23 @@ class Check(Result):
     _judgement: Judgement = field(repr=False, compare=False)
     _route: str = field(default="", repr=False)  # In words, where a law has no closed form.
 
-    def _rows(self) -> Iterator[tuple[str, str]]:
+    _spellings: ClassVar = {"assumptions": lambda each: list(map(claims_text.condition_text, each))}
+
+    def _passages(self, width: int) -> list[Passage]:
+        return [Details(self.verdict, f": {self.reason}", list(self._rows()), indent=2, column=13)]
+
+    def _rows(self) -> Iterator[tuple[str, Phrase]]:
         for place, step in enumerate(self.steps if self.steps[1:] else (), 1):
             yield f"link {place}", step._line()
         if not (self.steps[1:] and self._judgement.holds):
-            yield "read as", formula_text(self.left)
-            yield "against", self._route or ("" if self.right is None else formula_text(self.right))
+            yield "read as", Formula(self.left)
+            yield "against", self._route if self.right is None else Formula(self.right, self._route)
         yield "assuming", claims_text.conditions(self.assumptions)
         if witness := self._judgement.witness:
             yield "at", claims_text.place(witness)
-            yield from (("left", witness.left), ("right", witness.right))
-            yield "difference", witness.difference
-        yield "note", self.note
-
-    def to_text(self) -> str:
-        rows = (f"  {label:11}{text}" for label, text in self._rows() if text)
-        return "\n".join([f"{self.verdict}: {self.reason}", *rows])
-
-    def to_latex(self) -> str:
-        return claims_latex.comparison(self.left, self.right, self.assumptions, self._judgement)
-
-    def to_json(self) -> dict[str, Any]:
-        assumptions = [claims_text.conditions([c]) for c in self.assumptions]
-        return dict(super().to_json(), assumptions=assumptions)
+            for label in ("left", "right", "difference"):
+                yield label, claims_text.number(getattr(witness, label))
+        yield "note", claims_text.remarks(self._judgement)
 
     def _exit_status(self) -> int:
         return STATUS.get(self.verdict, 0)
-
-    def _repr_markdown_(self) -> str:
-        heading = f"**{self.verdict}**: {escape_markdown(self.reason)}"
-        formulas = {"read as": self.left, "against": None if self._route else self.right}
-        return claims_text.markdown_rows(heading, self._rows(), formulas)

@@ -1,14 +1,16 @@
 """`verify` on a manuscript, and its result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import overload
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._formulas.printing import phrases
+from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._verification.listing import Listing
 from crossfeed_sym._verification.manuscripts import write
 from crossfeed_sym._verification.manuscripts.find.files import is_manuscript
 from crossfeed_sym._verification.manuscripts.find.pieces import Gap
@@ -44,39 +46,23 @@ class Relation(Result):
     mpmath_digits: None = None
     in_paper: bool = True
 
-    def to_text(self) -> str:
-        return write.lines(self._entry)
-
-    def to_latex(self) -> str:
-        return write.typeset(self._entry)
+    def _passages(self, width: int) -> list[Passage]:
+        return [write.details(self._entry)]
 
 
 @dataclass(frozen=True)
-class Manuscript(Result, Sequence[Relation]):
+class Manuscript(Listing[Relation]):
     """The relations in the order of the text; one can be had by its ID or label too.
 
     ``not_read`` names the parts of the source that were passed over, such as a missing file.
     """
 
-    _relations: tuple[Relation, ...]
     _gaps: tuple[Gap, ...]
     _names: tuple[str, ...]
     _all: bool
 
-    @overload
-    def __getitem__(self, place: int | str) -> Relation: ...
-    @overload
-    def __getitem__(self, place: slice) -> Sequence[Relation]: ...
-    def __getitem__(self, place: int | str | slice) -> Relation | Sequence[Relation]:
-        if isinstance(place, str):
-            return {key: r for r in self for key in (r.equation, r.id) if key}[place]
-        return self._relations[place]
-
-    def __len__(self) -> int:
-        return len(self._relations)
-
-    def __iter__(self) -> Iterator[Relation]:
-        return iter(self._relations)
+    def _by_name(self) -> dict[str, Relation]:
+        return {key: one for one in self for key in (one.equation, one.id) if key}
 
     @property
     def not_read(self) -> tuple[str, ...]:
@@ -86,14 +72,12 @@ class Manuscript(Result, Sequence[Relation]):
     def _entries(self) -> list[Entry]:
         return [relation._entry for relation in self]
 
-    def to_text(self) -> str:
-        return write.listing(self._entries, self._gaps, self._all)
+    def _passages(self, width: int) -> list[Passage]:
+        return [write.listing(self._entries, self._gaps, self._all)]
 
     def to_latex(self) -> str:
-        return "\n\n".join(write.fragment(self._entries, self._gaps, self._all))
-
-    def to_json(self) -> list[dict[str, object]]:
-        return [relation.to_json() for relation in self]
+        """The sections of the report."""
+        return "\n\n".join(write.sections(self._entries, self._gaps, self._all))
 
     @property
     def _summary(self) -> str:
@@ -165,7 +149,7 @@ def _public(entry: Entry, id: str) -> Relation:
         digits=judgement.digits if judgement else None,
         reason=outcome.said,
         witness=asdict(judgement.witness) if judgement and judgement.witness else None,
-        uses=tuple(write.uses(entry)),
+        uses=tuple(map(phrases.text, write.uses(entry))),
         note=write.note(entry),
         _entry=entry,
     )

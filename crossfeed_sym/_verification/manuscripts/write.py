@@ -1,18 +1,19 @@
-"""A checked manuscript as a linter's lines, and as LaTeX. The author's text stays text."""
+"""A checked manuscript as a linter's lines, and as a document. The author's text stays text."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import crossfeed_sym
-from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._verification.manuscripts.find.pieces import Gap
+from crossfeed_sym._formulas.printing.layout import ragged
+from crossfeed_sym._formulas.printing.passages import Details, Passage, Remarks, as_latex, shortened
+from crossfeed_sym._formulas.printing.phrases import Formula, Math, Phrase, joined
+from crossfeed_sym._formulas.printing.prose import prose
+from crossfeed_sym._verification.manuscripts.find.pieces import Gap, Place
 from crossfeed_sym._verification.manuscripts.record import Entry, Statement
-from crossfeed_sym._verification.write import claims_latex, claims_text
-from crossfeed_sym._verification.write.claims_latex import paragraph, prose
+from crossfeed_sym._verification.write import claims_text
 from crossfeed_sym._verification.write.document import PREAMBLE
 
-SIGNS = {"approx": "~="}
-LATEX_SIGNS = {"approx": r"\approx", "<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
+SIGNS = claims_text.SIGNS | {"like": Math("like", r"\sim")}
 NOUNS = {  # For one and for several, in the order of the line of counts.
     "differs": ("differs", "differ"),
     "worth a look": ("worth a look",) * 2,
@@ -24,16 +25,14 @@ NOUNS = {  # For one and for several, in the order of the line of counts.
     "unread": ("unread",) * 2,
 }
 ALWAYS_COUNTED = ("differs", "worth a look", "undecided", "unread")
-LONG = 300  # Characters of a formula that are shown.
 
 
-def spelled(statement: Statement) -> str:
-    sign = SIGNS.get(statement.sign, statement.sign)
-    return f"{formula_text(statement.left)} {sign} {formula_text(statement.right)}"
+def _relation(statement: Statement) -> Phrase:
+    return joined([Formula(statement.left), SIGNS[statement.sign], Formula(statement.right)], " ")
 
 
-def uses(entry: Entry) -> list[str]:
-    return [f"{spelled(s)} ({s.place.seen_from(entry.place)})" for s in entry.outcome.uses]
+def uses(entry: Entry) -> list[Phrase]:
+    return [[_relation(s), f" ({s.place.seen_from(entry.place)})"] for s in entry.outcome.uses]
 
 
 def note(entry: Entry) -> str:
@@ -43,12 +42,12 @@ def note(entry: Entry) -> str:
     return " ".join([*remarks, *[f"{oddity[:1].upper()}{oddity[1:]}."] * bool(oddity)])
 
 
-def _witness(entry: Entry) -> str:
+def _witness(entry: Entry) -> Phrase:
     witness = entry.outcome.judgement and entry.outcome.judgement.witness
     if not witness:
         return ""
-    where = f"at {claims_text.place(witness)}: " if witness.point else ""
-    return f"{where}left {witness.left}, right {witness.right}"
+    left, right = map(claims_text.number, (witness.left, witness.right))
+    return [claims_text.where(witness), "left ", left, ", right ", right]
 
 
 def _heading(entry: Entry) -> str:
@@ -58,40 +57,34 @@ def _heading(entry: Entry) -> str:
     return ": ".join(filter(None, (entry.label, standing, entry.outcome.said)))
 
 
-def lines(entry: Entry) -> str:
-    corrected = entry.outcome.corrected
+def details(entry: Entry) -> Details:
+    statement, corrected = entry.statement, entry.outcome.corrected
     rows = [
-        ("read as", spelled(entry.statement)) if entry.statement else ("typed", entry.text),
+        ("read as", _relation(statement)) if statement else ("typed", shortened(entry.text)),
         ("witness", _witness(entry)),
-        ("corrected", "" if corrected is None else formula_text(corrected)),
+        ("corrected", "" if corrected is None else Formula(corrected)),
         *(("uses", used) for used in uses(entry)),
         ("note", note(entry) * bool(entry.outcome.judgement)),
     ]
-    details = (f"    {label:9} {_cut(text)}" for label, text in rows if text)
-    return _printable("\n".join([f"{entry.place}: {_heading(entry)}", *details]))
+    return _at(entry.place, _heading(entry), rows)
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= LONG else f"{text[:LONG]} ..."
-
-
-def _printable(text: str) -> str:
-    """A source's control characters must not reach the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
+def _at(place: Place, words: str, rows: Sequence[tuple[str, Phrase]] = ()) -> Details:
+    return Details(str(place), f": {words}", rows, is_quoted=True)
 
 
 def _of(entries: Sequence[Entry], *standings: str) -> list[Entry]:
     return [entry for entry in entries if entry.standing in standings]
 
 
-def _unread(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> list[str]:
+def _unread(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> list[Details]:
     """What was not read. Unless all is listed, each cause is given once, where it first stands."""
     causes: dict[str, list[Entry]] = {}
     for entry in [] if everything else _of(entries, "unread"):
         causes.setdefault(entry.outcome.said, []).append(entry)
     said = {gap.message for gap in gaps}
-    return [f"{gap.place}: not read: {gap.message}" for gap in gaps] + [
-        f"{first.place}: {_heading(first)}" + f" (and {len(more)} more)" * bool(more)
+    return [_at(gap.place, f"not read: {gap.message}") for gap in gaps] + [
+        _at(first.place, _heading(first) + f" (and {len(more)} more)" * bool(more))
         for cause, (first, *more) in causes.items()
         if cause not in said
     ]
@@ -108,49 +101,26 @@ def counts(entries: Sequence[Entry], gaps: Sequence[Gap]) -> str:
     return f"{len(entries)} relation{'s' * (len(entries) != 1)}: {', '.join(tally)}{parts}."
 
 
-def listing(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> str:
+def listing(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> Passage:
     first = _of(entries, "differs") + _of(entries, "worth a look")
     rest = _of(entries, *list(NOUNS)[2:]) if everything else []
-    unread = map(_printable, _unread(entries, gaps, everything))
-    return "\n".join([*map(lines, first + rest), *unread, counts(entries, gaps)])
+    unread = _unread(entries, gaps, everything)
+    return [*map(details, first + rest), *unread, Remarks([counts(entries, gaps)])]
 
 
-def typeset(entry: Entry) -> str:
-    heading = rf"\textbf{{{prose(entry.place)}}}: {prose(_heading(entry))}."
-    outcome, statement = entry.outcome, entry.statement
-    if statement is None:
-        return paragraph(f"{heading}\n\\texttt{{{prose(_cut(entry.text))}}}")
-    parts = [heading, _typeset(statement)]
-    if witness := outcome.judgement and outcome.judgement.witness:
-        where = f"At {claims_latex.place(witness)}, the" if witness.point else "The"
-        left, right = claims_latex.number(witness.left), claims_latex.number(witness.right)
-        parts.append(f"{where} left side is {left} and the right side {right}.")
-    if outcome.corrected is not None:
-        parts.append("Corrected, the right side is" + claims_latex.stated(outcome.corrected))
-    for used in outcome.uses:
-        parts.append(f"It uses {prose(used.place.seen_from(entry.place))}: {_typeset(used)}")
-    return paragraph("\n".join(part.strip() for part in (*parts, prose(note(entry))) if part))
+def sections(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> Iterator[str]:
+    def each(*standings: str) -> list[Details]:
+        return list(map(details, _of(entries, *standings)))
 
-
-def _typeset(statement: Statement) -> str:
-    left, right = map(claims_latex.inline, statement.sides)
-    sign = LATEX_SIGNS.get(statement.sign, statement.sign if len(statement.sign) == 1 else r"\sim")
-    return f"{left} ${sign}$ {right}" + "." * right.endswith("$")
-
-
-def fragment(entries: Sequence[Entry], gaps: Sequence[Gap], everything: bool) -> Iterator[str]:
-    yield paragraph(prose(counts(entries, gaps)))
-    sections = {
-        "What differs": _of(entries, "differs"),
-        "Worth a look": _of(entries, "worth a look"),
-        "What holds": _of(entries, "proved", "agrees") * everything,
-        "Not judged": _of(entries, "undecided", "definition", "premise") * everything,
-    }
-    for title, own in sections.items():
-        yield from [f"\\section*{{{title}}}", *map(typeset, own)] if own else ()
-    unread = [paragraph(prose(line)) for line in _unread(entries, gaps, everything)]
-    unread += map(typeset, _of(entries, "unread") * everything)
-    yield from [r"\section*{Not read}", *unread] if unread else ()
+    yield ragged(prose(counts(entries, gaps)))
+    for title, own in {
+        "What differs": each("differs"),
+        "Worth a look": each("worth a look"),
+        "What holds": each("proved", "agrees") * everything,
+        "Not judged": each("undecided", "definition", "premise") * everything,
+        "Not read": _unread(entries, gaps, everything) + each("unread") * everything,
+    }.items():
+        yield from [f"\\section*{{{title}}}", as_latex(own)] if own else ()
 
 
 def document(body: str, files: Sequence[str]) -> str:

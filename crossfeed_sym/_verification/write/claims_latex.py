@@ -1,4 +1,4 @@
-"""Judged claims as LaTeX that needs amsmath and amssymb only."""
+"""Judged claims as the running text of a derivation, in LaTeX that needs amsmath and amssymb."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -7,103 +7,41 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._core.spelling import GREEK, name_parts
+from crossfeed_sym._formulas.printing import phrases
 from crossfeed_sym._formulas.printing.formula import display_latex, escape_latex, formula_latex
 from crossfeed_sym._formulas.printing.latex import symbol
+from crossfeed_sym._formulas.printing.layout import ragged
+from crossfeed_sym._formulas.printing.phrases import INLINE, Phrase
+from crossfeed_sym._formulas.printing.prose import BREAK, NAME, prose, signs
 from crossfeed_sym._formulas.printing.width import width
-from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged, Judgement, Witness
+from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged, Judgement
+from crossfeed_sym._verification.write import claims_text
 from crossfeed_sym._verification.write.claims_text import (
     FALSE_IMPLICATION,
+    conditions,
     given,
     is_false_implication,
+    place,
+    remarks,
     shown,
     significant,
 )
 
-INLINE, LONG = 150, 600  # points, and characters of LaTeX
-# Bare, "gamma", "beta" and the like are more often words than symbols.
-NAME = re.compile(
-    r"(?<![A-Za-z_\\:])((?:(?:eta|lambda|lam|xi|alpha|omega|theta|sigma|kappa|epsilon)(?!\w)"
-    rf"|(?:[A-Za-z]|lam|{'|'.join(GREEK)})_(?:alpha|beta|[A-Za-z0-9]{{1,2}})(?!\w))"
-    r"(?:\^[0-9]{1,2}(?!\.?[0-9]))?)",
-    re.ASCII,
-)
-BREAK = r"\allowbreak{}"
-NUMBER = re.compile(r"(-?\d+\.?\d*)(?:[eE]([-+]?\d+))?")
-TOKEN = re.compile(r"[A-Za-z]\w*|(?<=[\w)])\^\d+(?!\^)|[\d.]+|[<>]=|[-+*/=<>(),|' ]", re.ASCII)
-SPELLINGS = {"*": " ", "<=": r"\le", ">=": r"\ge", "log": r"\log", "exp": r"\exp", "det": r"\det"}
+LONG = 600  # Characters of LaTeX.
 
 
-def prose(text: object) -> str:
-    """Text that stays text, with places to break within long words.
-
-    Greek and subscripted names are typeset, and so are short formulas in backticks.
-    """
-    pieces = re.split("`([^`]{1,80})`", " ".join(str(text).split()))
-    return "".join(
-        (_mathematics(piece) if place % 2 else "") or " ".join(map(_word, piece.split(" ")))
-        for place, piece in enumerate(pieces)
-    )
-
-
-def _mathematics(text: str) -> str:
-    """Names, numbers and signs, in the order written. Anything else is not taken for a formula."""
-    tokens = TOKEN.findall(text)
-    if "".join(tokens) != text or re.search(r"'\^|\^\d+'|' +'", text) or not text.strip("* "):
-        return ""
-    return f"${signs(''.join(map(_token, tokens))).strip()}$"
-
-
-def _token(token: str) -> str:
-    if token in SPELLINGS:
-        return f"{SPELLINGS[token]} "
-    if token[0] == "^":
-        return f"{{}}^{{{token[1:]}}}"
-    return f"{symbol(token)} " if token[0].isalpha() else token
-
-
-def signs(written: str) -> str:
-    """A symbol's name cannot hold a sign, so J_plus stands for J with the subscript +."""
-    return written.replace(r"_{\mathrm{plus}}", "_{+}").replace(r"_{\mathrm{minus}}", "_{-}")
-
-
-def _word(word: str) -> str:
-    written = []
-    for place, piece in enumerate(NAME.split(word)):
-        if place % 2:
-            name, _, power = piece.partition("^")
-            written.append(f"${symbol(name)}" + (f"^{{{power}}}$" if power else "$"))
-        elif len(word) > 24:
-            pieces = re.findall(r"[^/:,*+=_-]{1,14}[/:,*+=_-]?|.", piece)
-            written += [f"{escape_latex(part)}\\allowbreak{{}}" for part in pieces]
-        else:
-            written.append(escape_latex(piece))
-    return "".join(written).removesuffix(BREAK)
+def typeset(phrase: Phrase) -> str:
+    return phrases.latex(phrase, prose)
 
 
 def number(text: str) -> str:
-    """A witness's value, which is a decimal, a fraction or words."""
-    if match := NUMBER.fullmatch(text):
-        digits = r"\allowbreak ".join(re.findall(".{1,20}", match[1]))
-        return f"${digits}" + (rf" \times 10^{{{int(match[2])}}}$" if match[2] else "$")
-    return f"${text}$" if re.fullmatch(r"-?\d{1,15}/\d{1,15}", text) else prose(text)
-
-
-def inline(expr: sp.Basic) -> str:
-    if isinstance(expr, sp.Contains):
-        return rf"${formula_latex(expr.args[0])} \in \mathbb{{Z}}$"
-    written = formula_latex(expr)
-    return f"${written}$" if width(written) < 2 * INLINE else f"\n{display_latex(expr)}\n"
+    return typeset(claims_text.number(text))
 
 
 def assuming(assumptions: Iterable[sp.Basic], opening: str = "For") -> str:
     """A full stop after a display would stand alone on its line."""
-    listed = ", ".join(map(inline, assumptions)).replace("\n, ", "\nand ")
+    listed = typeset(conditions(assumptions)).replace("\n, ", "\nand ")
     return f"{opening} {listed}{'.' * (not listed.endswith(chr(10)))}" if listed else ""
-
-
-def place(witness: Witness) -> str:
-    pairs = ((symbol(x), number(value)) for x, value in witness.point.items())
-    return ", ".join(f"${x} = {v[1:]}" if v[0] == "$" else f"${x} =$ {v}" for x, v in pairs)
 
 
 def left_side(name: Any) -> str:
@@ -133,7 +71,7 @@ def evidence(judged: Judged) -> str:
     witness = judged.judgement.witness
     if witness is None or not (witness.point or judged.claim.kind == "formula"):
         return ""
-    where = f"At {place(witness)}, the" if witness.point else "The"
+    where = f"At {typeset(place(witness))}, the" if witness.point else "The"
     if judged.matrix is not None:
         small = formula_latex(judged.matrix).replace("pmatrix", "smallmatrix")
         where = rf"For the matrix $\left({small}\right)$, the"
@@ -160,8 +98,8 @@ def entry(judged: Judged, known: Collection[object] = (), finding: str | None = 
     details = [
         assuming(c for c in judged.relevant_assumptions if c not in known),
         evidence(judged),
-        sentence(judgement.reason) * (judged.needs_reason and not is_routine),
-        *_remarks(judgement),
+        sentence(_reason(judgement)) * (judged.needs_reason and not is_routine),
+        typeset(remarks(judgement)),
     ]
     small = " ".join(filter(None, details))
     small = f"{{\\small {small}}}" if small and r"\begin{equation" not in small else small
@@ -176,7 +114,13 @@ def entry(judged: Judged, known: Collection[object] = (), finding: str | None = 
             "^(Printed|Stated):", lambda m: m[1].lower() if opening[-1:] == ":" else m[1], words
         )
         parts = [opening, words, *closing, _tag(judged)]
-    return paragraph(signs("\n".join(part.strip() for part in parts if part)))
+    return ragged(signs("\n".join(part.strip() for part in parts if part)))
+
+
+def _reason(judgement: Judgement) -> str:
+    """A distance that rounds to nothing does not make two numbers equal."""
+    closest = "less than 0.1 standard errors apart, beyond the rounding"
+    return closest if judgement.reason == "0.0 standard errors apart" else judgement.reason
 
 
 def _opening(claim: Claim) -> str:
@@ -233,7 +177,7 @@ def _statement(judged: Judged, known: Collection[object]) -> Iterator[str]:
 
 def _equation(name: str, left: sp.Basic, right: sp.Basic) -> str:
     written = f"{name} = " * bool(name) + formula_latex(left)
-    if width(written) <= 2 * INLINE:
+    if width(written) <= INLINE:
         return display_latex(right, written)
     return f"{display_latex(left, name)}\n{display_latex(right, '{}')}"
 
@@ -241,24 +185,3 @@ def _equation(name: str, left: sp.Basic, right: sp.Basic) -> str:
 def sentence(phrase: str) -> str:
     is_word = re.match("(?:a )?[a-z]{2,}(?:[ ,-]|$)", phrase) and not NAME.match(phrase)
     return prose((phrase[0].upper() + phrase[1:] if is_word else phrase).rstrip(".") + ".")
-
-
-def _remarks(judgement: Judgement) -> list[str]:
-    special = judgement.holds_if
-    holds = [] if special is None else [f"The formula as given holds if {inline(special)}."]
-    return holds + [prose(remark) for remark in judgement.remarks]
-
-
-def comparison(left: Any, right: Any, assumptions: Iterable[sp.Basic], judgement: Judgement) -> str:
-    parts = [rf"\textit{{{judgement.verdict.capitalize()}}}: {prose(judgement.reason)}."]
-    parts += ["The formula" + stated(left), "" if right is None else "against" + stated(right)]
-    parts.append(assuming(assumptions))
-    if witness := judgement.witness:
-        where = f"At {place(witness)}, they" if witness.point else "They"
-        parts.append(f"{where} are {number(witness.left)} and {number(witness.right)}.")
-    return paragraph("\n".join(part.strip() for part in (*parts, *_remarks(judgement)) if part))
-
-
-def paragraph(text: str) -> str:
-    """Ragged, since IDs and long numbers leave TeX few places to break a line."""
-    return f"\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"

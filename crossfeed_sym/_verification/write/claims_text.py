@@ -1,18 +1,20 @@
-"""Judged claims as plain text and as Markdown."""
+"""Judged claims in passages, and the phrases that all verdicts share."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import MAX_PREC, Context, Decimal
 from itertools import groupby
-from textwrap import fill
 from typing import Any, TypeVar
 
 import sympy as sp
 
-from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex, formula_text
+from crossfeed_sym._formulas.printing import phrases
+from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
+from crossfeed_sym._formulas.printing.latex import RELATIONS, decimal_latex, symbol
 from crossfeed_sym._formulas.printing.order import chain
-from crossfeed_sym._formulas.printing.phrases import escape_markdown
+from crossfeed_sym._formulas.printing.passages import Details, Display, Paragraph, Passage, Table
+from crossfeed_sym._formulas.printing.phrases import Formula, Math, Phrase, joined
 from crossfeed_sym._verification.judge.figures import fact_text
 from crossfeed_sym._verification.judge.findings import RANKS, Finding
 from crossfeed_sym._verification.judge.record import (
@@ -28,6 +30,9 @@ from crossfeed_sym._verification.judge.record import (
 FEW = 5  # So few claims are all shown in full.
 PLURALS = {"agrees": "agree", "differs": "differ"}
 FALSE_IMPLICATION = "the premise holds and the conclusion fails"
+NUMBER = re.compile(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?")
+SIGNS = {sign: Math(sign, latex) for sign, latex in (RELATIONS | {"=": "="}).items()}
+SIGNS |= {"approx": Math("~=", r"\approx"), "like": Math("~", r"\sim")}
 T = TypeVar("T")
 
 
@@ -51,20 +56,34 @@ def significant(estimate: Estimate) -> tuple[str, str]:
     return f"{value:g}", f"{error:g}"
 
 
-def conditions(assumptions: Iterable[sp.Basic]) -> str:
-    return ", ".join(map(_condition, assumptions))
+def number(text: str) -> Math | str:
+    """A witness's value, which is a decimal, a fraction or words."""
+    if NUMBER.fullmatch(text):
+        mantissa, mark, exponent = text.lower().partition("e")
+        power = decimal_latex(mark + exponent)
+        return Math(text, r"\allowbreak ".join(re.findall(".{1,20}", mantissa)) + power)
+    return Math(text, text) if re.fullmatch(r"-?\d{1,15}/\d{1,15}", text) else text
 
 
-def _condition(condition: sp.Basic) -> str:
+def _value(value: Any) -> Phrase:
+    text = shown(value) or ""
+    is_formula = isinstance(value, sp.Basic) and not value.is_Float
+    return Formula(value, text) if is_formula else number(text)
+
+
+def conditions(assumptions: Iterable[sp.Basic]) -> Phrase:
+    return joined([Formula(one, condition_text(one)) for one in assumptions])
+
+
+def condition_text(condition: sp.Basic) -> str:
     """As a person writes it: 0 < x <= 1, and x = 2."""
     if isinstance(condition, sp.Contains):
         return f"{condition.args[0]} integer"
     if links := chain(condition):
-        return f"{_condition(links[0])} {links[1].rel_op} {formula_text(links[1].rhs)}"
+        return f"{condition_text(links[0])} {links[1].rel_op} {formula_text(links[1].rhs)}"
     if isinstance(condition, sp.And):
-        return " and ".join(
-            f"({_condition(c)})" if isinstance(c, sp.Or) else _condition(c) for c in condition.args
-        )
+        parts = ((c, condition_text(c)) for c in condition.args)
+        return " and ".join(f"({text})" if isinstance(c, sp.Or) else text for c, text in parts)
     if isinstance(condition, sp.Eq | sp.Ne):
         sign = "=" if isinstance(condition, sp.Eq) else "!="
         return f"{formula_text(condition.lhs)} {sign} {formula_text(condition.rhs)}"
@@ -79,35 +98,60 @@ def citation(chapters: Sequence[Chapter]) -> str:
     return cited[0] if cited and cited[0] else chapters[0].paper
 
 
-def omitted_by_reason(chapters: Iterable[Chapter]) -> dict[str, list[str]]:
-    found: dict[str, list[str]] = {}
-    for reason, equations in (pair for chapter in chapters for pair in chapter.omitted):
-        found.setdefault(str(reason), []).extend(map(str, equations))
-    return {reason: list(dict.fromkeys(equations)) for reason, equations in found.items()}
+def by_paper(chapters: Sequence[Chapter]) -> dict[str, list[Chapter]]:
+    papers: dict[str, list[Chapter]] = {}
+    for chapter in chapters:
+        papers.setdefault(chapter.paper, []).append(chapter)
+    return papers
 
 
-def place(witness: Witness) -> str:
-    return ", ".join(f"{x} = {value}" for x, value in witness.point.items())
+def left_out(chapters: Sequence[Chapter]) -> list[tuple[str, list[tuple[str, str]]]]:
+    """The citation of each paper that has equations left out, with each reason and its list."""
+    papers = []
+    for own in by_paper(chapters).values():
+        found: dict[str, list[str]] = {}
+        for reason, equations in (pair for chapter in own for pair in chapter.omitted):
+            found.setdefault(str(reason), []).extend(map(str, equations))
+        if rows := [(why, ", ".join(dict.fromkeys(which))) for why, which in found.items()]:
+            papers.append((citation(own), rows))
+    return papers
 
 
-def special_case(judgement: Judgement) -> str:
-    if judgement.holds_if is None:
-        return ""
-    return f"The formula as given holds if {conditions([judgement.holds_if])}."
+def place(witness: Witness) -> Phrase:
+    def coordinate(x: str, value: Math | str) -> Phrase:
+        if isinstance(value, Math):
+            return Math(f"{x} = {value.text}", f"{symbol(x)} = {value.latex}")
+        return [Math(f"{x} =", f"{symbol(x)} ="), " ", value]
+
+    return joined([coordinate(x, number(value)) for x, value in witness.point.items()])
 
 
-def evidence(judged: Judged) -> str:
+def where(witness: Witness) -> Phrase:
+    return ["at ", place(witness), ": "] if witness.point else ""
+
+
+def special_case(judgement: Judgement) -> Phrase:
+    special = judgement.holds_if
+    return "" if special is None else ["The formula as given holds if ", conditions([special]), "."]
+
+
+def remarks(judgement: Judgement, first: str = "") -> Phrase:
+    return joined([p for p in (first, special_case(judgement), *judgement.remarks) if p], " ")
+
+
+def evidence(judged: Judged) -> Phrase:
     """The witness in a phrase, where it adds to what is printed and derived."""
     witness = judged.judgement.witness
     if witness is None or not (witness.point or judged.claim.kind == "formula"):
         return ""
-    where = f"at {place(witness)}: " if witness.point else ""
+    opening = where(witness)
     if (matrix := judged.matrix) is not None:
         rows = "; ".join(", ".join(map(str, row)) for row in matrix.tolist())
-        where = f"for the matrix {rows}: "
+        opening = f"for the matrix {rows}: "
     if is_false_implication(judged):
-        return where + FALSE_IMPLICATION
-    return f"{where}{given(judged.claim)} {witness.left}, derived {witness.right}"
+        return [opening, FALSE_IMPLICATION]
+    left, right = number(witness.left), number(witness.right)
+    return [opening, f"{given(judged.claim)} ", left, ", derived ", right]
 
 
 def is_false_implication(judged: Judged) -> bool:
@@ -124,7 +168,7 @@ def whole_note(judged: Judged) -> str:
     """For a claim that is read alone, and so without the list of findings."""
     finding = judged.finding
     parts = (finding.text if finding else "", judged.claim.note, special_case(judged.judgement))
-    return " ".join(filter(None, parts))
+    return phrases.text(joined([part for part in parts if part], " "))
 
 
 def by_finding(pairs: Iterable[tuple[Finding | None, T]]) -> dict[Finding, list[T]]:
@@ -146,48 +190,46 @@ def places(ids: Sequence[str]) -> str:
     )
 
 
-def details(judged: Judged) -> Iterator[tuple[str, str]]:
-    judgement = judged.judgement
-    yield given(judged.claim), shown(judged.as_written) or ""
-    yield "derived", shown(judged.value) or ""
-    yield "assuming", conditions(judged.relevant_assumptions)
-    yield "witness", evidence(judged)
-    yield "finding", judged.finding.title if judged.finding else ""
-    yield "reason", judgement.reason if judged.needs_reason else ""
-    yield (
-        "note",
-        " ".join((judged.claim.note, special_case(judgement), *judgement.remarks)).strip(),
-    )
-
-
-def listing(results: Sequence[Judged], among: Sequence[Claim] = ()) -> str:
-    """A line for each claim, and the details of those that do not hold."""
+def listing(results: Sequence[Judged], among: Sequence[Claim] = ()) -> list[Passage]:
+    """A line for each claim, the details of those that do not hold, and their findings."""
     among = among or [judged.claim for judged in results]
-    return "\n".join([*(entry(judged, among) for judged in results), *_findings(results)])
+    entries = [entry(judged, among) for judged in results]
+    if len(among) > FEW:
+        rows = [(j.claim.id, j.verdict, shown(j.claim.name) or "") for j in results]
+        entries.insert(0, Display("", Table([("Claim", "Verdict", "Subject"), *rows])))
+    return [entries, *_findings(results)]
 
 
-def entry(judged: Judged, among: Sequence[Claim]) -> str:
-    width = min(max(len(claim.id) for claim in among), 44)
-    line = f"{judged.claim.id:{width}}  {judged.verdict:9}  {shown(judged.claim.name)}".rstrip()
+def entry(judged: Judged, among: Sequence[Claim]) -> Details | Display:
+    claim = judged.claim
+    padding = " " * (min(max(len(other.id) for other in among), 44) - len(claim.id))
+    rest = f"{padding}  {judged.verdict:9}  {shown(claim.name)}".rstrip()
     if judged.mpmath_digits and len(among) > FEW:
-        line += f"  (mpmath: {judged.mpmath_digits} digits)"
-    lines = [
-        line if judged.as_recorded else f"{line}  UNEXPECTED: recorded as {judged.claim.recorded}"
+        rest += f"  (mpmath: {judged.mpmath_digits} digits)"
+    if not judged.as_recorded:
+        rest += f"  UNEXPECTED: recorded as {claim.recorded}"
+    elif judged.judgement.holds and len(among) > FEW:
+        return Display(claim.id + rest)  # When it is typeset, its row in the table is enough.
+    rows = [
+        (given(claim), _value(judged.as_written)),
+        ("derived", _value(judged.value)),
+        ("assuming", conditions(judged.relevant_assumptions)),
+        ("witness", evidence(judged)),
+        ("finding", judged.finding.title if judged.finding else ""),
+        ("reason", judged.judgement.reason if judged.needs_reason else ""),
+        ("note", remarks(judged.judgement, claim.note.strip())),
     ]
-    if len(among) <= FEW or not (judged.judgement.holds and judged.as_recorded):
-        lines += [f"    {label:9} {text}" for label, text in details(judged) if text]
-    return "\n".join(lines)
+    return Details(claim.id, rest, rows)
 
 
-def _findings(results: Sequence[Judged]) -> Iterator[str]:
+def _findings(results: Sequence[Judged]) -> Iterator[Passage]:
     groups = by_finding((judged.finding, judged.claim.id) for judged in results)
     for rank, findings in groupby(groups, lambda finding: finding.rank):
-        yield f"\n{RANKS[rank]}:"
-        for finding in findings:
-            yield f"  {finding.title}"
-            for text in filter(None, (finding.text, f"In {places(groups[finding])}.")):
-                yield fill(text, 100, initial_indent=" " * 4, subsequent_indent=" " * 4,
-                           break_on_hyphens=False, break_long_words=False)  # fmt: skip
+        told = (
+            Details(f"  {one.title}", rows=[("", one.text), ("", f"In {places(groups[one])}.")])
+            for one in findings
+        )
+        yield [Paragraph(f"{RANKS[rank]}:"), *told]
 
 
 def summary(results: Sequence[Judged]) -> str:
@@ -199,50 +241,3 @@ def summary(results: Sequence[Judged]) -> str:
         f"Not as recorded: {', '.join(surprises[:10])}{more}" if surprises else "All as recorded"
     )
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {', '.join(tally)}. {outcome}."
-
-
-def markdown_rows(heading: str, rows: Iterable[tuple[str, str]], formulas: dict[str, Any]) -> str:
-    """For Jupyter, which typesets what stands between dollar signs."""
-    lines = [heading, ""]
-    for label, text in rows:
-        if isinstance(formulas.get(label), sp.Basic):
-            lines.append(f"- {label}: $\\displaystyle {formula_latex(formulas[label])}$")
-        elif text:
-            lines.append(f"- {label}: {markdown_prose(text)}")
-    return "\n".join(lines)
-
-
-def markdown(judged: Judged) -> str:
-    return "\n\n".join([_markdown_entry(judged), *markdown_findings([judged])])
-
-
-def _markdown_entry(judged: Judged) -> str:
-    heading = f"**{escape_markdown(judged.claim.id)}** {judged.verdict}"
-    formulas = {given(judged.claim): judged.printed, "derived": judged.value}
-    return markdown_rows(heading, details(judged), formulas)
-
-
-def markdown_prose(text: str) -> str:
-    """Text that stays text. A formula in backticks is code."""
-    pieces = re.split("(`[^`]+`)", " ".join(text.split()))
-    return "".join(
-        piece if place % 2 else re.sub(r"\S+", lambda word: escape_markdown(word[0]), piece)
-        for place, piece in enumerate(pieces)
-    )
-
-
-def markdown_findings(results: Sequence[Judged]) -> Iterator[str]:
-    for finding in by_finding((judged.finding, judged) for judged in results):
-        title, text = map(markdown_prose, (finding.title, finding.text))
-        yield f"**{title}** ({finding.rank}). {text}".strip()
-
-
-def markdown_listing(results: Sequence[Judged]) -> str:
-    parts = [escape_markdown(summary(results))]
-    if len(results) > FEW:
-        rows = ((f.claim.id, f.verdict, shown(f.claim.name) or "") for f in results)
-        lines = ["Claim | Verdict | Subject", "--- | --- | ---"]
-        lines += [" | ".join(map(escape_markdown, row)) for row in rows]
-        parts.append("\n".join(f"| {line} |" for line in lines))
-    parts += [_markdown_entry(f) for f in results if len(results) <= FEW or not f.judgement.holds]
-    return "\n\n".join([*parts, *markdown_findings(results)])

@@ -8,13 +8,16 @@ import sympy as sp
 
 import crossfeed_sym
 from crossfeed_sym._formulas.printing.formula import escape_latex
+from crossfeed_sym._formulas.printing.layout import ragged
+from crossfeed_sym._formulas.printing.prose import prose
 from crossfeed_sym._verification.judge.findings import RANKS, Finding
 from crossfeed_sym._verification.judge.record import VERDICTS, Chapter, Judged
-from crossfeed_sym._verification.write.claims_latex import assuming, entry, label, paragraph, prose
+from crossfeed_sym._verification.write.claims_latex import assuming, entry, label
 from crossfeed_sym._verification.write.claims_text import (
     by_finding,
+    by_paper,
     citation,
-    omitted_by_reason,
+    left_out,
     places,
 )
 
@@ -46,8 +49,8 @@ ById = Mapping[str, Judged]
 
 
 def document(chapters: Sequence[Chapter], results: ById, digits: int) -> str:
-    old = [chapter for chapter in chapters if chapter.paper != "new"]
-    new = [chapter for chapter in chapters if chapter.paper == "new"]
+    papers = by_paper(chapters)
+    new = papers.pop("new", None)
     parts = [
         PREAMBLE,
         "\\begin{center}\n{\\LARGE Derivations, verified}\\\\[2ex]",
@@ -56,8 +59,7 @@ def document(chapters: Sequence[Chapter], results: ById, digits: int) -> str:
         *["\\tableofcontents"] * (len(chapters) > 10),
         *_errata(results),
     ]
-    for paper in dict.fromkeys(chapter.paper for chapter in old):
-        own = [chapter for chapter in old if chapter.paper == paper]
+    for own in papers.values():
         parts += _derivations(f"Derivations: {citation(own)}", own, results)
     parts += _derivations("New results", new, results) if new else ()
     return "\n\n".join([*parts, *_left_out(chapters), "\\end{document}\n"])
@@ -75,8 +77,7 @@ def _summary(chapters: Sequence[Chapter], results: ById, digits: int) -> Iterato
     yield _section("Summary")
     yield MEANINGS.replace("DIGITS", str(digits))
     rows = []
-    for paper in dict.fromkeys(chapter.paper for chapter in chapters):
-        own = [chapter for chapter in chapters if chapter.paper == paper]
+    for paper, own in by_paper(chapters).items():
         name = "New results" if paper == "new" else citation(own)
         rows.append((name, [results[claim.id] for c in own for claim in c.claims]))
     rows += [("All", list(results.values()))] if rows[1:] else []
@@ -120,7 +121,7 @@ def _errata(results: ById) -> Iterator[str]:
         for number, finding in group:
             title = f"\\textbf{{\\boldmath {number}. {prose(finding.title.rstrip('.'))}.}}"
             ids = label(places(findings[finding]))
-            yield paragraph(f"{title}\n{prose(finding.text)}\\\\*\n{ids}")
+            yield ragged(f"{title}\n{prose(finding.text)}\\\\*\n{ids}")
     if alone := [judged for judged in wrong if not judged.finding]:
         yield from [_subsection("Other differences")] * bool(findings)
         yield from map(entry, alone)
@@ -156,11 +157,8 @@ def _common_assumptions(own: Sequence[Judged]) -> list[sp.Basic]:
 
 
 def _left_out(chapters: Sequence[Chapter]) -> Iterator[str]:
-    if not any(chapter.omitted for chapter in chapters):
-        return
-    yield _section("Equations left out")
-    for paper in dict.fromkeys(chapter.paper for chapter in chapters if chapter.omitted):
-        own = [chapter for chapter in chapters if chapter.paper == paper]
-        yield _subsection(citation(own))
-        for reason, equations in omitted_by_reason(own).items():
-            yield f"\\textit{{{prose(reason)}}}: {prose(', '.join(equations))}."
+    papers = left_out(chapters)
+    yield from [_section("Equations left out")] if papers else []
+    for source, reasons in papers:
+        yield _subsection(source)
+        yield from (f"\\textit{{{prose(why)}}}: {prose(which)}." for why, which in reasons)

@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from crossfeed_sym._formulas.printing import phrases
+from crossfeed_sym._formulas.printing.passages import Table, as_markdown
+from crossfeed_sym._formulas.printing.phrases import escape_markdown, markdown_prose
 from crossfeed_sym._verification.judge.findings import RANKS
 from crossfeed_sym._verification.judge.record import Chapter, Claim, Judged
 from crossfeed_sym._verification.write import claims_text
-from crossfeed_sym._verification.write.claims_text import citation, escape_markdown, markdown_prose
 
 INTRODUCTION = """# Errata
 
@@ -41,14 +43,14 @@ def outline(chapters: Sequence[Chapter], wrong: set[str], line: Callable[[Claim]
             parts += filter(None, (f"### {title}", text, "\n".join(lines)))
     if alone := [line(claim) for claim in claims if claim.id in wrong and not claim.finding]:
         parts += ["## Other differences" if groups else "## Differences", "\n".join(alone)]
-    return "\n\n".join([*parts, *left_out(chapters)]) + "\n"
+    return "\n\n".join([*parts, *_left_out(chapters)]) + "\n"
 
 
 def entry(judged: Judged) -> str:
     """One line: both sides if they are short, or else the witness, or the entry that differs."""
     claim, name = judged.claim, claims_text.shown(judged.claim.name)
     sides = [_code(claims_text.shown(side) or "") for side in (judged.as_written, judged.value)]
-    evidence = escape_markdown(claims_text.evidence(judged))
+    evidence = escape_markdown(phrases.text(claims_text.evidence(judged)))
     if not evidence or (claim.kind == "formula" and max(map(len, sides)) <= LONGEST):
         evidence = f"{claims_text.given(claim)} {sides[0]}, derived {sides[1]}"
     elif len(evidence) > LONGEST and judged.needs_reason and claim.kind == "formula":
@@ -56,7 +58,8 @@ def entry(judged: Judged) -> str:
     if claim.kind in ("estimate", "fact") and judged.needs_reason:
         evidence += f" ({escape_markdown(judged.judgement.reason)})"
     subject = f", {markdown_prose(name)}" if name else ""
-    note = markdown_prose(f"{claim.note} {claims_text.special_case(judged.judgement)}")
+    special = phrases.text(claims_text.special_case(judged.judgement))
+    note = markdown_prose(f"{claim.note} {special}".strip())
     return f"- **{escape_markdown(claim.id)}**{subject}: {evidence}. {note}".strip()
 
 
@@ -64,14 +67,9 @@ def _code(text: str) -> str:
     return f"`{' '.join(text.replace('`', chr(39)).split())}`"
 
 
-def left_out(chapters: Sequence[Chapter]) -> Iterator[str]:
-    papers = dict.fromkeys(chapter.paper for chapter in chapters if chapter.omitted)
+def _left_out(chapters: Sequence[Chapter]) -> Iterator[str]:
+    papers = claims_text.left_out(chapters)
     yield from ["## Equations left out"] if papers else []
-    for paper in papers:
-        own = [chapter for chapter in chapters if chapter.paper == paper]
-        rows = [
-            f"| {escape_markdown(reason)} | {escape_markdown(', '.join(equations))} |"
-            for reason, equations in claims_text.omitted_by_reason(own).items()
-        ]
-        yield f"### {escape_markdown(citation(own))}"
-        yield "\n".join(["| Reason | Equations |", "| --- | --- |", *rows])
+    for source, reasons in papers:
+        yield f"### {escape_markdown(source)}"
+        yield as_markdown([Table([("Reason", "Equations"), *reasons])])
