@@ -12,20 +12,21 @@ from crossfeed_sym._laws.names import law_help
 LAWS = law_help()
 
 
-def _listed(registry: Iterable[str]) -> str:
+def listed(registry: Iterable[str]) -> str:
+    """The first name is the default."""
     default, *others, last = registry
     return f"{default} (default), {', '.join(others)} or {last}"
 
 
 def add_model(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--model", default="independent", help=_listed(MODELS))
+    parser.add_argument("--model", default="independent", help=listed(MODELS))
     parser.add_argument(
         "--second",
         metavar="LAW",
         help="law of the second-order terms (default: the first-order law),"
         " or of the factor in a tree model (default: uniform)",
     )
-    parser.add_argument("--event", default="coexistence", help=_listed(EVENTS))
+    parser.add_argument("--event", default="coexistence", help=listed(EVENTS))
     parser.add_argument(
         "--species", type=int, metavar="N", help="default: 2 for coexistence, else 3"
     )

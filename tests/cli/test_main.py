@@ -5,6 +5,8 @@ import pytest
 
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import MODELS
+from crossfeed_sym._games.survival.names import ENSEMBLES
+from crossfeed_sym._laws.names import LAWS
 
 
 def test_the_command_runs_without_docstrings():
@@ -20,8 +22,11 @@ def test_help_loads_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
-def test_help_lists_every_event_and_model(crossfeed, capsys):
+@pytest.mark.parametrize(
+    ("command", "names"), [("derive", [*EVENTS, *MODELS, *LAWS]), ("survival", ENSEMBLES)]
+)
+def test_help_lists_every_name(crossfeed, capsys, command, names):
     with pytest.raises(SystemExit):
-        crossfeed("derive", "--help")
+        crossfeed(command, "--help")
     text = "".join(capsys.readouterr().out.split())
-    assert [name for name in (*EVENTS, *MODELS) if name not in text] == []
+    assert [name for name in names if name not in text] == []

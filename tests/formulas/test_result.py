@@ -6,7 +6,13 @@ import pytest
 
 import crossfeed_sym as cf
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._formulas.printing.passages import Paragraph, Table, as_markdown
+from crossfeed_sym._formulas.printing.passages import (
+    Details,
+    Paragraph,
+    Table,
+    as_markdown,
+    as_text,
+)
 
 CALLS = {  # Each with a piece of its answer.
     "derive": (lambda: cf.derive("uniform", eta="1/2"), "0.1000"),
@@ -44,3 +50,22 @@ def test_a_notebook_gets_a_progress_bar(monkeypatch):
     for _ in progress(range(2), "waiting"):
         time.sleep(0.6)
     assert "waiting" in stream.getvalue()
+
+
+def test_each_link_of_a_chain_is_typeset(pdflatex_if_installed):
+    long = " + ".join(f"{k} x^{k}" for k in range(2, 40))
+    written = cf.check(f"{long} = x + {long} - x = x (1 + y)", assume="y integer").to_latex()
+    assert "link 1}: proved" in written and "link 2}: differs" in written
+    assert r"$y \in \mathbb{Z}$" in written
+    if pdflatex_if_installed:
+        pdflatex_if_installed(written)
+
+
+def test_latex_does_not_end_in_a_comment():
+    lines = cf.derive("uniform").to_latex().splitlines()
+    assert lines[2].startswith("% Method: exact") and lines[-1] == r"\end{equation*}"
+
+
+def test_a_quotation_is_cut_short_and_has_no_control_characters():
+    text = as_text([Details("a\x1b", rows=[("typed", "x" * 400), ("empty", "")], is_quoted=True)])
+    assert text.splitlines() == ["a?", f"    typed     {'x' * 300} ..."]

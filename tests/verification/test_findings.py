@@ -154,3 +154,15 @@ def test_a_false_implication_is_not_said_to_be_derived(name, paper, tmp_path):
 def test_text_shows_what_is_printed_in_the_papers_notation(paper):
     file = paper('formula("1", p + 1, lambda: 4 * x**2, verdict="differs")')
     assert "printed   1 + p\n" in verify(file).to_text().replace("p + 1", "1 + p")
+
+
+def test_a_figure_within_its_rounding_is_not_said_to_be_no_distance_away(paper):
+    written = verify(paper('estimate("1", "0.50", lambda: sp.S(501) / 1000, error=0.1)')).to_latex()
+    assert "Less than 0.1 standard errors apart" in written
+
+
+def test_markdown_has_a_table_of_many_claims_and_the_details_of_surprises(paper):
+    surprise = 'formula("6", x, lambda: x, verdict="differs")'
+    shown = verify(paper(*MIXED, surprise))._repr_markdown_()
+    assert "| mine:5 | proved |" in shown and "**mine:5**" not in shown
+    assert "**mine:6**: proved: UNEXPECTED" in shown

@@ -11,10 +11,13 @@ examples:
 
 import argparse
 
+from crossfeed_sym._cli.options import listed
+from crossfeed_sym._games.survival.names import ENSEMBLES
+
 HELP = "survivors of replicator systems with random payoffs"
 FLAGS = {
     "species": (int, "N", "the number of species (default: 32)"),
-    "ensemble": (str, "NAME", "full (the default), diagonal, banded, disordered or rewired"),
+    "ensemble": (str, "NAME", listed(ENSEMBLES)),
     "low": (str, "X", "non-zero entries are uniform from here (default: -3/2)"),
     "high": (str, "X", "to here (default: -1/2)"),
     "band": (int, "K", "banded, rewired: the odd number of non-zero diagonals (default: 7)"),

@@ -12,11 +12,7 @@ from crossfeed_sym._coexistence.model.reading import Etas, LawLike, Names, read_
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._coexistence.simulate.close_calls import YES
 from crossfeed_sym._coexistence.simulate.simulation import Proportion, count
-from crossfeed_sym._coexistence.simulate.text import (
-    comparison_passages,
-    counts_passages,
-    counts_text,
-)
+from crossfeed_sym._coexistence.simulate.text import comparison_passages, counts_passages
 from crossfeed_sym._core.errors import InputError, InterruptedWarning, UndecidedError, whole_number
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.reading.formula import read_number
@@ -62,9 +58,6 @@ class Simulation(Count, Result):
     sweep: tuple[Count, ...]
     portrait: Portrait | None = None
     _notes: tuple[str, ...] = ()
-
-    def to_text(self) -> str:
-        return counts_text(self)
 
     def _passages(self, width: int) -> list[Passage]:
         return counts_passages(self)

@@ -1,22 +1,20 @@
-"""A simulation as text and LaTeX, with no more digits than its interval warrants."""
+"""A simulation in words and tables, with no more digits than its interval warrants."""
 
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
 from crossfeed_sym._core.symbols import eta
-from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Table, as_text
+from crossfeed_sym._formulas.printing.passages import Display, Paragraph, Passage, Table, as_text
 from crossfeed_sym._formulas.printing.phrases import Phrase
 
 
-def counts_text(run: Any) -> str:
-    body = _single(run) if len(run.sweep) == 1 else [as_text([_table(run)]), _drawn(run)]
-    return "\n".join([_question(run), *body, *_warnings(run)])
-
-
 def counts_passages(run: Any) -> list[Passage]:
-    words = " ".join([f"{_question(run)}.", f"{_drawn(run)}.", *_warnings(run)])
-    return [Paragraph(words), _table(run)]
+    """Plain text tells a single count in sentences."""
+    table, warnings = _table(run), _warnings(run)
+    body = _single(run) if len(run.sweep) == 1 else [as_text([table]), _drawn(run)]
+    lead = " ".join([f"{_question(run)}.", f"{_drawn(run)}.", *warnings])
+    return [Display("\n".join([_question(run), *body, *warnings]), table, lead=lead)]
 
 
 def comparison_passages(runs: Sequence[Any]) -> list[Passage]:

@@ -63,7 +63,7 @@ class Display:
 
 @dataclass(frozen=True)
 class Details:
-    """A `name` with the `rest` of its line, above labelled rows of prose. Empty rows are left out.
+    """A `name` with the `rest` of its line, above labelled rows of prose.
 
     In plain text the rows begin at `column`, and only those without a label are broken. What
     `is_quoted` from a file is cut short there, and its control characters miss the terminal.
@@ -75,6 +75,10 @@ class Details:
     indent: int = 4
     column: int = 14
     is_quoted: bool = False
+
+    @property
+    def filled_rows(self) -> list[tuple[str, Phrase]]:
+        return [(label, phrase) for label, phrase in self.rows if phrase]
 
 
 Single: TypeAlias = Paragraph | Table | Remarks | Display | Details
@@ -109,7 +113,7 @@ def _flat(passages: Sequence[Passage]) -> Iterator[Single]:
 def _text(passage: Single) -> str:
     match passage:
         case Paragraph(words, items):
-            return "\n".join([_filled(words), *(_filled(item, "  ", "      ") for item in items)])
+            return "\n".join([_wrapped(words), *(_wrapped(item, "  ", "      ") for item in items)])
         case Table(rows):
             widths = passage.widths
             padded = (map(str.ljust, map(phrases.text, row), widths) for row in rows)
@@ -125,14 +129,12 @@ def _text(passage: Single) -> str:
 
 def _row_lines(details: Details) -> Iterator[str]:
     margin = " " * details.indent
-    for label, phrase in details.rows:
+    for label, phrase in details.filled_rows:
         text = shortened(phrases.text(phrase)) if details.is_quoted else phrases.text(phrase)
-        if text:
-            yield (
-                (margin + label).ljust(details.column) + text
-                if label
-                else _filled(text, margin, margin)
-            )
+        if label:
+            yield (margin + label).ljust(details.column) + text
+        else:
+            yield _wrapped(text, margin, margin)
 
 
 def shortened(text: str) -> str:
@@ -143,7 +145,7 @@ def _printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else "?" for c in text)
 
 
-def _filled(phrase: Phrase, first: str = "", rest: str = "") -> str:
+def _wrapped(phrase: Phrase, first: str = "", rest: str = "") -> str:
     wrapper = textwrap.TextWrapper(WIDTH, first, rest, break_on_hyphens=False)
     wrapper.break_long_words = False
     return wrapper.fill(phrases.text(phrase))
@@ -162,14 +164,15 @@ def _latex(passage: Single) -> str:
             shown = _latex(formula) if isinstance(formula, Table) else _equation(passage)
             return f"{phrases.latex(lead)}\n{shown}" if lead else shown
         case Details(name):
-            first, *rows = (phrases.latex(line, prose).strip() for line in _typeset_lines(passage))
-            return ragged(" \\\\\n".join([rf"\textbf{{{prose(name)}}}{first}", *rows]))
+            lines = [rf"\textbf{{{prose(name)}}}{prose(_unaligned(passage))}"]
+            for label, phrase in passage.filled_rows:
+                lines.append(rf"\textit{{{label}}}: " * bool(label) + phrases.latex(phrase, prose))
+            return ragged(" \\\\\n".join(line.strip() for line in lines))
 
 
-def _typeset_lines(details: Details) -> Iterator[Phrase]:
-    """All but the name. Colons take the place of the spaces that align columns."""
-    yield re.sub(" {2,}", ": ", details.rest)
-    yield from ([f"{label}: " * bool(label), phrase] for label, phrase in details.rows if phrase)
+def _unaligned(details: Details) -> str:
+    """The rest of the first line, with colons for the spaces that align its columns."""
+    return re.sub(" {2,}", ": ", details.rest)
 
 
 def _arrays(table: Table) -> Iterator[str]:
@@ -200,6 +203,9 @@ def _markdown(passage: Single) -> str:
             shown = _markdown(formula) if isinstance(formula, Table) else _equation(passage)
             return "\n\n".join(filter(None, (phrases.markdown(lead), shown)))
         case Details(name):
-            first, *rows = (phrases.markdown(p, markdown_prose) for p in _typeset_lines(passage))
-            listed = "\n".join(f"- {row}" for row in rows)
-            return f"**{markdown_prose(name.strip())}**{first}\n\n{listed}".rstrip()
+            lines = [f"**{markdown_prose(name.strip())}**{markdown_prose(_unaligned(passage))}", ""]
+            for label, phrase in passage.filled_rows:
+                lines.append(
+                    "- " + f"{label}: " * bool(label) + phrases.markdown(phrase, markdown_prose)
+                )
+            return "\n".join(lines).rstrip()

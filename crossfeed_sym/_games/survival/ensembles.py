@@ -7,8 +7,6 @@ from numpy.typing import NDArray
 
 from crossfeed_sym._numeric.flows.log_flow import Array
 
-ENSEMBLES = ("full", "diagonal", "banded", "disordered", "rewired")
-
 
 @dataclass(frozen=True)
 class Ensemble:

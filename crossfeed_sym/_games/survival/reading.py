@@ -4,7 +4,8 @@ from typing import Any
 
 from crossfeed_sym._core.errors import InputError, unknown, whole_number
 from crossfeed_sym._formulas.reading.formula import read_number
-from crossfeed_sym._games.survival.ensembles import ENSEMBLES, Ensemble
+from crossfeed_sym._games.survival.ensembles import Ensemble
+from crossfeed_sym._games.survival.names import ENSEMBLES
 
 MAX_SPECIES = 512
 BAND, REWIRING, INTERVAL = 7, 0.5, (-1.5, -0.5)
