@@ -1,7 +1,7 @@
 """What `verify` returns for claims and for a manuscript alike: a sequence with names."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
@@ -24,9 +24,6 @@ class Listing(Result, Sequence[R]):
 
     def __len__(self) -> int:
         return len(self._items)
-
-    def __iter__(self) -> Iterator[R]:
-        return iter(self._items)
 
     def to_json(self) -> list[dict[str, Any]]:
         return [item.to_json() for item in self]

@@ -12,6 +12,7 @@ from sympy.printing.str import StrPrinter
 
 from crossfeed_sym._core.spelling import CONSTANTS, may_be_product, name_parts
 from crossfeed_sym._formulas.printing.latex import escape_latex, latex
+from crossfeed_sym._formulas.printing.layout import display
 from crossfeed_sym._formulas.printing.order import (
     is_negative,
     is_quotient,
@@ -51,8 +52,6 @@ def formula_latex(expr: Any) -> str:
 
 def display_latex(expr: Any, left: Any = None) -> str:
     """A whole display that fits the page. ``left`` is LaTeX of ours, or an expression."""
-    from crossfeed_sym._formulas.printing.layout import display
-
     if not isinstance(left, str):
         left = "" if left is None else formula_latex(left)
     return display(printable(expr), left)

@@ -15,6 +15,7 @@ from crossfeed_sym._verification.manuscripts import write
 from crossfeed_sym._verification.manuscripts.find.files import is_manuscript
 from crossfeed_sym._verification.manuscripts.find.pieces import Gap
 from crossfeed_sym._verification.manuscripts.record import Entry, Kind
+from crossfeed_sym._verification.write.document import article
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ class Manuscript(Listing[Relation]):
         return write.counts(self._entries, self._gaps)
 
     def _document(self) -> str:
-        return write.document(self.to_latex(), self._names)
+        return article("A manuscript, checked", [self.to_latex()], ", ".join(self._names))
 
     def _exit_status(self) -> int:
         return int(any(relation.verdict == "differs" for relation in self))

@@ -17,11 +17,9 @@ from crossfeed_sym._formulas.printing.width import width
 from crossfeed_sym._verification.judge.record import Claim, Estimate, Judged, Judgement
 from crossfeed_sym._verification.write import claims_text
 from crossfeed_sym._verification.write.claims_text import (
-    FALSE_IMPLICATION,
     conditions,
+    evidence,
     given,
-    is_false_implication,
-    place,
     remarks,
     shown,
     significant,
@@ -67,21 +65,9 @@ def stated(value: Any, left: str = "") -> str:
     return f" {number(shown(value) or 'nothing')}. "
 
 
-def evidence(judged: Judged) -> str:
-    witness = judged.judgement.witness
-    if witness is None or not (witness.point or judged.claim.kind == "formula"):
-        return ""
-    where = f"At {typeset(place(witness))}, the" if witness.point else "The"
-    if judged.matrix is not None:
-        small = formula_latex(judged.matrix).replace("pmatrix", "smallmatrix")
-        where = rf"For the matrix $\left({small}\right)$, the"
-    if is_false_implication(judged):
-        return f"{where.removesuffix(' the')} {FALSE_IMPLICATION}."
-    noun = "condition" if judged.claim.kind == "criterion" else "value"
-    if judged.claim.kind == "sign":
-        return f"{where} derived value is {number(witness.right)}."
-    printed, derived = number(witness.left), number(witness.right)
-    return f"{where} {given(judged.claim)} {noun} is {printed} and the derived one {derived}."
+def _witness(judged: Judged) -> str:
+    words = typeset(evidence(judged))
+    return words and f"{words[0].upper()}{words[1:]}."
 
 
 def entry(judged: Judged, known: Collection[object] = (), finding: str | None = None) -> str:
@@ -97,7 +83,7 @@ def entry(judged: Judged, known: Collection[object] = (), finding: str | None = 
     is_routine = judgement.verdict == "proved" and claim.kind in ("criterion", "sign")
     details = [
         assuming(c for c in judged.relevant_assumptions if c not in known),
-        evidence(judged),
+        _witness(judged),
         sentence(_reason(judgement)) * (judged.needs_reason and not is_routine),
         typeset(remarks(judgement)),
     ]

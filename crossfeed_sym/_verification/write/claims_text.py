@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import sympy as sp
 
 from crossfeed_sym._formulas.printing import phrases
-from crossfeed_sym._formulas.printing.formula import formula_json, formula_text
+from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex, formula_text
 from crossfeed_sym._formulas.printing.latex import RELATIONS, decimal_latex, symbol
 from crossfeed_sym._formulas.printing.order import chain
 from crossfeed_sym._formulas.printing.passages import Details, Display, Paragraph, Passage, Table
@@ -29,7 +29,6 @@ from crossfeed_sym._verification.judge.record import (
 
 FEW = 5  # So few claims are all shown in full.
 PLURALS = {"agrees": "agree", "differs": "differ"}
-FALSE_IMPLICATION = "the premise holds and the conclusion fails"
 NUMBER = re.compile(r"-?\d+\.?\d*(?:[eE][-+]?\d+)?")
 SIGNS = {sign: Math(sign, latex) for sign, latex in (RELATIONS | {"=": "="}).items()}
 SIGNS |= {"approx": Math("~=", r"\approx"), "like": Math("~", r"\sim")}
@@ -147,16 +146,13 @@ def evidence(judged: Judged) -> Phrase:
     opening = where(witness)
     if (matrix := judged.matrix) is not None:
         rows = "; ".join(", ".join(map(str, row)) for row in matrix.tolist())
-        opening = f"for the matrix {rows}: "
-    if is_false_implication(judged):
-        return [opening, FALSE_IMPLICATION]
+        small = formula_latex(matrix).replace("pmatrix", "smallmatrix")
+        opening = ["for the matrix ", Math(rows, rf"\left({small}\right)"), ": "]
+    if isinstance(judged.printed, sp.Implies) and judged.value is sp.true:
+        # Its truth values would read as if the paper denied it, and we affirmed it.
+        return [opening, "the premise holds and the conclusion fails"]
     left, right = number(witness.left), number(witness.right)
     return [opening, f"{given(judged.claim)} ", left, ", derived ", right]
-
-
-def is_false_implication(judged: Judged) -> bool:
-    """Its truth values would read as if the paper denied it, and we affirmed it."""
-    return isinstance(judged.printed, sp.Implies) and judged.value is sp.true
 
 
 def given(claim: Claim) -> str:
