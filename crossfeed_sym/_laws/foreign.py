@@ -11,7 +11,7 @@ from crossfeed_sym._formulas.reading.formula import read_formula
 from crossfeed_sym._laws.catalogue import law_of
 from crossfeed_sym._laws.families import MAX_SHAPE, ONE, ZERO, positive
 from crossfeed_sym._laws.law import Law
-from crossfeed_sym._laws.opaque import opaque
+from crossfeed_sym._laws.opaque import opaque, scipy_arguments, scipy_keys
 from crossfeed_sym._laws.recipes import BY_VALUES, unknown_law
 from crossfeed_sym._numeric.quadrature.densities import x
 
@@ -101,7 +101,7 @@ def scipy_law(name: str, arguments: Sequence[tuple[str, sp.Expr]]) -> Law:
     family = vars(stats).get(name)
     if not isinstance(family, stats.rv_continuous) and name not in SCIPY:
         raise unknown_law(name)
-    keys = _scipy_keys(family)
+    keys = scipy_keys(family)
     given = dict(zip(keys, (value for key, value in arguments if not key), strict=False))
     given |= {key: value for key, value in arguments if key in keys}
     if len(given) < len(arguments) or set(keys) - {"loc", "scale", *given}:
@@ -114,11 +114,6 @@ def scipy_law(name: str, arguments: Sequence[tuple[str, sp.Expr]]) -> Law:
         key: int(v) if v.is_Integer and abs(v) < 1e9 else float(v) for key, v in given.items()
     }
     return opaque("scipy", (("", family(**numbers)),))
-
-
-def _scipy_keys(family: Any) -> list[str]:
-    units = ["loc", "scale"] if hasattr(family, "pdf") else ["loc"]
-    return [*(family.shapes or "").replace(",", " ").split(), *units]
 
 
 def _translated(name: str, keys: list[str], given: dict[str, sp.Expr]) -> Law:
@@ -176,9 +171,7 @@ def _from_scipy(frozen: Any) -> Law:
     name = getattr(family, "name", "")
     if name not in SCIPY or type(family) is not type(getattr(stats, name)):
         return opaque("scipy", (("", frozen),))
-    keys = _scipy_keys(family)
-    given = dict(zip(keys, frozen.args, strict=False)) | frozen.kwds
-    values = {key: read_formula(value) for key, value in given.items()}
+    values = {key: read_formula(value) for key, value in scipy_arguments(frozen).items()}
     if name == "t" and values["df"] > MAX_SHAPE:  # SciPy's floats go further than our formula.
         return opaque("scipy", (("", frozen),))
-    return _translated(name, keys, values)
+    return _translated(name, scipy_keys(family), values)

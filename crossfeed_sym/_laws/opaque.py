@@ -44,12 +44,20 @@ def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
     return cut_at(set(map(sp.Rational, marks)))
 
 
+def scipy_keys(family: Any) -> list[str]:
+    units = ["loc", "scale"] if hasattr(family, "pdf") else ["loc"]
+    return [*(family.shapes or "").replace(",", " ").split(), *units]
+
+
+def scipy_arguments(frozen: Any) -> dict[str, Any]:
+    return {**dict(zip(scipy_keys(frozen.dist), frozen.args, strict=False)), **frozen.kwds}
+
+
 def _standard(frozen: Any) -> tuple[Any, sp.Expr, sp.Expr]:
     """The law without its location and scale, so that they cost no digits; then those two."""
     if not hasattr(frozen, "dist"):
         return frozen, sp.S.Zero, sp.S.One
-    shapes = (frozen.dist.shapes or "").replace(",", " ").split()
-    given = dict(zip([*shapes, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    given = scipy_arguments(frozen)
     units = given.pop("loc", 0), given.pop("scale", 1)
     if any(np.ndim(unit) or not math.isfinite(unit) for unit in units) or units[1] <= 0:
         raise InputError("the scipy.stats law needs one valid value for each parameter")

@@ -20,6 +20,7 @@ from crossfeed_sym._laws.recipes import unknown_law
 from crossfeed_sym._laws.sample import Sample, is_array, sample_of
 from crossfeed_sym._laws.words import read_without_words
 from crossfeed_sym._numeric.quadrature.densities import x
+from crossfeed_sym._tables.entries import ArrayLike
 
 MAX_LENGTH = 5000
 MAX_NESTING = 8
@@ -38,11 +39,7 @@ class SciPyLaw(Protocol):
     def cdf(self, x: float, /) -> object: ...
 
 
-class Measurements(Protocol):
-    def __array__(self) -> object: ...
-
-
-LawLike: TypeAlias = str | sp.Basic | SciPyLaw | Measurements | list[float] | os.PathLike[str]
+LawLike: TypeAlias = str | sp.Basic | SciPyLaw | ArrayLike | list[float] | os.PathLike[str]
 
 
 def read_law(source: Any) -> Law:

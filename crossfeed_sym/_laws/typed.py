@@ -12,6 +12,7 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._exact.measures import monomials
+from crossfeed_sym._exact.ranges import between
 from crossfeed_sym._laws.composites import closed_mass
 from crossfeed_sym._laws.families import MAX_PARTS, ordered
 from crossfeed_sym._laws.law import BELL, Part, Standard
@@ -161,19 +162,11 @@ def _is_branching(expr: sp.Expr) -> bool:
     )
 
 
-def _inside(low: sp.Expr, high: sp.Expr) -> sp.Expr:
-    if low.is_infinite:
-        return sp.Rational(1, 7) if high.is_infinite else high - sp.Rational(8, 7)
-    return (
-        low + sp.Rational(8, 7) if high.is_infinite else low + (high - low) * sp.Rational(500, 1009)
-    )
-
-
 def _branch(expr: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
     """With each innermost branching replaced by the branch that holds, if one holds throughout."""
     if not _is_branching(expr):
         return expr
-    at = {x: _inside(low, high)}
+    at = {x: between(low, high)}
     tests = [c for _, c in expr.args] if expr.is_Piecewise else expr.args
     if any(_is_branching(test) for test in tests) or expr.is_Add or expr.is_Mul:
         return expr.func(*(_branch(arg, low, high) for arg in expr.args))
@@ -196,13 +189,13 @@ def _negative_at(part: Part) -> sp.Expr | None:
         if polynomial.domain.is_QQ or polynomial.domain.is_ZZ:
             roots = (as_rational(root.near(200)) for root in real_roots(polynomial))
             marks = [low, *(root for root in roots if low < root < high), high]
-            places = (_inside(a, b) for a, b in pairwise(marks))
+            places = (between(a, b) for a, b in pairwise(marks))
             return next((p for p in places if (unit * polynomial.as_expr().subs(x, p)) < 0), None)
     return _search_negative(part)
 
 
 def _search_negative(part: Part) -> sp.Expr | None:
-    middle = _inside(part.low, part.high)
+    middle = between(part.low, part.high)
     if not sp.N(part.density.subs(x, middle)).is_real:
         return middle
     for arc in arcs(*part):

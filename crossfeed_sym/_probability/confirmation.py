@@ -20,7 +20,7 @@ from crossfeed_sym._laws.examples import Values, examples
 from crossfeed_sym._numeric.balls import decimal
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, confirms
 from crossfeed_sym._probability.plane import plane_chance
-from crossfeed_sym._probability.question import Question, threshold_form
+from crossfeed_sym._probability.question import Question, gaps, linear_roots, threshold_form
 from crossfeed_sym._probability.sampling import SEED, count_hits
 
 SAMPLES = 200_000
@@ -138,8 +138,7 @@ def _candidates(conditions: list[sp.Basic], question: Question) -> Iterator[Valu
 def _solved_for(name: sp.Symbol, conditions: sp.Basic, values: Values) -> list[sp.Expr]:
     """Where the relations that are linear in the symbol turn, at those values of the others."""
     others = {symbol: value for symbol, value in values.items() if symbol != name}
-    gaps = [(r.lhs - r.rhs).xreplace(others) for r in conditions.atoms(Relational) if r.has(name)]
-    roots = {-g.subs(name, 0) / g.diff(name) for g in gaps if g.diff(name).is_number}
+    roots = linear_roots((g.xreplace(others) for g in gaps(conditions) if g.has(name)), name)
     return sorted(
         root for root in roots if root.is_comparable and root.is_finite and abs(root) < 1e100
     )

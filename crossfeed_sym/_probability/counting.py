@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 import sympy as sp
-from sympy.core.relational import Relational
 
 from crossfeed_sym._exact.rational import NoClosedForm
-from crossfeed_sym._probability.question import Question
+from crossfeed_sym._probability.question import Question, gaps
 from crossfeed_sym._probability.sampling import compiled, terms_of
 
 MAX_COMBINATIONS = 4_000_000
@@ -25,9 +24,8 @@ def counted_chance(question: Question) -> sp.Rational:
         *([float(at) for at, _ in law.atoms] for law in laws), sparse=True, indexing="ij"
     )
     close = np.zeros(shape, bool)
-    for relation in question.event.atoms(Relational):
-        gap = sp.together(relation.lhs - relation.rhs)
-        for side in gap.as_numer_denom():
+    for gap in gaps(question.event):
+        for side in sp.together(gap).as_numer_denom():
             if not side.is_polynomial(*names) or side.free_symbols - set(names):
                 raise NoClosedForm
             with np.errstate(all="ignore"):

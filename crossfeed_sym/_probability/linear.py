@@ -80,7 +80,7 @@ def _rescaled(
 
 
 def _without_number(formula: sp.Expr, signs: Signs) -> sp.Expr:
-    return sp.Mul(*((signs.of(f) * f) ** power for f, power in list(factors(formula))[1:]))
+    return sp.Mul(*((signs.of(f) * f) ** power for f, power in factors(formula)[1:]))
 
 
 def _common_denominator(formulas: Sequence[sp.Expr], signs: Signs) -> sp.Expr:

@@ -21,7 +21,7 @@ from crossfeed_sym._numeric.quadrature.densities import Arc, Distribution, place
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, estimate
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite
 from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
-from crossfeed_sym._probability.question import Question
+from crossfeed_sym._probability.question import Question, gaps
 
 MAX_DEGREE = 12
 ROOT_BITS = 500
@@ -46,33 +46,22 @@ def plane_chance(question: Question, digits: int) -> Estimate:
     for order in (names, names[::-1]):
         event = question.event.xreplace(dict(zip(order, (x, y), strict=False)))
         boundaries = _boundaries(event)
-        options.append(
-            (
-                max((sp.degree(boundary, y) for boundary in boundaries), default=0),
-                order,
-                event,
-                boundaries,
-            )
-        )
+        degree = max((sp.degree(boundary, y) for boundary in boundaries), default=0)
+        options.append((degree, order, event, boundaries))
     degree, order, event, boundaries = min(options, key=lambda option: option[0])
     if degree > 2:
         raise NoClosedForm
     outer, *inner = (question.laws[name].distribution for name in order)
-    strips = list(_strips(event, boundaries, outer, inner[0].arcs if inner else ()))
-    if not strips:
+    arcs = inner[0].arcs if inner else ()
+    if not (strips := list(_strips(event, boundaries, outer, arcs))):
         return Estimate(Fraction(0), Fraction(0))
-    return estimate(
-        lambda goal: _integral(strips, inner[0].arcs if inner else (), goal),
-        digits,
-        Fraction(1, 10),
-    )
+    return estimate(lambda goal: _integral(strips, arcs, goal), digits, Fraction(1, 10))
 
 
 def _boundaries(event: sp.Basic) -> set[sp.Expr]:
     """The irreducible polynomials, with rational coefficients, at whose zeros the event changes."""
     boundaries = set()
-    for relation in event.atoms(sp.core.relational.Relational):
-        gap = relation.lhs - relation.rhs
+    for gap in gaps(event):
         if not gap.is_rational_function(x, y) or gap.has(sp.oo, -sp.oo):
             raise NoClosedForm
         if any(abs(p.exp) > MAX_DEGREE for p in gap.atoms(sp.Pow) if p.has(x, y)):
@@ -160,11 +149,11 @@ def _tabulated(strip: Strip, inner: list[Table], goal: Goal) -> Table:
         if not own.low < height < own.high:
             return table.total * int(height >= own.high)
         sides = ((1, own.low), (-1, own.high))
-        gaps = (
+        distances = (
             abs(along(s * (curve - sp.Rational(e)), points)) if finite(e) else None
             for s, e in sides
         )
-        return table.mass_below(Points(*gaps))
+        return table.mass_below(Points(*distances))
 
     def integrand(points: Points) -> Array:
         masses = (below(b, t, points) - below(a, t, points) for a, b in bands for t in inner)

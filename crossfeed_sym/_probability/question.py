@@ -1,6 +1,6 @@
 """An event in independent variables, and what is known of its symbols."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -58,6 +58,16 @@ class Question:
         used = {name: law for name, law in self.laws.items() if event.has(name) or given.has(name)}
         laws = {name: law.in_units(law.location, law.scale) for name, law in used.items()}
         return Question(event, laws, self.assumptions, given)
+
+
+def gaps(conditions: sp.Basic) -> list[sp.Expr]:
+    """The left side less the right, of each relation in the conditions."""
+    return [relation.lhs - relation.rhs for relation in conditions.atoms(sp.Rel)]
+
+
+def linear_roots(formulas: Iterable[sp.Expr], name: sp.Symbol) -> set[sp.Expr]:
+    """The zeros of those formulas whose slope in the symbol is a number."""
+    return {-f.subs(name, 0) / f.diff(name) for f in formulas if f.diff(name).is_number}
 
 
 def threshold_form(

@@ -1,8 +1,8 @@
 """Any event by simulation: the last resort, and the check on every exact formula."""
 
-import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
+from operator import eq, ge, gt, le, lt, ne
 from typing import Any
 
 import numpy as np
@@ -16,14 +16,7 @@ BATCH = 100_000
 SEED = 0
 TIE = 1e-13  # Where atoms can tie, sides that agree to this share of their terms are equal.
 Test = Callable[[Sequence[Any]], Any]
-RELATIONS: Mapping[str, Callable[[Any, Any], Any]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
+RELATIONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "==": eq, "!=": ne}
 
 
 def count_hits(question: Question, samples: int, seed: int) -> tuple[int, int]:

@@ -1,13 +1,12 @@
 """The signs of formulas in symbols, as far as assumptions decide them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from crossfeed_sym._core.rationals import as_rational
+from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._exact.functions import Space
-from crossfeed_sym._exact.quotients import Ring, generators
 
 
 class SignUnknown(Exception):
@@ -18,14 +17,10 @@ class Contradiction(Exception):
     """The assumptions cannot all hold."""
 
 
-def factors(formula: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
+def factors(formula: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A rational number, then the irreducible factors above and below the line, with powers."""
-    ring = Ring(generators(formula, sp.Dummy()))
-    quotient = ring.quotient(formula).reduced()
-    (above, upper), (below, lower) = quotient.top.factor(), quotient.bottom.factor()
-    yield as_rational(above / below), 1
-    for side, found in ((1, upper), (-1, lower)):
-        yield from ((ring.expanded(factor), side * int(power)) for factor, power in found)
+    number, found = factored(formula)
+    return [(number, 1), *sorted(found, key=lambda pair: pair[1] < 0)]
 
 
 class Monomials:

@@ -8,18 +8,16 @@ import sympy as sp
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._exact.ranges import Range, between
 from crossfeed_sym._probability.linear import Piece
+from crossfeed_sym._probability.question import gaps, linear_roots
 
 
 def tidied(pieces: Sequence[Piece], assumptions: Sequence[sp.Basic]) -> sp.Expr:
     """The last piece takes whatever is left, also where the assumptions fail."""
     pieces = [(_multiplied_out(f) if f.is_number else f, condition) for f, condition in pieces]
     pieces = [(_without_idle_logarithms(f), condition) for f, condition in pieces]
-    relations = sp.Tuple(*(condition for _, condition in pieces)).atoms(
-        sp.core.relational.Relational
-    )
-    names = sp.Tuple(*relations).free_symbols
-    slopes = [(r.lhs - r.rhs).diff(name) for r in relations for name in names]
-    if len(names) == 1 and all(slope.is_number for slope in slopes):
+    conditions = sp.Tuple(*(condition for _, condition in pieces))
+    names = conditions.free_symbols
+    if len(names) == 1 and _is_linear(conditions, *names):
         pieces = list(_along(pieces, names.pop(), assumptions))
     *earlier, (last, _) = _without_repeats(pieces)
     while earlier and earlier[-1][0] == last:
@@ -66,8 +64,7 @@ def _along(
     """In order along one symbol, with each mark given to a neighbour whose formula holds there."""
     allowed = sp.And(*(a for a in assumptions if _is_interval(a, name)))
     conditions = sp.Tuple(allowed, *(condition for _, condition in pieces))
-    gaps = (r.lhs - r.rhs for r in conditions.atoms(sp.core.relational.Relational))
-    marks = sorted({-g.subs(name, 0) / g.diff(name) for g in gaps if g.diff(name).is_number})
+    marks = sorted(linear_roots(gaps(conditions), name))
 
     def formula_at(place: sp.Expr) -> sp.Expr | None:
         holding = (
@@ -94,10 +91,12 @@ def _along(
 
 def _is_interval(assumption: sp.Basic, name: sp.Symbol) -> bool:
     """Whether it allows whole intervals with ends that we can mark. Others only narrow the use."""
-    if assumption.free_symbols != {name} or assumption.has(sp.Eq, sp.Contains):
-        return False
-    gaps = (r.lhs - r.rhs for r in assumption.atoms(sp.core.relational.Relational))
-    return all(gap.diff(name).is_number for gap in gaps)
+    is_order = assumption.free_symbols == {name} and not assumption.has(sp.Eq, sp.Contains)
+    return is_order and _is_linear(assumption, name)
+
+
+def _is_linear(conditions: sp.Basic, name: sp.Symbol) -> bool:
+    return all(gap.diff(name).is_number for gap in gaps(conditions))
 
 
 def _is_finite(formula: sp.Expr) -> bool:

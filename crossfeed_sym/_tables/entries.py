@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import sympy as sp
 
@@ -19,6 +20,12 @@ _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF0B, 0xFF1A)}  # + , - .
 _TO_ASCII = _MINUSES | _FULL_WIDTH
 _INVISIBLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b-\u200f\ufeff\ud800-\udfff]+")
 _MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?"}
+
+
+class ArrayLike(Protocol):
+    """A NumPy array, or a data frame or series of pandas."""
+
+    def __array__(self) -> object: ...
 
 
 def tidy(text: object) -> str:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from crossfeed_sym import InputError, UndecidedError, density, distribution, eta, probability
 from crossfeed_sym._probability import exact
+from crossfeed_sym._probability.signs import factors
 
 R = sp.Rational
 a, b, t, x = sp.symbols("a b t x")
@@ -222,3 +223,8 @@ def test_what_is_impossible_or_certain_is_said_so():
     assert (result.method, float(result.error)) == ("quadrature", 0)
     let = "X, Y ~ mixture(1/e, constant(1), 1 - 1/e, uniform)"
     assert probability("X + Y <= 2", let=let).expression == 1
+
+
+def test_a_power_that_would_fill_the_memory_is_not_multiplied_out():
+    base = sp.Add(1, *sp.symbols("a:d"))
+    assert factors(-2 * base**200) == [(-2, 1), (base, 200)]

@@ -31,7 +31,7 @@ class Plane:
         self.is_game = system.is_game
         self.to_picture = TRIANGLE if self.is_game else np.diag(1 / extent)
         self.points = system.rest_points
-        self.rests = np.array([[float(value) for value in p.x] for p in self.points])
+        self.rests = np.array([point.x for point in self.points], float)
         self.has_centre = any(point.is_centre for point in self.points)
         ticks = np.linspace(0, 1, 81)
         u, v = (side.ravel() for side in np.meshgrid(ticks, ticks))

@@ -7,7 +7,7 @@ import numpy as np
 
 from crossfeed_sym._core.plots import COLOURS
 from crossfeed_sym._games.algebra.orbits import coefficients, orbit
-from crossfeed_sym._games.algebra.system import Point, System
+from crossfeed_sym._games.algebra.system import System
 from crossfeed_sym._games.analyze.plane import TRIANGLE, Plane
 from crossfeed_sym._games.analyze.trajectory import Trajectory
 from crossfeed_sym._numeric.flows.log_flow import Array
@@ -54,22 +54,20 @@ def add_legend(axes: Any) -> None:
     )
 
 
-def _floats(points: Sequence[Point]) -> Array:
-    return np.array([[float(value) for value in point.x] for point in points])
-
-
-def _mark(axes: Any, system: System, places: Array) -> None:
+def mark_rest_points(axes: Any, points: Sequence[Any], places: Array) -> list[Any]:
+    """Each at its place, by its stability. The markers are returned for a legend."""
+    markers = []
     for stability, style in MARKERS.items():
-        chosen = places[[point.stability == stability for point in system.rest_points]]
-        if len(chosen):
+        if len(chosen := places[[point.stability == stability for point in points]]):
             look = {"markeredgecolor": "black", "markersize": 7, "zorder": 5, "clip_on": False}
-            axes.plot(*chosen.T, linestyle="", label=stability, **style, **look)
+            markers += axes.plot(*chosen.T, linestyle="", label=stability, **style, **look)
+    return markers
 
 
 def _extent(system: System) -> Array:
     """For each species, a density that is well past every rest point."""
     corners = [corner for continuum in system.continua for corner in continuum.corners]
-    top = _floats([*system.rest_points, *corners]).max(0)
+    top = np.array([point.x for point in (*system.rest_points, *corners)], float).max(0)
     return 1.7 * np.where(top > 0, top, top.max() or 1)
 
 
@@ -84,7 +82,8 @@ def _line(axes: Any, system: System, labels: Sequence[str]) -> None:
     axes.plot(x, speed, color=COLOURS[0])
     for k in (25, 75, 125, 175):
         _arrow(axes, np.array([x[k], 0]), np.array([np.sign(speed[k]) * x[3], 0]), "black")
-    _mark(axes, system, np.array([[float(point.x[0]), 0] for point in system.rest_points]))
+    points = system.rest_points
+    mark_rest_points(axes, points, np.array([[point.x[0], 0] for point in points], float))
     kind = "frequency" if system.is_game else "density"
     axes.set(xlabel=f"{kind} of {labels[0]}", ylabel="rate of change")
 
@@ -101,9 +100,9 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
     else:
         axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), xlabel=labels[0], ylabel=labels[1])
         _nullclines(axes, system, labels, extent)
-    _flow(axes, Plane(system, extent), projection)
+    _flow(axes, plane := Plane(system, extent), projection)
     for k, continuum in enumerate(system.continua):
-        corners = _floats(continuum.corners)
+        corners = np.array([corner.x for corner in continuum.corners], float)
         ends = [corners[0] + 2 * extent.sum() * np.array(d, float) for d in continuum.directions]
         outline = np.array([*corners, *ends]) @ projection
         look = {"color": COLOURS[4], "zorder": 3, "label": None if k else "continuum"}
@@ -113,7 +112,7 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
             axes.fill(*outline.T, alpha=0.4, **look)
     if course:
         axes.plot(*(course[1] @ projection).T, color="black", zorder=4, label="trajectory")
-    _mark(axes, system, _floats(system.rest_points) @ projection)
+    mark_rest_points(axes, system.rest_points, plane.rests @ projection)
 
 
 def _flow(axes: Any, plane: Plane, projection: Array) -> None:

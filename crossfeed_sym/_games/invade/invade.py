@@ -10,6 +10,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
+from crossfeed_sym._games.algebra.fate import Step
 from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.invade.invasion import Invasion
@@ -17,15 +18,6 @@ from crossfeed_sym._games.invade.text import passages
 from crossfeed_sym._games.invade.theorems import Theorem, theorems
 from crossfeed_sym._games.tables.entries import GrowthSource, MatrixSource
 from crossfeed_sym._games.tables.reading import chosen_species, read_system
-
-
-@dataclass(frozen=True)
-class Step:
-    """Species that persist or die out, and the product of densities that shows it."""
-
-    species: tuple[int, ...]
-    persist: bool
-    exponents: dict[int, int]
 
 
 @dataclass(frozen=True)

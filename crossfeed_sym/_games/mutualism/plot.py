@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from crossfeed_sym._core.plots import COLOURS, drawing
 from crossfeed_sym._exact.plane import section
-from crossfeed_sym._games.analyze.plot import MARKERS
+from crossfeed_sym._games.analyze.plot import mark_rest_points
 from crossfeed_sym._games.mutualism.two_species import TwoSpecies
 
 STEPS = 200
@@ -32,11 +32,8 @@ def draw_phase_plane(system: TwoSpecies, result: Any, path: str | os.PathLike[st
             _continuum(axes, continuum)
         if system.continua:
             legend.append(Line2D([], [], color=COLOURS[2], linewidth=3.5, label="at rest"))
-        for stability, style in MARKERS.items():
-            places = [point.approx for point in result.rest_points if point.stability == stability]
-            if places:
-                marks = {"color": "black", "linestyle": "", "markersize": 7, "zorder": 5, **style}
-                legend += axes.plot(*np.array(places, dtype=float).T, label=stability, **marks)
+        places = np.array([point.approx for point in result.rest_points], float)
+        legend += mark_rest_points(axes, result.rest_points, places)
         axes.set(xlim=(-0.03, 1.03), ylim=(-0.03, 1.03), aspect="equal")
         # Plain text: Matplotlib's parser of formulas is slow to start.
         axes.set_xlabel("x, generous fraction of species 1")

@@ -5,14 +5,14 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import identity, may_be_product
 from crossfeed_sym._formulas.reading.formula import read_any, read_number
-from crossfeed_sym._tables.entries import Cell
+from crossfeed_sym._tables.entries import ArrayLike, Cell
 from crossfeed_sym._tables.sheets import split_typed
 
 LETTERS = sp.symbols("e E I")  # Parameters here, and constants elsewhere.
@@ -21,12 +21,6 @@ _SCIENTIFIC = re.compile(r"(?<![\w.])(\d+\.?\d*|\.\d+)[eE]([-+]?\d+)")
 _POWER_OF_E = r"(?P<base>[eE]|\\mathrm\{e\})(?=\s*(?:\^|\*\*)(?P<whole>\s*\{?\d+(?![\w.]))?)|"
 _IN_LATEX = re.compile(_POWER_OF_E + r"\\[A-Za-z]+|_\w")
 _IN_TEXT = re.compile(_POWER_OF_E + r"[^\W\d]\w*")
-
-
-class ArrayLike(Protocol):
-    """A NumPy array, or a data frame or series of pandas."""
-
-    def __array__(self) -> object: ...
 
 
 Value: TypeAlias = str | float | Fraction | Decimal | sp.Expr
