@@ -12,7 +12,7 @@ from crossfeed_sym._laws.composites import mixture, shifted, truncated, truncnor
 from crossfeed_sym._laws.families import FAMILIES, MAX_PARTS, positive
 from crossfeed_sym._laws.law import Law, Standard
 from crossfeed_sym._laws.sample import Sample, empirical
-from crossfeed_sym._laws.typed import pdf
+from crossfeed_sym._laws.user_density import pdf
 from crossfeed_sym._numeric.quadrature.densities import x
 
 DECLARATIONS: dict[str, Callable[..., Standard]] = {

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._laws.marks import (
+from crossfeed_sym._laws.annotations import (
     SUMMARY,
     TOTAL,
     UNIT,

@@ -11,8 +11,8 @@ from crossfeed_sym._formulas.reading.formula import read_formula
 from crossfeed_sym._laws.catalogue import law_of
 from crossfeed_sym._laws.families import MAX_SHAPE, ONE, ZERO, positive
 from crossfeed_sym._laws.law import Law
-from crossfeed_sym._laws.opaque import opaque, scipy_arguments, scipy_keys
-from crossfeed_sym._laws.recipes import BY_VALUES, unknown_law
+from crossfeed_sym._laws.scipy_density import scipy_arguments, scipy_density, scipy_keys
+from crossfeed_sym._laws.suggestions import BY_VALUES, unknown_law
 from crossfeed_sym._numeric.quadrature.densities import x
 
 SYMPY: dict[str, Callable[..., Law | None]] = {
@@ -113,7 +113,7 @@ def scipy_law(name: str, arguments: Sequence[tuple[str, sp.Expr]]) -> Law:
     numbers = {
         key: int(v) if v.is_Integer and abs(v) < 1e9 else float(v) for key, v in given.items()
     }
-    return opaque("scipy", (("", family(**numbers)),))
+    return scipy_density("scipy", (("", family(**numbers)),))
 
 
 def _translated(name: str, keys: list[str], given: dict[str, sp.Expr]) -> Law:
@@ -170,8 +170,8 @@ def _from_scipy(frozen: Any) -> Law:
     family: Any = getattr(frozen, "dist", None)
     name = getattr(family, "name", "")
     if name not in SCIPY or type(family) is not type(getattr(stats, name)):
-        return opaque("scipy", (("", frozen),))
+        return scipy_density("scipy", (("", frozen),))
     values = {key: read_formula(value) for key, value in scipy_arguments(frozen).items()}
     if name == "t" and values["df"] > MAX_SHAPE:  # SciPy's floats go further than our formula.
-        return opaque("scipy", (("", frozen),))
+        return scipy_density("scipy", (("", frozen),))
     return _translated(name, scipy_keys(family), values)

@@ -16,8 +16,8 @@ from crossfeed_sym._laws.conventions import spelled_law
 from crossfeed_sym._laws.foreign import foreign_law, scipy_law
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._laws.names import FAMILY_OF, LAWS, plain
-from crossfeed_sym._laws.recipes import unknown_law
 from crossfeed_sym._laws.sample import Sample, is_array, sample_of
+from crossfeed_sym._laws.suggestions import unknown_law
 from crossfeed_sym._laws.words import read_without_words
 from crossfeed_sym._numeric.quadrature.densities import x
 from crossfeed_sym._tables.entries import ArrayLike

@@ -8,7 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import letters
-from crossfeed_sym._laws.marks import UNIT
+from crossfeed_sym._laws.annotations import UNIT
 
 Read = TypeVar("Read")
 MISSING = re.compile(r"(?<![\w\\])(?<!_\{)(?:(?i:nan|null|none|missing)|NA|na|N/A|NA_\w+)(?!\w)")

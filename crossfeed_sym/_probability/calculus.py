@@ -12,26 +12,26 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from crossfeed_sym._exact.rational import NoClosedForm
-from crossfeed_sym._probability.convolution import added, multiplied
-from crossfeed_sym._probability.maps import mapped
-from crossfeed_sym._probability.primitives import u
-from crossfeed_sym._probability.question import Question, threshold_form
-from crossfeed_sym._probability.signs import Signs
-from crossfeed_sym._probability.stretches import (
+from crossfeed_sym._probability.change_of_variable import mapped
+from crossfeed_sym._probability.components import (
     ONE,
     ZERO,
-    Stretch,
+    Component,
     atom,
+    components_of,
     cut,
     in_order,
     largest,
     moved,
-    stretches_of,
     total,
 )
+from crossfeed_sym._probability.convolution import added, multiplied
+from crossfeed_sym._probability.integrals import u
+from crossfeed_sym._probability.question import Question, threshold_form
+from crossfeed_sym._probability.signs import Signs
 
 MAX_OPERATIONS, MAX_POWER = 300, 30  # Past these, nothing is multiplied out or solved for.
-Laws = Mapping[sp.Symbol, list[Stretch]]
+Laws = Mapping[sp.Symbol, list[Component]]
 
 
 def chance_by_calculus(question: Question, signs: Signs) -> sp.Expr:
@@ -62,7 +62,7 @@ def chance_by_calculus(question: Question, signs: Signs) -> sp.Expr:
                 terms.append(chance(left, rest, {**others, quantity: part}))
         return sp.Add(*terms)
 
-    laws = {name: stretches_of(law, signs) for name, law in question.laws.items()}
+    laws = {name: components_of(law, signs) for name, law in question.laws.items()}
     return _plainest(chance(question.event, quantities, laws), signs)
 
 
@@ -79,7 +79,7 @@ def _cells(
         yield low, high, truths
 
 
-def law_of(formula: sp.Expr, laws: Laws, signs: Signs) -> list[Stretch]:
+def law_of(formula: sp.Expr, laws: Laws, signs: Signs) -> list[Component]:
     if formula in laws:
         return laws[formula]
     names = [name for name in laws if name.is_Symbol and formula.has(name)]
@@ -110,7 +110,7 @@ def law_of(formula: sp.Expr, laws: Laws, signs: Signs) -> list[Stretch]:
 
 def _with_repeats(
     formula: sp.Expr, names: list[sp.Symbol], laws: Laws, signs: Signs
-) -> list[Stretch]:
+) -> list[Component]:
     """A function of one part, which holds every use of the variables."""
     for part in sp.postorder_traversal(formula):
         is_whole = part != formula and isinstance(part, sp.Expr) and all(map(part.has, names))

@@ -19,7 +19,7 @@ from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._laws.examples import Values, examples
 from crossfeed_sym._numeric.balls import decimal
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, confirms
-from crossfeed_sym._probability.plane import plane_chance
+from crossfeed_sym._probability.quadrature import plane_chance
 from crossfeed_sym._probability.question import Question, gaps, linear_roots, threshold_form
 from crossfeed_sym._probability.sampling import SEED, count_hits
 

@@ -8,13 +8,11 @@ import sympy as sp
 
 from crossfeed_sym._exact.ranges import between
 from crossfeed_sym._exact.rational import NoClosedForm
-from crossfeed_sym._probability.maps import mapped
-from crossfeed_sym._probability.primitives import integral, primitive, u, w
-from crossfeed_sym._probability.signs import Signs
-from crossfeed_sym._probability.stretches import (
+from crossfeed_sym._probability.change_of_variable import mapped
+from crossfeed_sym._probability.components import (
     ONE,
     ZERO,
-    Stretch,
+    Component,
     atom,
     cut,
     from_primitive,
@@ -22,12 +20,14 @@ from crossfeed_sym._probability.stretches import (
     moved,
     total,
 )
+from crossfeed_sym._probability.integrals import integral, primitive, u, w
+from crossfeed_sym._probability.signs import Signs
 
 MAX_PAIRS = 2000
 
 
-def added(first: list[Stretch], second: list[Stretch], signs: Signs) -> list[Stretch]:
-    found: list[Stretch] = []
+def added(first: list[Component], second: list[Component], signs: Signs) -> list[Component]:
+    found: list[Component] = []
     for one, other in _pairs(first, second):
         if one.is_atom:
             found += moved([_weighted(other, one.mass)], ONE, one.low, signs)
@@ -36,8 +36,8 @@ def added(first: list[Stretch], second: list[Stretch], signs: Signs) -> list[Str
     return _gathered(found)
 
 
-def multiplied(first: list[Stretch], second: list[Stretch], signs: Signs) -> list[Stretch]:
-    found: list[Stretch] = []
+def multiplied(first: list[Component], second: list[Component], signs: Signs) -> list[Component]:
+    found: list[Component] = []
     for one, other in _pairs(first, second):
         if one.is_atom:
             found += moved([_weighted(other, one.mass)], one.low, ZERO, signs)
@@ -47,44 +47,46 @@ def multiplied(first: list[Stretch], second: list[Stretch], signs: Signs) -> lis
     return _gathered(found)
 
 
-def _pairs(first: list[Stretch], second: list[Stretch]) -> Iterator[list[Stretch]]:
+def _pairs(first: list[Component], second: list[Component]) -> Iterator[list[Component]]:
     """With an atom first, if there is one."""
     if len(first) * len(second) > MAX_PAIRS:
         raise NoClosedForm
     return (sorted(pair, key=lambda part: not part.is_atom) for pair in product(first, second))
 
 
-def _weighted(part: Stretch, weight: sp.Expr) -> Stretch:
-    return part._replace(below=weight * part.below, mass=weight * part.mass)
+def _weighted(part: Component, weight: sp.Expr) -> Component:
+    return part._replace(cdf=weight * part.cdf, mass=weight * part.mass)
 
 
-def _gathered(law: list[Stretch]) -> list[Stretch]:
+def _gathered(law: list[Component]) -> list[Component]:
     groups = defaultdict(list)
     for part in law:
         groups[part[:2]].append(part)
     return [
         atom(a, total(parts))
         if a == b
-        else Stretch(a, b, sp.Add(*(p.below for p in parts)), total(parts))
+        else Component(a, b, sp.Add(*(p.cdf for p in parts)), total(parts))
         for (a, b), parts in groups.items()
     ]
 
 
-def _by_sign(part: Stretch, signs: Signs) -> Iterator[tuple[int, Stretch]]:
+def _by_sign(part: Component, signs: Signs) -> Iterator[tuple[int, Component]]:
     """Each sign, with the law of the size where it has that sign."""
     for side in (1, -1):
         sizes = cut(moved([part], sp.S(side), ZERO, signs), ZERO, sp.oo, signs)
         yield from ((side, size) for size in sizes)
 
 
-def _positive_product(one: Stretch, other: Stretch, signs: Signs) -> list[Stretch]:
-    if all(any(f.has(sp.log) for f in part.below.atoms(sp.erfc)) for part in (one, other)):
+def _positive_product(one: Component, other: Component, signs: Signs) -> list[Component]:
+    if all(any(f.has(sp.log) for f in part.cdf.atoms(sp.erfc)) for part in (one, other)):
         first, second = (mapped([part], sp.log(u), signs) for part in (one, other))  # Normal laws.
         return mapped(added(first, second, signs), sp.exp(u), signs)
     return _convolved(one, other, sp.Mul, signs)
 
 
-def _convolved(one: Stretch, other: Stretch, join: type[sp.Expr], signs: Signs) -> list[Stretch]:
+def _convolved(
+    one: Component, other: Component, join: type[sp.Expr], signs: Signs
+) -> list[Component]:
     """The density at u is an integral over the first quantity w. Its limits are the ends of w, or
     the places where the second quantity is at an end: they change at the corners."""
     (a, b), (c, d) = one[:2], other[:2]
@@ -109,5 +111,5 @@ def _joined(join: type[sp.Expr], a: sp.Expr, b: sp.Expr) -> sp.Expr:
     return next((end for end in (a, b) if end.is_infinite), join(a, b))
 
 
-def _density(part: Stretch, place: sp.Expr) -> sp.Expr:
-    return part.below.diff(u).xreplace({u: place})
+def _density(part: Component, place: sp.Expr) -> sp.Expr:
+    return part.cdf.diff(u).xreplace({u: place})

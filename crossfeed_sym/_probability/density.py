@@ -12,6 +12,7 @@ from crossfeed_sym._formulas.reading.formula import read_formula
 from crossfeed_sym._laws.words import read_without_words
 from crossfeed_sym._numeric.quadrature.densities import x
 from crossfeed_sym._probability.linear import Piece
+from crossfeed_sym._probability.piecewise import tidied
 from crossfeed_sym._probability.question import Question
 from crossfeed_sym._probability.reading import (
     Number,
@@ -22,7 +23,6 @@ from crossfeed_sym._probability.reading import (
     with_variables,
 )
 from crossfeed_sym._probability.routes import Exact, exact_route
-from crossfeed_sym._probability.tidy import tidied
 
 LEVEL = sp.Symbol("level_0")  # No user's name: it is replaced before anyone sees it.
 

@@ -27,16 +27,16 @@ def linear_pieces(
     monomials, names = Monomials(), sorted(laws, key=str)
     systems = []
     for case in cases:
-        stretch, rows = _rescaled([form for form, _ in case], names, signs)
+        scales, rows = _rescaled([form for form, _ in case], names, signs)
         forms = [monomials.linear(offset) + terms for offset, terms in rows]
-        systems.append(({n: monomials.linear(c) for n, c in stretch.items()}, forms))
+        systems.append(({n: monomials.linear(c) for n, c in scales.items()}, forms))
     domain = signs.domain(monomials)
-    stretches = [factor for stretch, _ in systems for factor in stretch.values()]
+    multipliers = [factor for scales, _ in systems for factor in scales.values()]
     constants = [constant for measure in measures.values() for constant in measure.constants]
-    space = space_of(monomials, names, factors=stretches, constants=constants, domain=domain)
+    space = space_of(monomials, names, factors=multipliers, constants=constants, domain=domain)
     total = Function(space)
-    for case, (stretch, forms) in zip(cases, systems, strict=True):
-        scaled = {name: Scaled(measures[name], factor) for name, factor in stretch.items()}
+    for case, (scales, forms) in zip(cases, systems, strict=True):
+        scaled = {name: Scaled(measures[name], factor) for name, factor in scales.items()}
         strict = [form for form, (_, is_strict) in zip(forms, case, strict=True) if is_strict]
         weak = [form for form, (_, is_strict) in zip(forms, case, strict=True) if not is_strict]
         total += chance(space, scaled, strict, weak)
@@ -58,25 +58,25 @@ def _rescaled(
         if form.has(name)
     }
     sizes = {key: signs.of_product(slope) * slope for key, slope in slopes.items()}
-    stretch: dict[sp.Symbol, sp.Expr] = {}
+    scales: dict[sp.Symbol, sp.Expr] = {}
     weight: dict[int, sp.Expr] = {}
-    while waiting := [(i, name) for i, name in sizes if i not in weight or name not in stretch]:
-        i, name = max(waiting, key=lambda key: key[0] in weight or key[1] in stretch)
+    while waiting := [(i, name) for i, name in sizes if i not in weight or name not in scales]:
+        i, name = max(waiting, key=lambda key: key[0] in weight or key[1] in scales)
         if i in weight:
-            stretch[name] = _without_number(weight[i] * sizes[i, name], signs)
+            scales[name] = _without_number(weight[i] * sizes[i, name], signs)
         else:
-            weight[i] = sp.cancel(stretch.setdefault(name, sp.S.One) / sizes[i, name])
+            weight[i] = sp.cancel(scales.setdefault(name, sp.S.One) / sizes[i, name])
     offsets = [
         form.xreplace(dict.fromkeys(names, 0)) * weight.get(i, 1) for i, form in enumerate(forms)
     ]
-    bottom = _common_denominator([*stretch.values(), *offsets], signs)
+    bottom = _common_denominator([*scales.values(), *offsets], signs)
     parts = [sp.S.Zero] * len(forms)
     for (i, name), slope in slopes.items():
-        if not (number := sp.cancel(slope * weight[i] / stretch[name])).is_Rational:
+        if not (number := sp.cancel(slope * weight[i] / scales[name])).is_Rational:
             raise NoClosedForm
         parts[i] += number * name
     rows = [(sp.cancel(bottom * offset), part) for offset, part in zip(offsets, parts, strict=True)]
-    return {name: sp.cancel(bottom * factor) for name, factor in stretch.items()}, rows
+    return {name: sp.cancel(bottom * factor) for name, factor in scales.items()}, rows
 
 
 def _without_number(formula: sp.Expr, signs: Signs) -> sp.Expr:

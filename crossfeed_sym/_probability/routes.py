@@ -17,11 +17,11 @@ from crossfeed_sym._probability.conditional import UNDEFINED, quotient
 from crossfeed_sym._probability.confirmation import confirmed_by
 from crossfeed_sym._probability.exact import assumed_positive, exact_pieces
 from crossfeed_sym._probability.linear import Piece
-from crossfeed_sym._probability.plane import plane_chance
+from crossfeed_sym._probability.piecewise import tidied
+from crossfeed_sym._probability.quadrature import plane_chance
 from crossfeed_sym._probability.question import Question
 from crossfeed_sym._probability.sampling import SEED, count_hits
 from crossfeed_sym._probability.signs import Contradiction
-from crossfeed_sym._probability.tidy import tidied
 
 EXACT_SECONDS = 30
 PLANE_SECONDS = 60

@@ -122,11 +122,11 @@ class Face:
             yield from (signs.test(minor, ">") for minor in self._minors)
             for count in range(1, len(self._rates) + 1):
                 for ties in combinations(self._rates, count):
-                    yield some(self._excuses(signs, ties))
+                    yield some(self._copositivity_tests(signs, ties))
 
         return self.and_(signs, conditions())
 
-    def _excuses(self, signs: Signs, ties: Support) -> Iterator[Boolean]:
+    def _copositivity_tests(self, signs: Signs, ties: Support) -> Iterator[Boolean]:
         """Ways in which a mixture of exactly these absent species is not the first to gain.
 
         A form that is strictly copositive on every smaller set fails on this one if, and only if,

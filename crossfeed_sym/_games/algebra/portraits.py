@@ -5,7 +5,7 @@ from functools import cache
 from itertools import permutations, product
 from typing import Any
 
-from crossfeed_sym._games.algebra.description import describe
+from crossfeed_sym._games.algebra.portrait_code import describe
 from crossfeed_sym._games.algebra.system import System
 
 TURNS = ((1, 2, 0), (2, 0, 1), (0, 1, 2))

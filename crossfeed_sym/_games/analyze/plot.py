@@ -8,7 +8,7 @@ import numpy as np
 from crossfeed_sym._core.plots import COLOURS
 from crossfeed_sym._games.algebra.orbits import coefficients, orbit
 from crossfeed_sym._games.algebra.system import System
-from crossfeed_sym._games.analyze.plane import TRIANGLE, Plane
+from crossfeed_sym._games.analyze.streamlines import TRIANGLE, Streamlines
 from crossfeed_sym._games.analyze.trajectory import Trajectory
 from crossfeed_sym._numeric.flows.log_flow import Array
 
@@ -100,7 +100,7 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
     else:
         axes.set(xlim=(0, extent[0]), ylim=(0, extent[1]), xlabel=labels[0], ylabel=labels[1])
         _nullclines(axes, system, labels, extent)
-    _flow(axes, plane := Plane(system, extent), projection)
+    _flow(axes, lines := Streamlines(system, extent), projection)
     for k, continuum in enumerate(system.continua):
         corners = np.array([corner.x for corner in continuum.corners], float)
         ends = [corners[0] + 2 * extent.sum() * np.array(d, float) for d in continuum.directions]
@@ -112,26 +112,26 @@ def _plane(axes: Any, system: System, labels: Sequence[str], course: Course | No
             axes.fill(*outline.T, alpha=0.4, **look)
     if course:
         axes.plot(*(course[1] @ projection).T, color="black", zorder=4, label="trajectory")
-    mark_rest_points(axes, system.rest_points, plane.rests @ projection)
+    mark_rest_points(axes, system.rest_points, lines.rests @ projection)
 
 
-def _flow(axes: Any, plane: Plane, projection: Array) -> None:
+def _flow(axes: Any, lines: Streamlines, projection: Array) -> None:
     """The orbits that reach a saddle part the basins, so they are the boldest."""
-    separatrices = list(plane.separatrices())
+    separatrices = list(lines.separatrices())
     looks = {
         True: {"color": COLOURS[1], "linewidth": 1.7, "label": "separatrix, to a saddle"},
         False: {"color": COLOURS[0], "linewidth": 1.3, "label": "separatrix, from a saddle"},
     }
     paths = [
         (path, {"color": ORBIT, "linewidth": 0.6})
-        for path in plane.orbits([p for p, _ in separatrices])
+        for path in lines.orbits([p for p, _ in separatrices])
     ]
     for path, reaches in separatrices:
         paths.append((path, dict(looks[reaches])))
         looks[reaches].pop("label", None)
     for path, look in paths:
         axes.plot(*(path @ projection).T, **look)
-        line = path @ plane.to_picture
+        line = path @ lines.to_picture
         lengths = np.hypot(*np.diff(line, axis=0).T).cumsum()
         if len(lengths) and lengths[-1] > 0.06:
             count = 1 + int(lengths[-1] / 0.8)

@@ -78,7 +78,7 @@ class ParametricAnalysis(Conditions, Result):
 
     def draw(self, axes: "Axes") -> None:
         """On Matplotlib axes: rest points against one parameter, or the regions of two."""
-        from crossfeed_sym._games.analyze.diagram import draw
+        from crossfeed_sym._games.analyze.bifurcation import draw
 
         draw(axes, self)
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._games.algebra.fate import uninvaded
 from crossfeed_sym._games.algebra.orbits import coefficients
+from crossfeed_sym._games.algebra.persistence import uninvaded
 from crossfeed_sym._games.algebra.system import Point
 from crossfeed_sym._games.invade.invasion import Invasion
 from crossfeed_sym._numeric.flows.log_flow import Array, log_flow

@@ -10,7 +10,7 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._formulas.printing.passages import Passage
 from crossfeed_sym._formulas.result import Result
-from crossfeed_sym._games.algebra.fate import Step
+from crossfeed_sym._games.algebra.persistence import Step
 from crossfeed_sym._games.algebra.rest_points import RestPoint, State, from_one
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.invade.invasion import Invasion

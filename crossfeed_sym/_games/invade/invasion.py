@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_mat
 
 from crossfeed_sym._games.algebra.bounds import bound
 from crossfeed_sym._games.algebra.equations import submatrix
-from crossfeed_sym._games.algebra.fate import Step, elimination, uninvaded
+from crossfeed_sym._games.algebra.persistence import Step, elimination, uninvaded
 from crossfeed_sym._games.algebra.system import Point, Support, System
 from crossfeed_sym._games.algebra.weights import positive_weights
 

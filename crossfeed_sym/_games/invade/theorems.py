@@ -7,8 +7,8 @@ or None if it could not be shown. Statements count species from 1.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from crossfeed_sym._games.algebra.fate import Step, attracts_face, is_stable_in_face
 from crossfeed_sym._games.algebra.permanence import permanence
+from crossfeed_sym._games.algebra.persistence import Step, attracts_face, is_stable_in_face
 from crossfeed_sym._games.algebra.system import Point, System
 from crossfeed_sym._games.algebra.weights import diagonal_weights
 from crossfeed_sym._games.invade.invasion import Invasion

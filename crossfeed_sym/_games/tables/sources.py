@@ -17,10 +17,10 @@ from crossfeed_sym._games.tables.layout import (
     name_key,
     names_first,
 )
-from crossfeed_sym._games.tables.leftovers import left_out
 from crossfeed_sym._games.tables.long_format import long_layout
 from crossfeed_sym._games.tables.pairs import without_pairs
 from crossfeed_sym._games.tables.symbols import Formula, as_formula, with_formulas
+from crossfeed_sym._games.tables.unread_cells import left_out
 from crossfeed_sym._tables import sheets
 from crossfeed_sym._tables.blocks import GROWTH
 from crossfeed_sym._tables.entries import Cell, read_cells, span, tidy

@@ -12,8 +12,8 @@ from scipy.integrate import solve_ivp
 from scipy.special import log_softmax, softmax
 
 from crossfeed_sym import analyze
-from crossfeed_sym._games.algebra.description import describe
 from crossfeed_sym._games.algebra.permanence import permanence
+from crossfeed_sym._games.algebra.portrait_code import describe
 from crossfeed_sym._games.algebra.portraits import NUMBERS, portrait
 from crossfeed_sym._games.algebra.system import System
 

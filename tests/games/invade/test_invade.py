@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 from crossfeed_sym import InputError, invade
-from crossfeed_sym._games.algebra.fate import elimination, uninvaded
+from crossfeed_sym._games.algebra.persistence import elimination, uninvaded
 from crossfeed_sym._games.algebra.system import System
 from crossfeed_sym._games.algebra.weights import diagonal_weights
 

@@ -11,11 +11,11 @@ from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._exact.ranges import between
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._laws.law import Part
-from crossfeed_sym._laws.typed import smooth_parts, switches, zeros
+from crossfeed_sym._laws.user_density import smooth_parts, switches, zeros
 from crossfeed_sym._numeric.quadrature.densities import x
-from crossfeed_sym._probability.primitives import POSITIVE, limit, u
+from crossfeed_sym._probability.components import Component, atom, cut
+from crossfeed_sym._probability.integrals import POSITIVE, limit, u
 from crossfeed_sym._probability.signs import Signs
-from crossfeed_sym._probability.stretches import Stretch, atom, cut
 
 INVERTIBLE: tuple[type, ...]
 INVERTIBLE = (sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan, sp.Abs)
@@ -32,7 +32,7 @@ class Branch(NamedTuple):
     slope: int
 
 
-def mapped(law: list[Stretch], function: sp.Expr, signs: Signs) -> list[Stretch]:
+def mapped(law: list[Component], function: sp.Expr, signs: Signs) -> list[Component]:
     """The function is a formula in u, and in no symbol."""
     calls = (f for f in function.atoms(sp.Function) if f.has(u))
     if function.free_symbols != {u} or not all(isinstance(f, INVERTIBLE) for f in calls):
@@ -42,7 +42,7 @@ def mapped(law: list[Stretch], function: sp.Expr, signs: Signs) -> list[Stretch]
         if part.is_atom:
             found.append(atom(_real(function.xreplace({u: part.low}), signs), part.mass))
             continue
-        # A periodic function has few branches only on the stretch itself.
+        # A periodic function has few branches only within the component.
         low = part.low if part.low.is_number else -sp.oo
         for branch in _branches(function, low, part.high if part.high.is_number else sp.oo):
             found += (_image(p, branch, signs) for p in cut([part], branch.low, branch.high, signs))
@@ -78,15 +78,15 @@ def _monotone(formula: sp.Expr, low: sp.Expr, high: sp.Expr) -> Iterator[Branch]
         yield Branch(a, b, formula.xreplace({x: u}), side)
 
 
-def _image(part: Stretch, branch: Branch, signs: Signs) -> Stretch:
+def _image(part: Component, branch: Branch, signs: Signs) -> Component:
     _real(branch.formula.xreplace({u: between(branch.low, branch.high)}), signs)
     if not branch.slope:
         return atom(branch.formula.xreplace({u: between(branch.low, branch.high)}), part.mass)
     a, b = limit(branch.formula, part.low, "+", signs), limit(branch.formula, part.high, "-", signs)
     below = part.at(_inverse(branch))
     if branch.slope > 0:
-        return Stretch(a, b, below, part.mass)
-    return Stretch(b, a, part.mass - below, part.mass)
+        return Component(a, b, below, part.mass)
+    return Component(b, a, part.mass - below, part.mass)
 
 
 @lru_cache(maxsize=200)

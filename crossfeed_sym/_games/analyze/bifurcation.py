@@ -74,7 +74,7 @@ def _branches(axes: Any, found: Conditions) -> None:
         axes.plot([], [], color=colour, linewidth=2, label=f" {label}")
     axes.plot([], [], color="black", linewidth=2, label="sink")
     axes.plot([], [], ":", color="black", linewidth=1.1, label="no sink")
-    _stretches(axes, found, grid[0], allowed)
+    _mark_regions(axes, found, grid[0], allowed)
     for cut in cuts:
         axes.axvline(cut, color="0.6", linewidth=0.6, zorder=1)
     top = (
@@ -84,7 +84,7 @@ def _branches(axes: Any, found: Conditions) -> None:
     axes.set(xlim=(low, high), ylim=(-0.02 * top, 1.05 * top), ylabel=f"{kind} at rest")
 
 
-def _stretches(axes: Any, found: Conditions, values: Array, allowed: NDArray[Any]) -> None:
+def _mark_regions(axes: Any, found: Conditions, values: Array, allowed: NDArray[Any]) -> None:
     """Shade where it is permanent, and write each portrait's number above its stretch."""
     permanent = allowed & _on_grid(found.permanent_if, found.parameters, [values])
     along = axes.get_xaxis_transform()

@@ -19,7 +19,7 @@ from crossfeed_sym._numeric.quadrature.tables import Goal
 _NUMBERS = count(1)  # SymPy takes functions of one name for the same function.
 
 
-def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
+def scipy_density(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
     frozen, location, scale = _standard(arguments[0][1])
     places = [frozen.support()[0], frozen.median(), frozen.support()[1]]
     if any(np.ndim(place) or math.isnan(place) for place in places):
@@ -34,7 +34,7 @@ def opaque(family: str, arguments: tuple[tuple[str, Any], ...]) -> Law:
 
     def cut_at(marks: set[sp.Expr]) -> Law:
         parts = tuple(Part(density, a, b) for a, b in pairwise(sorted({low, *marks, high})))
-        return Law(family, arguments, Standard(parts, draw, location, scale), opaque)
+        return Law(family, arguments, Standard(parts, draw, location, scale), scipy_density)
 
     # Cut at the median, the mass is found wherever it lies. Then the kinks can be looked for.
     halves = cut_at({middle}).distribution

@@ -35,10 +35,10 @@ BY_VALUES = (
 
 
 def unknown_law(name: str) -> InputError:
-    return InputError(f"unknown law {name[:40]!r}; {_recipe(name)}")
+    return InputError(f"unknown law {name[:40]!r}; {_suggestion(name)}")
 
 
-def _recipe(name: str) -> str:
+def _suggestion(name: str) -> str:
     from scipy import stats
 
     short = plain(name.rpartition(".")[2])

@@ -1,6 +1,6 @@
-"""The law of one random quantity as a list of stretches, each with its own distribution function.
+"""The law of one random quantity as a mixture of components with distribution functions.
 
-Stretches may overlap, and their masses need not sum to 1: so a law can be cut to an event.
+Components may overlap, and their masses need not sum to 1: so a law can be cut to an event.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -13,18 +13,18 @@ import sympy as sp
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._numeric.quadrature.densities import x
-from crossfeed_sym._probability.primitives import limit, primitive, u
+from crossfeed_sym._probability.integrals import limit, primitive, u
 from crossfeed_sym._probability.signs import Signs
 
 ZERO, ONE = sp.S.Zero, sp.S.One
 
 
-class Stretch(NamedTuple):
-    """`below` is its mass below u, for u between its ends. An atom has equal ends."""
+class Component(NamedTuple):
+    """`cdf` is its mass below u, for u between its ends. An atom has equal ends."""
 
     low: sp.Expr
     high: sp.Expr
-    below: sp.Expr
+    cdf: sp.Expr
     mass: sp.Expr
 
     @property
@@ -32,32 +32,32 @@ class Stretch(NamedTuple):
         return bool(self.low == self.high)
 
     def at(self, place: sp.Expr) -> sp.Expr:
-        return self.below.xreplace({u: place})
+        return self.cdf.xreplace({u: place})
 
 
-def atom(place: sp.Expr, mass: sp.Expr = ONE) -> Stretch:
-    return Stretch(place, place, ZERO, mass)
+def atom(place: sp.Expr, mass: sp.Expr = ONE) -> Component:
+    return Component(place, place, ZERO, mass)
 
 
-def total(law: Iterable[Stretch]) -> sp.Expr:
-    return sp.Add(*(stretch.mass for stretch in law))
+def total(law: Iterable[Component]) -> sp.Expr:
+    return sp.Add(*(part.mass for part in law))
 
 
-def from_primitive(low: sp.Expr, high: sp.Expr, integral: sp.Expr, signs: Signs) -> Stretch:
+def from_primitive(low: sp.Expr, high: sp.Expr, integral: sp.Expr, signs: Signs) -> Component:
     start, stop = limit(integral, low, "+", signs), limit(integral, high, "-", signs)
     if not (start.is_finite is not False and stop.is_finite is not False):
         raise NoClosedForm
-    return Stretch(low, high, integral - start, stop - start)
+    return Component(low, high, integral - start, stop - start)
 
 
-def stretches_of(law: Law, signs: Signs) -> list[Stretch]:
+def components_of(law: Law, signs: Signs) -> list[Component]:
     """Those of its standard variable."""
     standard = law.standard
     if law.is_double_precision:
         raise NoClosedForm
     if standard.survival is not None:
         ((_, low, high),) = standard.parts
-        return [Stretch(low, high, 1 - standard.survival.xreplace({x: u}), ONE)]
+        return [Component(low, high, 1 - standard.survival.xreplace({x: u}), ONE)]
     found = [atom(*pair) for pair in standard.atoms]
     for (density, low, high), known in standard.with_primitives():
         integral = known or primitive(density.xreplace({x: u}), low, high, signs)
@@ -70,7 +70,7 @@ def in_order(places: Iterable[sp.Expr], signs: Signs) -> list[sp.Expr]:
     return ordered[:1] + [b for a, b in pairwise(ordered) if signs.compare(a, b)]
 
 
-def cut(law: Iterable[Stretch], low: sp.Expr, high: sp.Expr, signs: Signs) -> Iterator[Stretch]:
+def cut(law: Iterable[Component], low: sp.Expr, high: sp.Expr, signs: Signs) -> Iterator[Component]:
     """What lies strictly between the ends; or at them, if they are equal."""
     for part in law:
         if low == high:
@@ -80,10 +80,12 @@ def cut(law: Iterable[Stretch], low: sp.Expr, high: sp.Expr, signs: Signs) -> It
             start = part.at(low) if is_late else ZERO
             stop = part.at(high) if is_early else part.mass
             ends = (low if is_late else part.low, high if is_early else part.high)
-            yield Stretch(*ends, part.below - start, stop - start)
+            yield Component(*ends, part.cdf - start, stop - start)
 
 
-def moved(law: Iterable[Stretch], slope: sp.Expr, shift: sp.Expr, signs: Signs) -> list[Stretch]:
+def moved(
+    law: Iterable[Component], slope: sp.Expr, shift: sp.Expr, signs: Signs
+) -> list[Component]:
     """The law of slope*U + shift."""
     if not (side := signs.compare(slope, ZERO)):
         return [atom(shift, total(law))]
@@ -92,14 +94,14 @@ def moved(law: Iterable[Stretch], slope: sp.Expr, shift: sp.Expr, signs: Signs) 
         a, b = (side * end if end.is_infinite else slope * end + shift for end in part[:2])
         below = part.at((u - shift) / slope)
         found.append(
-            Stretch(a, b, below, part.mass)
+            Component(a, b, below, part.mass)
             if side > 0
-            else Stretch(b, a, part.mass - below, part.mass)
+            else Component(b, a, part.mass - below, part.mass)
         )
     return found
 
 
-def largest(laws: Sequence[list[Stretch]], signs: Signs) -> list[Stretch]:
+def largest(laws: Sequence[list[Component]], signs: Signs) -> list[Component]:
     """The law of the largest of independent quantities: their distribution functions multiply."""
     marks = in_order((end for law in laws for part in law for end in part[:2]), signs)
     below, found = [ZERO] * len(laws), []
@@ -107,12 +109,12 @@ def largest(laws: Sequence[list[Stretch]], signs: Signs) -> list[Stretch]:
     def add(low: sp.Expr, high: sp.Expr) -> None:
         parts = [list(cut(law, low, high, signs)) for law in laws]
         within = [
-            mass + sp.Add(*(p.below for p in own)) for mass, own in zip(below, parts, strict=True)
+            mass + sp.Add(*(p.cdf for p in own)) for mass, own in zip(below, parts, strict=True)
         ]
         start = sp.Mul(*below)
         below[:] = [mass + total(own) for mass, own in zip(below, parts, strict=True)]
         if (mass := sp.Mul(*below) - start) != 0:
-            found.append(Stretch(low, high, sp.Mul(*within) - start, mass))
+            found.append(Component(low, high, sp.Mul(*within) - start, mass))
 
     for mark, following in pairwise(marks):
         add(mark, mark)

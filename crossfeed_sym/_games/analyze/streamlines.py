@@ -23,7 +23,7 @@ def _is_near(tree: KDTree, distance: float, place: Array) -> bool:
     return bool(tree.query(place)[0] < distance)
 
 
-class Plane:
+class Streamlines:
     """``to_picture`` takes a state to the triangle, or to the unit square."""
 
     def __init__(self, system: System, extent: Array) -> None:
