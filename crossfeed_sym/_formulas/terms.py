@@ -16,8 +16,11 @@ from sympy.core.function import AppliedUndef
 from crossfeed_sym._core.spelling import identity, letters, name_parts
 
 ALL = sp.Symbol("...")  # The number of terms in a sum that states no range.
+TIME = sp.Symbol("t")
+DOTS = {"dot": 1, "ddot": 2}  # The order of each as a derivative.
 ARRAYS = ("mathbf", "vec", "transpose", "matmul")  # Their products do not commute.
 TRANSPARENT = ("call", "at", "O", "o")  # These operators act on values after all.
+BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
 MOMENTS = ("E", "P", "V", "Var", "var", "Cov", "cov", "mean")
 LABEL = re.compile(
     "m(?:ax|in)|tot|eff|cri|opt|ini|obs|est|ext|int|res|mut|ref|rel|abs|avg|mean|net|out|new|old"
@@ -55,7 +58,7 @@ def called(head: sp.Expr, *arguments: Any) -> sp.Expr:
 
 def quoted(value: Any) -> sp.Expr:
     """An event or a list as an argument, where nothing may settle or reorder it."""
-    if isinstance(value, sp.Expr) and not value.is_Matrix:
+    if is_scalar(value):
         return value
     if isinstance(value, sp.core.relational.Relational):
         return operator(value.rel_op, *value.args)
@@ -77,6 +80,29 @@ def stem(term: sp.Expr) -> str:
 
 def is_operator(expr: Any, *names: str) -> bool:
     return kind(expr) == "operator" and stem(expr) in names
+
+
+def is_scalar(value: Any) -> bool:
+    """Whether it is one formula, and no condition, list or matrix."""
+    return isinstance(value, sp.Expr) and not value.is_Matrix
+
+
+def is_applied(expr: Any) -> bool:
+    """Whether it is a function at a place, or a term of a sequence."""
+    return kind(expr) in ("function", "sequence")
+
+
+def is_closed(expr: Any) -> bool:
+    """Whether it is an operator that no value may enter."""
+    return kind(expr) == "operator" and stem(expr) not in TRANSPARENT
+
+
+def without_marks(head: sp.Expr) -> tuple[sp.Expr, int]:
+    """What stands under the primes or dots, and how many they are."""
+    order = 0
+    while is_operator(head, "prime", *DOTS):
+        head, order = head.args[0], order + DOTS.get(stem(head), 1)
+    return head, order
 
 
 def is_opaque(expr: Any) -> bool:
@@ -194,7 +220,7 @@ def defined(expr: Any, name: sp.Expr, value: sp.Expr) -> Any:
     ``f(x)`` or ``p[t]`` is defined for all its arguments; any other name only as it stands. The
     value of a symbol does not enter an operator: from p = 1/2 nothing follows for Var(p).
     """
-    is_general = kind(name) in ("function", "sequence") and all(x.is_Symbol for x in name.args)
+    is_general = is_applied(name) and all(x.is_Symbol for x in name.args)
 
     def rule(part: Any) -> Any:
         if part == name:
@@ -204,7 +230,7 @@ def defined(expr: Any, name: sp.Expr, value: sp.Expr) -> Any:
                 return part  # The N(0) of N(t) = N(0)*exp(r*t).
             given = [rewritten(argument, rule) for argument in part.args]
             return _at(value, dict(zip(name.args, given, strict=True)))
-        if name.is_Symbol and kind(part) == "operator" and not is_operator(part, *TRANSPARENT):
+        if name.is_Symbol and is_closed(part):
             return part
         return part if name in variables(part) else None
 
@@ -219,11 +245,13 @@ def _at(value: sp.Expr, point: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
     return value.subs(point, simultaneous=True)
 
 
-BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
-
-
 def variables(expr: Any) -> Sequence[sp.Basic]:
     """The variables of this integral, sum, product, limit or derivative."""
     if isinstance(expr, sp.Limit) or is_operator(expr, "at"):
         return expr.args[1:2]
     return expr.variables if isinstance(expr, (*BINDERS, sp.Derivative, sp.Subs)) else ()
+
+
+def all_variables(expr: sp.Basic) -> set[sp.Basic]:
+    """Those of all its parts."""
+    return {x for part in sp.preorder_traversal(expr) for x in variables(part)}

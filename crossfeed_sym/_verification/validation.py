@@ -38,11 +38,7 @@ def validated(judged: Judged, digits: int) -> Judged:
     if not (least := min((step.digits if step else 0 for _, step in found), default=0)):
         return judged
     limit = ", which is as far as its rules got" * (least < digits)
-    remarks = (
-        *judged.judgement.remarks,
-        f"By mpmath the integral agrees to {least} digits{limit}.",
-    )
-    judgement = replace(judged.judgement, remarks=remarks)
+    judgement = judged.judgement.noting(f"By mpmath the integral agrees to {least} digits{limit}.")
     return replace(judged, judgement=judgement, mpmath_digits=least)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 import sympy as sp
 
 from crossfeed_sym._formulas import terms
-from crossfeed_sym._formulas.reading.grammar import is_scalar
 from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, PRODUCT, SHIFT
+from crossfeed_sym._formulas.terms import is_scalar
 
 STEPS = ("h", "tau", "delta", "epsilon", "varepsilon", "dt", "dx")  # By these a symbol is shifted.
 
@@ -30,7 +30,7 @@ def shape(head: sp.Expr, value: Any, inside: list[str], after: str) -> str:
     if not {"+", "-"} & set(inside[1:]):
         return FORMULA if after == "^" else PRODUCT
     parts = sp.Add.make_args(value)
-    if sp.Symbol("t") in parts and parts[1:]:
+    if terms.TIME in parts and parts[1:]:
         return DELAY
     steps = [part for part in parts if _is_step(part.as_coeff_Mul()[1])]
     others = [part for part in parts if part not in steps]

@@ -13,8 +13,8 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading import limits
 from crossfeed_sym._formulas.reading.latex import LatexGrammar
 from crossfeed_sym._formulas.reading.notation import Notation
-from crossfeed_sym._formulas.reading.signs import RELATIONS
-from crossfeed_sym._formulas.reading.statements import WORDS, Statement, is_condition, statements
+from crossfeed_sym._formulas.reading.signs import EQUALS, RELATIONS
+from crossfeed_sym._formulas.reading.statements import Statement, is_condition, statements
 from crossfeed_sym._formulas.reading.tokens import Scanner, Token, depths, error_at
 
 PROBABILITY = re.compile(r"(?:P|\\Pr|\\mathbb\{P\})\s*(?:\\left)?\((?:[^()]|\([^()]*\))*\)")
@@ -35,6 +35,14 @@ class Side:
     doubts: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
 
+    @property
+    def is_formula(self) -> bool:
+        return terms.is_scalar(self.value)
+
+    @property
+    def read_otherwise(self) -> Any:
+        return self.value if self.other is None else self.other
+
 
 class Sign(NamedTuple):
     kind: str  # "=", "approx", "like" (as \sim and \propto), "<", "<=", ">", ">=" or "!="
@@ -54,8 +62,12 @@ class Chain:
     joined_by: str = ""  # to the chain before: "and", "implies" or "iff"
 
     @property
+    def links(self) -> list[tuple[Side, Sign, Side]]:
+        return list(zip(self.sides, self.signs, self.sides[1:], strict=False))
+
+    @property
     def is_equation(self) -> bool:
-        return any(sign.kind in ("=", "approx") for sign in self.signs)
+        return any(sign.kind in EQUALS for sign in self.signs)
 
 
 def scanned(text: str, notation: Notation) -> list[Statement]:
@@ -123,13 +135,12 @@ def _qualifies(statement: Statement, last: Chain) -> bool:
         return True
     if {"newline", "implies", "iff"} & set(statement.before) or not last.is_equation:
         return False
-    is_range = statement.states and ("dots" in kinds or not {"=", "approx"} & set(kinds))
+    is_range = statement.states and ("dots" in kinds or not set(EQUALS) & set(kinds))
     return is_range or bool(last.where and "and" in statement.before)
 
 
 def _chain(text: str, statement: Statement, notation: Notation, mode: str) -> Chain:
     tokens, kinds = statement.tokens, statement.kinds()
-    word = next((word for word in reversed(WORDS) if word in statement.before), "")
     is_logic = {"or", "and", "not", "in", "notin", "implies"} & set(kinds) and "for" not in kinds
     runs: list[list[Token]] = [[]]
     signs: list[Sign] = []
@@ -149,7 +160,7 @@ def _chain(text: str, statement: Statement, notation: Notation, mode: str) -> Ch
         elif _may_assign(text, sign, runs[place]):
             error = error_at(text, sign.start, "<- is ambiguous; write =, or < -")
             sides[place] = replace(sides[place], value=None, error=error)
-    return Chain(sides, signs, joined_by=word)
+    return Chain(sides, signs, joined_by=statement.joined_by)
 
 
 def _may_assign(text: str, sign: Sign, run: list[Token]) -> bool:
@@ -174,7 +185,7 @@ def _side(text: str, tokens: list[Token], notation: Notation, mode: str) -> Side
 def has_label(chain: Chain, *others: Any) -> bool:
     """Whether the first side only names the rest. In plain text, so do ``E =`` and ``I =``."""
     first, rest = chain.sides[0], [*(side.value for side in chain.sides[1:]), *others]
-    if not chain.signs or chain.signs[0].kind not in ("=", "approx"):
+    if not chain.signs or chain.signs[0].kind not in EQUALS:
         return False
     if first.error:  # A probability names the rest, whatever its event is.
         return bool(PROBABILITY.fullmatch(first.text))
@@ -192,6 +203,5 @@ def is_label(value: Any, others: list[Any]) -> bool:
     if value.is_Symbol:
         return not any(terms.same(value, x) for x in rest.free_symbols)
     is_kin = terms.kind(value) == "function" or terms.is_operator(value, *terms.MOMENTS)
-    return not rest.has(value.func if is_kin else value) and not terms.is_operator(
-        value, "O", "o", "at"
-    )
+    recurs = rest.has(value.func if is_kin else value)
+    return not recurs and not terms.is_operator(value, "O", "o", "at")

@@ -14,10 +14,10 @@ from crossfeed_sym._core.spelling import identity
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading import limits
 from crossfeed_sym._formulas.reading.chains import has_label, parsed, read_chains, scanned, survey
-from crossfeed_sym._formulas.reading.grammar import is_scalar
 from crossfeed_sym._formulas.reading.notation import Notation
-from crossfeed_sym._formulas.reading.statements import WORDS
+from crossfeed_sym._formulas.reading.signs import EQUALS
 from crossfeed_sym._formulas.reading.tokens import Token
+from crossfeed_sym._formulas.terms import is_scalar
 
 DECIMAL = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
@@ -150,7 +150,7 @@ def _parse(text: str, symbols: Known, named: bool) -> sp.Basic:
     tokens: list[Token] = []
     for statement in scanned(text, notation):
         if tokens and statement.tokens[0].kind != "for":
-            word = next((word for word in reversed(WORDS) if word in statement.before), ",")
+            word = statement.joined_by or ","
             tokens.append(statement.tokens[0]._replace(kind=word, text=word))
         tokens += statement.tokens
     if not tokens:
@@ -165,7 +165,7 @@ def _parse(text: str, symbols: Known, named: bool) -> sp.Basic:
 
 def _unlabelled(text: str, tokens: list[Token]) -> list[Token]:
     """Without the ``P(...) =`` before a formula."""
-    place = next((i for i, token in enumerate(tokens) if token.kind in ("=", "approx")), None)
+    place = next((i for i, token in enumerate(tokens) if token.kind in EQUALS), None)
     if place is None:
         return tokens
     notation = Notation()

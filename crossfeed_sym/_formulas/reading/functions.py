@@ -32,7 +32,7 @@ ALIASES = {
 
 
 def scalar(value: Any) -> sp.Expr:
-    if not isinstance(value, sp.Expr) or value.is_Matrix:
+    if not terms.is_scalar(value):
         raise InputError("expected a number or a formula here, not a condition or a list")
     return value
 

@@ -23,16 +23,14 @@ from crossfeed_sym._formulas.reading.functions import (
     relation,
     scalar,
 )
+from crossfeed_sym._formulas.reading.signs import INEQUALITIES
 from crossfeed_sym._formulas.reading.tokens import Token
+from crossfeed_sym._formulas.terms import is_scalar
 
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 FENCES = {"|": ("|", "Abs"), "lvert": ("rvert", "Abs")}
 FENCES |= {"lfloor": ("rfloor", "floor"), "lceil": ("rceil", "ceiling")}
 FENCES |= {"langle": ("rangle", "mean"), "norm": ("norm", "norm")}
-
-
-def is_scalar(value: Any) -> bool:
-    return isinstance(value, sp.Expr) and not value.is_Matrix
 
 
 def _is_capital(factor: Any) -> bool:
@@ -99,7 +97,7 @@ class Grammar(Cursor):
         if self.at("to") and self.peek().text == "->" and self.closer:
             self.take()
             return sp.Tuple(left, self.sum())
-        while self.at("<", "<=", ">", ">=", "=", "!="):
+        while self.at(*INEQUALITIES, "=", "!="):
             token, right = self.take(), self.sum()
             if token.text == "<-":
                 raise self.error("<- is ambiguous here; write =, or < -", token)

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from crossfeed_sym._formulas.reading.functions import call
-from crossfeed_sym._formulas.reading.grammar import is_scalar
 from crossfeed_sym._formulas.reading.sums import Sums
+from crossfeed_sym._formulas.terms import is_scalar
 
 
 class LatexGrammar(Sums):

@@ -11,10 +11,11 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.brackets import applied_to, shape
 from crossfeed_sym._formulas.reading.functions import NAMES
-from crossfeed_sym._formulas.reading.grammar import CLOSERS, Grammar, is_scalar, raised
+from crossfeed_sym._formulas.reading.grammar import CLOSERS, Grammar, raised
 from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, SHIFT
 from crossfeed_sym._formulas.reading.scripts import Scripts
 from crossfeed_sym._formulas.reading.tokens import Token
+from crossfeed_sym._formulas.terms import is_scalar
 
 # Before a bracket these letters are as likely to be functions as factors.
 FUNCTION_LETTERS = (*"fghBEFGHIJKOPWY", "Phi", "phi", "psi", "Psi")
@@ -133,7 +134,7 @@ class Names(Scripts):
         if parts and suffix and not parts[1] and len(letters(parts[0])) == 1:
             name = "_".join(filter(None, (parts[0] + suffix, parts[2])))
             return sp.Symbol(self.notation.spelt(name))
-        if token.text in ("dot", "ddot"):
+        if token.text in terms.DOTS:
             self.notation.varying.add(inner)
         return self.scripted(self.opaque(token, terms.operator(token.text, inner)))
 

@@ -66,7 +66,8 @@ SIGNS = {sign: sign for sign in "+-*/^_()[]{}|,;!<>=&"} | _table(
     mark=r"† \dagger \top \intercal \circ",
     **{name: f"\\{name}" for name in ("lvert", "rvert", "lfloor", "rfloor", "lceil", "rceil")},
 )
-RELATIONS = ("=", "approx", "like", "<", "<=", ">", ">=", "!=")
+EQUALS, INEQUALITIES = ("=", "approx"), ("<", "<=", ">", ">=")
+RELATIONS = (*EQUALS, *INEQUALITIES, "like", "!=")
 OPENING = ("(", "[", "{", "lvert", "lfloor", "lceil", "langle", "cases", "matrix")
 CLOSING = (")", "]", "}", "rvert", "rfloor", "rceil", "rangle", "done")
 LAYOUT = ("newline", "amp", "quad")

@@ -28,6 +28,11 @@ class Statement:
         return [t.kind for t, d in zip(self.tokens, depths(self.tokens), strict=True) if d <= 0]
 
     @property
+    def joined_by(self) -> str:
+        """The strongest of the words before it, if there is one."""
+        return next((word for word in reversed(WORDS) if word in self.before), "")
+
+    @property
     def states(self) -> bool:
         return any(kind in STATING for kind in self.kinds())
 

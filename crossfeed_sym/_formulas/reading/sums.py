@@ -9,10 +9,10 @@ import sympy as sp
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading.calculus import Calculus
 from crossfeed_sym._formulas.reading.functions import call, condition, running, scalar
-from crossfeed_sym._formulas.reading.signs import CLOSING, RELATIONS
+from crossfeed_sym._formulas.reading.signs import CLOSING, INEQUALITIES, RELATIONS
 from crossfeed_sym._formulas.reading.tokens import Token
 
-ORDERS = ("!=", "<", "<=", ">", ">=")
+ORDERS = ("!=", *INEQUALITIES)
 
 
 @dataclass

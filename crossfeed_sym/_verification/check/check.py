@@ -140,7 +140,7 @@ def _against_law(
     others = sorted(x.name for x in left.free_symbols if identity(x.name) not in known)
     if judgement.witness and others and judgement.holds_if is None:
         remark = f"The probability is a function of eta, and does not depend on {others[0]}."
-        judgement = replace(judgement, remarks=(*judgement.remarks, remark))
+        judgement = judgement.noting(remark)
     if judgement.witness and setting.symbols:
         point = {sp.Symbol(x): read_any(v) for x, v in judgement.witness.point.items()}
         if not check_law.is_law(setting, point):
@@ -164,7 +164,7 @@ def _result(judged: list[tuple[Link, Judgement]], question: Question, has_law: b
         worst = replace(
             worst, reason=which if worst.verdict == "proved" else f"{which}: {worst.reason}"
         )
-    worst = replace(worst, remarks=tuple(dict.fromkeys((*worst.remarks, *remarks))))
+    worst = worst.noting(*remarks)
     assumptions = dict.fromkeys(
         (*question.assumptions, *(c for link, _ in judged for c in link.where))
     )
@@ -178,17 +178,14 @@ def _result(judged: list[tuple[Link, Judgement]], question: Question, has_law: b
 
 
 def _step(link: Link, judgement: Judgement) -> Step:
-    left, right = (
-        None
-        if side is None or side.value is None
-        else side.value.replace(terms.Partial, sp.Derivative)
-        if isinstance(side.value, sp.Basic)
-        else side.value
-        for side in (link.left, link.right)
-    )
+    left, right = (_with_plain_derivatives(side and side.value) for side in (link.left, link.right))
     witness = asdict(judgement.witness) if judgement.witness else None
     verdict = (judgement.verdict, judgement.digits, witness, judgement.reason)
     return Step(*verdict, left, link.sign, right, _note(judgement))
+
+
+def _with_plain_derivatives(value: Any) -> Any:
+    return value.replace(terms.Partial, sp.Derivative) if isinstance(value, sp.Basic) else value
 
 
 def _note(judgement: Judgement) -> str:
@@ -214,7 +211,7 @@ def _with_namesakes(judgement: Judgement, sides: sp.Tuple) -> Judgement:
         for a, b in combinations(names, 2)
         if re.sub("^var|_", "", a) == re.sub("^var|_", "", b)
     ]
-    return replace(judgement, remarks=(*judgement.remarks, *remarks))
+    return judgement.noting(*remarks)
 
 
 def _with_rounding(judgement: Judgement, link: Link) -> Judgement:
@@ -225,10 +222,10 @@ def _with_rounding(judgement: Judgement, link: Link) -> Judgement:
         text = side.text.strip() if side else ""
         if number := re.search(r"(?<![\d.])[2-9]e[-+]\d(?!\d)", text):
             remark = f"{number[0]} was read as one number, unless e stands alone elsewhere."
-            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
+            judgement = judgement.noting(remark)
         if DECIMAL.fullmatch(text) and "." in text and re.fullmatch(r"[-+\d./e]+", other):
             rounding = rounds_to(Decimal(text), sp.Rational(other))
             if rounding.holds:
                 remark = f"Decimals are read exactly. Rounded to its last digit, {text} is right."
-                return replace(judgement, remarks=(*judgement.remarks, remark))
+                return judgement.noting(remark)
     return judgement

@@ -14,6 +14,7 @@ from crossfeed_sym._coexistence.derive.values import free_symbols, value_at
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import CrossfeedError, InputError, UndecidedError
 from crossfeed_sym._core.symbols import eta
+from crossfeed_sym._formulas.terms import is_scalar
 from crossfeed_sym._numeric.pointwise.functions import has_value, widened
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point
 from crossfeed_sym._numeric.quadrature import estimates
@@ -58,7 +59,7 @@ def without_formula(
     formula: Any, solution: Solution, assumptions: tuple[sp.Basic, ...], digits: int
 ) -> Judgement:
     """Against quadrature, or failing that a simulation, which can refute but never confirm."""
-    if not isinstance(formula, sp.Expr) or formula.is_Matrix:
+    if not is_scalar(formula):
         raise InputError("expected one formula in eta, not a condition or a list")
     symbols = sorted(free_symbols(solution), key=str)
     domain = Domain([sp.Tuple(*symbols, eta), formula], assumptions)
@@ -92,7 +93,7 @@ def without_formula(
     rough = Comparison(side(formula), ball, domain, min(digits, ROUGH_DIGITS), confirm=confirm)
     first = rough.judge(everywhere(points, 3))
     if first.verdict == "undecided":
-        return replace(first, remarks=(*first.remarks, *_near_agreement(rough)))
+        return first.noting(*_near_agreement(rough))
     if not first.holds or digits <= ROUGH_DIGITS or solution.setting.is_double_precision:
         return first
     fine = Comparison(side(formula), ball, domain, digits, confirm=confirm).judge(

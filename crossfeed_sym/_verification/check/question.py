@@ -21,8 +21,9 @@ from crossfeed_sym._formulas.reading.formula import (
     read_condition,
     read_formula,
 )
-from crossfeed_sym._formulas.reading.grammar import is_scalar
 from crossfeed_sym._formulas.reading.notation import ARGUMENT, Notation
+from crossfeed_sym._formulas.terms import is_scalar
+from crossfeed_sym._verification.judge.domain import conjuncts
 
 MAX_LINKS = 200
 NO_TARGET = "give --law LAW or --equals FORMULA to check the formula against"
@@ -244,7 +245,7 @@ def _has_value(side: Side, question: Question) -> bool:
     if value is None:
         return False
     names = _names(value)
-    equations = [c for a in question.assumptions for c in sp.And.make_args(a) if c.is_Equality]
+    equations = [c for c in conjuncts(question.assumptions) if c.is_Equality]
     return any(names & _names(c.lhs) or c.has(value) for c in equations)
 
 
@@ -252,7 +253,7 @@ def _names(value: sp.Expr) -> set[str]:
     """What a name or a term is about: the f of ``f(2)`` or ``f'(x)``, the p of ``p_t``."""
     if value.is_Symbol:
         return {value.name, value.name.partition("_")[0] + "_"}
-    if terms.kind(value) in ("function", "sequence"):
+    if terms.is_applied(value):
         return {value.name}
     return _names(value.args[0]) if terms.kind(value) and value.args else set()
 

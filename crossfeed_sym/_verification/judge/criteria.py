@@ -14,7 +14,7 @@ from crossfeed_sym._numeric.pointwise.compiler import SIGNS
 from crossfeed_sym._numeric.pointwise.functions import sign
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point, truth_at, value_at
 from crossfeed_sym._verification.judge.decimals import spelled
-from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.domain import Domain, derivatives_taken
 from crossfeed_sym._verification.judge.points import Points
 from crossfeed_sym._verification.judge.record import APART, Judgement, Witness
 
@@ -58,12 +58,8 @@ def equivalent(left: sp.Basic, right: sp.Basic, assumptions: Iterable[sp.Basic])
     if not count or unknown > count:
         return Judgement("undecided", "the conditions have no truth value on much of the domain")
     if is_whole and not unknown and not has_equations:
-        return Judgement(
-            "proved",
-            f"it holds on each of the {count} cells of the domain"
-            if count > 1
-            else "it holds on the one cell of the domain",
-        )
+        where = f"each of the {count} cells" if count > 1 else "the one cell"
+        return Judgement("proved", f"it holds on {where} of the domain")
     return Judgement("agrees", f"it holds at {count} points")
 
 
@@ -150,9 +146,7 @@ def _odd_factors(expr: sp.Expr) -> tuple[int, set[sp.Expr]]:
 def keeps_sign(formula: sp.Expr, word: str, assumptions: Iterable[sp.Basic]) -> Judgement:
     assumptions = list(assumptions)
     domain = Domain([formula], assumptions)
-    formula = domain.own(formula).replace(
-        lambda e: isinstance(e, sp.Derivative), lambda e: e.doit()
-    )
+    formula = derivatives_taken(domain.own(formula))
     if not formula.free_symbols:
         value = value_at(formula, {}, 50)
         if sign(value) is None:

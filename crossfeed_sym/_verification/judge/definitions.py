@@ -10,10 +10,10 @@ from sympy.core.function import AppliedUndef
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.spelling import name_parts
 from crossfeed_sym._formulas import terms
-from crossfeed_sym._formulas.terms import Partial, is_operator, kind, rewritten
+from crossfeed_sym._formulas.terms import TIME, Partial, is_operator, kind, rewritten, without_marks
+from crossfeed_sym._verification.judge.domain import conjuncts
 
 MAX_ROUNDS = 20
-TIME = sp.Symbol("t")
 
 
 class Link(NamedTuple):
@@ -35,7 +35,7 @@ class Link(NamedTuple):
 
 def with_definitions(left: Any, right: Any, assumptions: Iterable[sp.Basic]) -> Link:
     """The link with the equations among its assumptions put in."""
-    stated = [c for a in assumptions for c in sp.And.make_args(a)]
+    stated = conjuncts(assumptions)
     marks = [c for c in stated if isinstance(c, sp.Equality) and is_operator(c.lhs, "d")]
     left, right, *stated = terms.as_sequences([left, right, *(c for c in stated if c not in marks)])
     link = Link(left, right, tuple(stated), frozenset(c.lhs.args[0] for c in marks))
@@ -78,9 +78,8 @@ def _defines(condition: sp.Basic, link: Link) -> bool:
         return False
     name, value = condition.args
     if name.is_Symbol:
-        bound = {x for part in sp.preorder_traversal(link.sides) for x in terms.variables(part)}
-        return name not in bound and not value.has(name)
-    if kind(name) not in ("function", "sequence") or not is_general(name):
+        return name not in terms.all_variables(link.sides) and not value.has(name)
+    if not terms.is_applied(name) or not is_general(name):
         return False
     if value in name.args and str(value) not in "xtnk":
         return False  # f(K) = K names a fixed point.
@@ -104,15 +103,14 @@ def _called(link: Link) -> Link:
     defining = {c.lhs for c in link.assumptions if isinstance(c, sp.Equality)}
     chosen = {name: list(found & defining or found) for name, found in forms.items()}
     calls = {name: found[0] for name, found in chosen.items() if len(found) == 1}
-    parts = list(sp.preorder_traversal(everything))
-    variables = {x for part in parts for x in terms.variables(part)}
+    variables, parts = terms.all_variables(everything), sp.preorder_traversal(everything)
     smooth = {
         x for p in parts if not isinstance(p, sp.Sum | sp.Product) for x in terms.variables(p)
     }
 
     def rule(part: Any) -> Any:
         head = part.args[0] if is_operator(part, "call") else part
-        name, order = _differentiated(head)
+        name, order = without_marks(head)
         if order and name.is_Symbol and head != part and len(part.args) == 2:
             x = sp.Dummy("x")
             slope = terms.called(name, x).diff(x, order)
@@ -121,7 +119,7 @@ def _called(link: Link) -> Link:
             return sp.Derivative(calls[name], (calls[name].args[0], order))
         if order and head == part:
             return _slope(part, rewritten(name, rule), order, smooth)
-        if kind(part) == "operator" and not is_operator(part, *terms.TRANSPARENT):
+        if terms.is_closed(part):
             return part
         is_meant = part in calls and (calls[part] in defining or calls[part].has(*variables))
         return calls[part] if is_meant and part not in variables else None
@@ -131,20 +129,13 @@ def _called(link: Link) -> Link:
 
 def _slope(term: sp.Expr, body: sp.Expr, order: int, variables: set[sp.Symbol]) -> sp.Expr:
     """A dot or a prime: a derivative if its variable is plain, and else unknown but no constant."""
-    if is_operator(term, "dot", "ddot") and TIME in variables:
+    if is_operator(term, *terms.DOTS) and TIME in variables:
         return sp.Derivative(body, (TIME, order))
     is_formula = not body.is_Symbol and kind(body) in ("", "function")
     if is_formula and len(body.free_symbols) == 1 and str(*body.free_symbols) in "xt":
         return sp.Derivative(body, (*body.free_symbols, order))
     others = sorted(variables - term.free_symbols, key=str)
     return terms.called(term, *others) if others else term
-
-
-def _differentiated(head: Any) -> tuple[Any, int]:
-    order = 0
-    while is_operator(head, "prime", "dot", "ddot"):
-        order, head = order + 1 + is_operator(head, "ddot"), head.args[0]
-    return head, order
 
 
 def differentiated(link: Link) -> Link:
@@ -186,7 +177,7 @@ def _varying(link: Link) -> dict[Any, list[sp.Symbol]]:
             for name in () if derivative.expr.has(x) else _names(derivative.expr) - fixed:
                 found[name].add(x)
     for term in link.sides.atoms(AppliedUndef):  # With y', y varies too.
-        name, order = _differentiated(term.args[0]) if is_operator(term, "call") else (term, 0)
+        name, order = without_marks(term.args[0]) if is_operator(term, "call") else (term, 0)
         if order and name.is_Symbol and name not in link.constants:
             found[name].update(x for x in term.args[1:] if x.is_Symbol)
     return {name: sorted(variables, key=str) for name, variables in found.items()}
@@ -209,7 +200,7 @@ def for_every_term(conditions: Sequence[sp.Basic], present: Iterable[sp.Expr]) -
     """``x_i > 0``, ``f(x) > 0`` and ``f > 0`` hold for every term of the sequence or function."""
     kin = defaultdict(list)
     for term in present:
-        if kind(term) in ("function", "sequence"):
+        if terms.is_applied(term):
             kin[terms.stem(term)].append(term)
     found = []
     for condition in conditions:

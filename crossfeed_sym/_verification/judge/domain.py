@@ -1,6 +1,6 @@
 """The values that the symbols may take."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 
 import sympy as sp
@@ -17,23 +17,35 @@ def _renamed(expr: sp.Basic, changes: frozenset[tuple[sp.Symbol, sp.Symbol]]) ->
     return expr.xreplace(dict(changes))
 
 
+def conjuncts(assumptions: Iterable[sp.Basic]) -> list[sp.Basic]:
+    return [c for assumption in assumptions for c in sp.And.make_args(assumption)]
+
+
+def tied_to(symbols: set[sp.Symbol], conditions: Collection[sp.Basic]) -> set[sp.Symbol]:
+    """These symbols, and those that a chain of the conditions ties to them."""
+    for _ in conditions:
+        symbols = symbols.union(*(c.free_symbols for c in conditions if c.free_symbols & symbols))
+    return symbols
+
+
+def derivatives_taken(expr: sp.Basic) -> sp.Basic:
+    return expr.replace(lambda e: isinstance(e, sp.Derivative), lambda e: e.doit())
+
+
 class Domain:
     """Real symbols, matched by name, under assumptions. Equations among them are solved."""
 
     def __init__(self, formulas: Iterable[sp.Basic], assumptions: Iterable[sp.Basic]) -> None:
-        formulas, stated = list(formulas), [c for a in assumptions for c in sp.And.make_args(a)]
+        formulas = list(formulas)
         self._plain: dict[object, sp.Symbol] = {}
         self.solved: dict[sp.Symbol, sp.Expr] = {}
-        conditions = [self.own(c) for c in stated]
+        conditions = [self.own(c) for c in conjuncts(assumptions)]
         for formula in formulas:
             conditions += self._implied(formula)
         self.integers = {c.args[0] for c in conditions if isinstance(c, sp.Contains)}
         self.conditions = self._solving(conditions)
         needed = set().union(*(self.own(formula).free_symbols for formula in formulas))
-        for _ in self.conditions:  # A condition matters if a chain of them ties it to a formula.
-            needed = needed.union(
-                *(c.free_symbols for c in self.conditions if c.free_symbols & needed)
-            )
+        needed = tied_to(needed, self.conditions)
         self.conditions = [c for c in self.conditions if c.free_symbols <= needed]
         self.symbols = sorted(needed, key=str)
 
@@ -54,9 +66,7 @@ class Domain:
     def _at_solutions(self, expr: sp.Basic) -> sp.Basic:
         if not expr.free_symbols & self.solved.keys():
             return expr
-        return expr.replace(lambda e: isinstance(e, sp.Derivative), lambda e: e.doit()).subs(
-            self.solved
-        )
+        return derivatives_taken(expr).subs(self.solved)
 
     def _implied(self, formula: sp.Basic) -> Iterator[sp.Basic]:
         """What the symbols declare, and that a sum runs upwards over whole numbers."""

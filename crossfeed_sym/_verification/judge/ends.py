@@ -1,19 +1,17 @@
 """The ends of a range that the user included, which are part of the claim."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._formulas.reading.grammar import is_scalar
-from crossfeed_sym._formulas.terms import BINDERS
+from crossfeed_sym._formulas.terms import BINDERS, is_scalar
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import has_value
 from crossfeed_sym._numeric.pointwise.values import value_at
-from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.domain import Domain, conjuncts
 from crossfeed_sym._verification.judge.equality import numerically, points_for
 from crossfeed_sym._verification.judge.record import Judgement
 
@@ -27,7 +25,7 @@ def at_included_ends(
     if not (is_scalar(left) and is_scalar(right)):
         return judgement
     sides = sp.Tuple(left, right)
-    conditions = [c for assumption in assumptions for c in sp.And.make_args(assumption)]
+    conditions = conjuncts(assumptions)
     for end in _ends(conditions, sides.free_symbols):
         place = " = ".join(map(formula_text, end.args))
         try:
@@ -44,8 +42,7 @@ def at_included_ends(
                 cure = "The sides agree inside the range. If that end is not meant, use < for <=."
                 return Judgement("undecided", f"a side has no value at {place}", remarks=(cure,))
         elif points and not all(has_value(value_at(side, points[0], 10)) for side in there):
-            remark = f"A side has no value at {place}, which is passed over."
-            judgement = replace(judgement, remarks=(*judgement.remarks, remark))
+            judgement = judgement.noting(f"A side has no value at {place}, which is passed over.")
     return judgement
 
 

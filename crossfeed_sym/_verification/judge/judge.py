@@ -83,8 +83,9 @@ def _validated(claim: Claim, judgement: Judgement, digits: int) -> Judgement:
         domain.own(integral), domain.own(derived), domain, digits, count=count, probe=False
     )
     if check.holds:
-        remark = f"Quadrature confirms the derived integral to {check.digits} digits."
-        return replace(judgement, remarks=(*judgement.remarks, remark))
+        return judgement.noting(
+            f"Quadrature confirms the derived integral to {check.digits} digits."
+        )
     reason = f"quadrature does not confirm the derived formula: {check.reason}"
     if shown := check.witness:
         where = ", ".join(f"{x} = {value}" for x, value in shown.point.items())

@@ -12,8 +12,8 @@ from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.chains import Side
-from crossfeed_sym._formulas.reading.grammar import is_scalar
-from crossfeed_sym._formulas.terms import is_opaque
+from crossfeed_sym._formulas.reading.signs import EQUALS
+from crossfeed_sym._formulas.terms import is_opaque, is_scalar
 from crossfeed_sym._verification.judge import opaque, series
 from crossfeed_sym._verification.judge.criteria import equivalent
 from crossfeed_sym._verification.judge.domain import Domain
@@ -24,7 +24,7 @@ from crossfeed_sym._verification.judge.judge import guarded
 from crossfeed_sym._verification.judge.record import Judgement
 
 CRITERION_SECONDS = 30
-DECIMAL = re.compile(
+WRITTEN_NUMBER = re.compile(
     r"(?P<digits>[-+]?(?:\d+\.?\d*|\.\d+))"
     r"(?:(?:[eE]|(?:\\times|\\cdot|[*×])10(?:\^|\*\*))[{(]?(?P<power>[-+]?\d+)[})]?)?(?P<percent>\\%)?"
 )
@@ -37,8 +37,8 @@ def judge_sides(
     assumptions = tuple(assumptions)
     options["written"] = (left.text, right.text)
     first = judge_link(left.value, sign, right.value, assumptions, **options)
-    first = replace(first, remarks=(*first.remarks, *dict.fromkeys(left.remarks + right.remarks)))
-    others = [side.value if side.other is None else side.other for side in (left, right)]
+    first = first.noting(*left.remarks, *right.remarks)
+    others = [left.read_otherwise, right.read_otherwise]
     if others == [left.value, right.value]:
         return first
     second = judge_link(others[0], sign, others[1], assumptions, **options)
@@ -68,7 +68,7 @@ def judge_link(
     which tells how many digits a decimal has.
     """
     assumptions = tuple(assumptions)
-    if sign not in ("=", "approx"):
+    if sign not in EQUALS:
         return Judgement("undecided", "only equations and approximations are judged")
 
     def compare(a: Any, b: Any, conditions: tuple[sp.Basic, ...]) -> Judgement:
@@ -104,7 +104,7 @@ def _equation(
     if judgement.verdict == "differs" and is_plain:
         judgement = replace(judgement, holds_if=special_case(left, right, assumptions))
     remark = f"Taken as constant: {', '.join(map(str, constants))}."
-    return replace(judgement, remarks=(*judgement.remarks, *[remark] * bool(constants)))
+    return judgement.noting(remark) if constants else judgement
 
 
 def _constants(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> list[sp.Symbol]:
@@ -181,7 +181,7 @@ def _rounded(numbers: list[sp.Expr], written: tuple[str, str], exactly: Judgemen
 
 
 def _decimal(text: str) -> Decimal | None:
-    match = DECIMAL.fullmatch(re.sub(r"\s|\\[,;!]|\{,\}", "", text).replace("−", "-"))
+    match = WRITTEN_NUMBER.fullmatch(re.sub(r"\s|\\[,;!]|\{,\}", "", text).replace("−", "-"))
     if not match:
         return None
     number = Decimal(match["digits"])

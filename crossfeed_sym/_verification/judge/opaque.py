@@ -54,9 +54,8 @@ class StandIns:
                 lengths |= sp.Tuple(*part.limits).free_symbols
 
         def rule(part: Any) -> Any:
-            is_closed = kind(part) == "operator" and not is_operator(part, *terms.TRANSPARENT)
             is_open = part in running or part.has(*lengths)
-            return self.symbol(part) if is_closed and not is_open else None
+            return self.symbol(part) if terms.is_closed(part) and not is_open else None
 
         return link.mapped(lambda expr: rewritten(expr, rule))
 
@@ -161,7 +160,7 @@ def _judged(link: Link, stand_ins: StandIns, compare: Compare, summed: Link | No
 
 def _essential(link: Link) -> set[sp.Symbol]:
     """The symbols on which the difference of the sides depends."""
-    if not all(isinstance(side, sp.Expr) and not side.is_Matrix for side in link.sides):
+    if not all(map(terms.is_scalar, link.sides)):
         return set(link.sides.free_symbols)
     _, factors = factored(link.left - link.right)
     return set().union(*(factor.free_symbols for factor, _ in factors))
@@ -203,7 +202,7 @@ def _is_free(x: sp.Symbol, used: dict[sp.Symbol, sp.Expr], link: Link, summed: L
 
 
 def _is_name(argument: sp.Expr) -> bool:
-    is_plain = kind(argument) in ("function", "sequence") or is_operator(argument, "|", "==")
+    is_plain = terms.is_applied(argument) or is_operator(argument, "|", "==")
     return bool(argument.is_Symbol or is_plain)
 
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -127,6 +127,10 @@ class Judgement:
     @property
     def holds(self) -> bool:
         return self.verdict in ("proved", "agrees")
+
+    def noting(self, *remarks: str) -> "Judgement":
+        """With these remarks too, each said once."""
+        return replace(self, remarks=tuple(dict.fromkeys((*self.remarks, *remarks))))
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from crossfeed_sym._formulas.terms import BINDERS, is_opaque, is_operator
 from crossfeed_sym._numeric.pointwise.functions import is_real
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, truth_at, value_at
 from crossfeed_sym._verification.judge.definitions import Link
-from crossfeed_sym._verification.judge.domain import Domain
+from crossfeed_sym._verification.judge.domain import Domain, derivatives_taken
 from crossfeed_sym._verification.judge.equality import weakest
 from crossfeed_sym._verification.judge.opaque import Compare, StandIns, whatever_they_mean
 from crossfeed_sym._verification.judge.points import Points
@@ -153,7 +153,7 @@ def explicit(link: Link) -> Link:
 
     def done(side: sp.Expr) -> sp.Expr:
         if not side.has(*BINDERS) or is_opaque(side):
-            return side.replace(lambda e: isinstance(e, sp.Derivative), lambda e: e.doit())
+            return derivatives_taken(side)
         domain = Domain([side], [c for c in link.assumptions if not is_opaque(c)])
         found = within(SECONDS, lambda: carried_out(domain.own(side), domain))
         if found is None or found.has(*OPERATORS):

@@ -7,6 +7,7 @@ import sympy as sp
 
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading.chains import Chain, Side, Sign
+from crossfeed_sym._formulas.reading.signs import EQUALS
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.judge.series import remainders
 from crossfeed_sym._verification.manuscripts.judge import leads
@@ -17,14 +18,18 @@ from crossfeed_sym._verification.manuscripts.judge.ranges import LATE
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.judge.steps import Role, Step
 from crossfeed_sym._verification.manuscripts.read import cues
-from crossfeed_sym._verification.manuscripts.read.definitions import Definition, Span
-from crossfeed_sym._verification.manuscripts.read.formulas import cause, is_formula
+from crossfeed_sym._verification.manuscripts.read.definitions import (
+    Definition,
+    Span,
+    gives_value,
+    last_share,
+)
+from crossfeed_sym._verification.manuscripts.read.formulas import cause
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
 from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Kind, Outcome, Statement
 
 STEP_SECONDS = 8
-EQUALS = ("=", "approx")
 DEFINES = (r"\equiv", "≡", "=:", r"\eqqcolon")
 
 
@@ -52,7 +57,7 @@ class Walk:
             place, label = formula.place(sign.start), formula.label(sign.start)
             text = " ".join(f"{left.text} {sign.text} {right.text}".split())
             claim = None
-            if is_formula(left) and is_formula(right):
+            if left.is_formula and right.is_formula:
                 claim = Statement(
                     left.value, sign.kind, right.value, place, (left.text, right.text)
                 )
@@ -65,7 +70,7 @@ class Walk:
             self.is_identity &= outcome.holds and not outcome.uses
             if claim and outcome.kind == "premise" and self.links and sign.kind == "=":
                 equation = claim, label
-            elif is_formula(self.head) and is_formula(right) and self.head_sign in EQUALS:
+            elif self.head.is_formula and right.is_formula and self.head_sign in EQUALS:
                 written = (self.head.text, right.text)
                 whole = Statement(self.head.value, self.head_sign, right.value, place, written)
                 self._name(whole, outcome)
@@ -93,15 +98,14 @@ class Walk:
         return side
 
     def _without_formulas(self, left: Side, right: Side) -> Outcome:
-        if self.links == 0 and is_formula(left) and self.setting.formula.is_display:
+        if self.links == 0 and left.is_formula and self.setting.formula.is_display:
             self.setting.scope.supersede(left.value)  # Its newest value is not known.
         for side in (left, right):
             if side.error or side.value is None:
                 return Outcome(
                     "unread", reason=cause(side.error) if side.error else "it continues no equation"
                 )
-        is_named = self.links == 0 and is_formula(left) and is_name(left.value)
-        if is_named:
+        if self.links == 0 and left.is_formula and is_name(left.value):
             return Outcome("definition")
         return Outcome("unread", reason="matrices, lists and conditions are not compared")
 
@@ -109,16 +113,15 @@ class Walk:
         role = self._role(claim, length)
         outcome, doubts = self._judged(claim, role, sign), left.doubts + right.doubts
         if outcome.judgement and doubts and not outcome.holds:
-            a, b = (side.value if side.other is None else side.other for side in (left, right))
+            a, b = left.read_otherwise, right.read_otherwise
             other = self._judged(replace(claim, left=a, right=b), role, sign)
             if other.verdict != outcome.verdict:
                 said = f"read the other way, it {'holds' if other.holds else 'is undecided'}"
                 is_suspect = outcome.is_suspect and not other.holds
                 outcome = Outcome(outcome.kind, Judgement("undecided", said), (), is_suspect)
         if judgement := outcome.judgement:
-            notes = (*judgement.remarks, *left.remarks, *right.remarks, *(f"{d}." for d in doubts))
-            judgement = replace(judgement, remarks=tuple(dict.fromkeys(notes)))
-            outcome = replace(outcome, judgement=judgement)
+            notes = (*left.remarks, *right.remarks, *(f"{doubt}." for doubt in doubts))
+            outcome = replace(outcome, judgement=judgement.noting(*notes))
         if not self.setting.formula.is_display and outcome.verdict == "undecided":
             outcome = replace(outcome, is_suspect=outcome.corrected is not None)
         new = claim.right if self.links else claim.sides
@@ -127,13 +130,13 @@ class Walk:
 
     def _role(self, claim: Statement, length: int) -> Role:
         name, scope = claim.left, self.setting.scope
-        if is_name(name) and not claim.right.has(name):
+        if gives_value(claim):
             if isinstance(name, sp.Derivative) and not scope.known(name):
                 is_new = scope.expansion().of(name) == name or claim.right.has(name.expr)
             else:
                 is_new = not scope.known(name) and terms.kind(name) != "operator"
                 is_listed = (
-                    is_formula(self.head)
+                    self.head.is_formula
                     and is_name(self.head.value)
                     and terms.kind(name) in ("", "sequence")
                 )
@@ -176,7 +179,7 @@ class Walk:
         """A new name on the right, at the end of a chain or after a sign that defines."""
         claim, scope = step.claim, self.setting.scope
         name = claim.right
-        is_plain = name.is_Symbol or terms.kind(name) in ("function", "sequence")
+        is_plain = name.is_Symbol or terms.is_applied(name)
         if step.role == "name" or not is_plain or scope.known(name):
             return False
         if step.full.pairs[0][0].has(name) or not (self.links or sign.text in DEFINES):
@@ -230,15 +233,10 @@ class Walk:
 
     def _remember(self, equation: Statement, label: str) -> None:
         scope, formula = self.setting.scope, self.setting.formula
-        shares = sp.Add.make_args(equation.left)
-        if (
-            equation.right == 1
-            and shares[1:]
-            and all(is_name(x) and not scope.known(x) for x in shares)
-        ):
-            name = max(shares, key=str)
-            if formula.is_display or not cues.is_supposed(formula):
-                scope.define(Definition(name, name - equation.gap, equation), replaces=True)
+        share = last_share(equation)
+        is_meant = formula.is_display or not cues.is_supposed(formula)
+        if share and is_meant and not any(map(scope.known, equation.left.args)):
+            scope.define(share, replaces=True)
         spread, power = equation.left.as_base_exp()
         if power == 2 and str(spread).startswith("sigma") and not equation.right.has(spread):
             self._define(

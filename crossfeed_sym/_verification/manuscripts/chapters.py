@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._formulas.reading.chains import Chain
+from crossfeed_sym._formulas.reading.chains import Chain, Side
 from crossfeed_sym._verification.manuscripts.chains import Walk
 from crossfeed_sym._verification.manuscripts.find.pieces import (
     Break,
@@ -20,16 +20,19 @@ from crossfeed_sym._verification.manuscripts.find.pieces import (
 from crossfeed_sym._verification.manuscripts.judge.algebra import FAILURES
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.read import cues, steering
-from crossfeed_sym._verification.manuscripts.read.definitions import Definition
+from crossfeed_sym._verification.manuscripts.read.definitions import (
+    Definition,
+    gives_value,
+    last_share,
+)
 from crossfeed_sym._verification.manuscripts.read.formulas import (
     EQUATION,
     Read,
     cause,
-    is_formula,
     read,
 )
 from crossfeed_sym._verification.manuscripts.read.scope import Scope
-from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
+from crossfeed_sym._verification.manuscripts.read.usage import unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Outcome, Statement
 
 AHEAD = 40  # Pieces after a display among which its "where" is sought.
@@ -74,13 +77,10 @@ class Chapter:
                 self.skips |= piece.word == "skip"
             elif isinstance(piece, Break) and not self._leads_to_display(k):
                 self.scope.end("section" if piece.level == "section" else "paragraph")
-            yield (
-                [piece]
-                if isinstance(piece, Gap)
-                else list(self._formula(k))
-                if k in self.read
-                else []
-            )
+            if k in self.read:
+                yield list(self._formula(k))
+            else:
+                yield [piece] if isinstance(piece, Gap) else []
 
     def _leads_to_display(self, k: int) -> bool:
         """An empty line just before a display ends no thought."""
@@ -106,7 +106,7 @@ class Chapter:
             if formula.is_display or (chain.is_equation and chain.sides[0].text):
                 yield from self._guarded(k, chain)
         if formula.is_display:
-            values = [s.value for chain in one.chains for s in chain.sides if is_formula(s)]
+            values = [s.value for chain in one.chains for s in chain.sides if s.is_formula]
             self.scope.displayed.update(*map(unknowns, values))
             if not self._is_continued(k):
                 self.scope.end("paragraph")
@@ -149,13 +149,7 @@ class Chapter:
             if other.signs[0].start > start and other.joined_by not in ("implies", "iff")
             if "\\\\" not in formula.text[start : other.signs[0].start]
         ]
-        conditions = [
-            condition
-            for side in chain.where
-            if isinstance(side.value, sp.logic.boolalg.Boolean) and not side.value.is_Symbol
-            for condition in sp.And.make_args(side.value)
-            if not condition.has(sp.Eq)
-        ]
+        conditions = [c for side in chain.where for c in _conditions(side) if not c.has(sp.Eq)]
         labels = re.findall(r"\\ref\{([^{}]*)\}", cues.lead_in(formula, 2))
         return Setting(
             self.scope,
@@ -191,37 +185,29 @@ class Chapter:
 def _values(formula: Formula, chains: Sequence[Chain]) -> Iterator[Definition]:
     for chain in chains:
         name, value = chain.sides[0], chain.sides[-1]
-        if (
-            chain.signs
-            and all(s.kind == "=" for s in chain.signs)
-            and is_formula(name)
-            and is_formula(value)
-        ):
+        if {sign.kind for sign in chain.signs} == {"="} and name.is_formula and value.is_formula:
             yield from _definition(name.value, value.value, formula.place(chain.signs[0].start))
+
+
+def _conditions(side: Side) -> tuple[sp.Basic, ...]:
+    is_condition = isinstance(side.value, sp.logic.boolalg.Boolean) and not side.value.is_Symbol
+    return tuple(sp.And.make_args(side.value)) if is_condition else ()
 
 
 def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
     for side in chain.where:
-        for condition in (
-            sp.And.make_args(side.value) if isinstance(side.value, sp.And | sp.Eq) else ()
-        ):
+        for condition in _conditions(side):
             if isinstance(condition, sp.Eq):
                 yield from _definition(condition.lhs, condition.rhs, formula.place(side.start))
 
 
 def _definition(name: sp.Expr, value: sp.Expr, place: Place) -> Iterator[Definition]:
     source = Statement(name, "=", value, place)
-    if is_name(name) and not value.has(name):
-        yield Definition(
-            name,
-            value,
-            source,
-            "paragraph" if not unknowns(value) else "chapter",
-            not unknowns(value),
-        )
-    elif value == 1 and name.is_Add and all(map(is_name, name.args)):
-        share = max(name.args, key=str)
-        yield Definition(share, share - source.gap, source)
+    if gives_value(source):
+        is_number = not unknowns(value)
+        yield Definition(name, value, source, "paragraph" if is_number else "chapter", is_number)
+    elif share := last_share(source):
+        yield share
 
 
 def _unread(formula: Formula, reason: str, start: int = 0) -> Entry:

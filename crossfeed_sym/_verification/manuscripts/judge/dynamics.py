@@ -10,6 +10,8 @@ from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._core.spelling import name_parts
 from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.terms import without_marks
+from crossfeed_sym._verification.judge.sizes import written_out
 from crossfeed_sym._verification.manuscripts.judge.algebra import solutions
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
 from crossfeed_sym._verification.manuscripts.judge.trials import (
@@ -23,7 +25,7 @@ from crossfeed_sym._verification.manuscripts.judge.trials import (
 from crossfeed_sym._verification.manuscripts.read import cues
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition, Expansion, head
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
-from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns, without_marks
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 AT_REST = ("e", "eq", "ss", "oo")  # Subscripts that may mark a value at rest, as any accent may.
@@ -147,7 +149,7 @@ def _unrolled(equation: Statement, variable: sp.Expr, setting: Setting, claim: S
         left, right = claim.sides.xreplace(
             dict(zip(indices, map(sp.Integer, numbers), strict=True))
         )
-        pairs.append((expansion.of(_written_out(left)), expansion.of(_written_out(right))))
+        pairs.append((expansion.of(written_out(left)), expansion.of(written_out(right))))
     used = tuple(d for d in expansion.used if d is not rule)
     return Trial(pairs, used, equation, "unrolled", 0, len(old - new))
 
@@ -156,22 +158,6 @@ def _family(term: sp.Expr, variable: sp.Expr) -> tuple[object, ...]:
     """What w[1, t] shares with w[1, i], and not with w[2, t]."""
     is_labelled = term.func != variable.func and len(term.args) > 1
     return head(term), *(arg for arg in term.args if arg.is_Integer and is_labelled)
-
-
-def _written_out(expr: sp.Expr) -> sp.Expr:
-    def is_short(part: sp.Basic) -> bool:
-        return isinstance(part, sp.Sum | sp.Product) and all(
-            (high - low).is_Integer and -1 <= high - low < 20 for _, low, high in part.limits
-        )
-
-    def written(series: sp.Expr) -> sp.Expr:
-        body = series.function
-        for index, low, high in series.limits:
-            parts = (body.xreplace({index: low + k}) for k in range(high - low + 1))
-            body = (sp.Add if isinstance(series, sp.Sum) else sp.Mul)(*parts)
-        return body
-
-    return expr.replace(is_short, written)
 
 
 def mark(x: sp.Basic) -> tuple[str, str] | None:
@@ -203,7 +189,7 @@ def at_rest(equation: Statement, claim: Statement, setting: Setting) -> Statemen
             return sp.S.Zero if is_dynamic else part
         if terms.is_operator(part, "prime"):
             return rule(part.args[0])
-        is_variable = part.is_Symbol or terms.kind(part) in ("function", "sequence")
+        is_variable = part.is_Symbol or terms.is_applied(part)
         if is_variable and part.free_symbols and _plain(part) in moving:
             return _marked(_plain(part), chosen)
         return None

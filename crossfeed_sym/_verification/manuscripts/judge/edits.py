@@ -112,7 +112,7 @@ def _reindexed(expr: sp.Basic, names: set[sp.Symbol]) -> Iterator[sp.Expr]:
         *inner, (index, low, high) = expr.limits
         for down, up in ((-1, -1), (1, 1), (-1, 0), (1, 0), (0, -1), (0, 1)):
             yield expr.func(expr.function, *inner, (index, low + down, high + up))
-    elif terms.kind(expr) in ("sequence", "function"):
+    elif terms.is_applied(expr):
         for k, arg in enumerate(expr.args):
             yield from (expr.func(*expr.args[:k], arg + n, *expr.args[k + 1 :]) for n in (1, -1))
     elif expr in names:

@@ -8,6 +8,7 @@ from itertools import product
 import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._formulas.terms import all_variables
 from crossfeed_sym._verification.manuscripts.judge import dynamics, screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import solutions
 from crossfeed_sym._verification.manuscripts.judge.setting import Setting
@@ -22,7 +23,7 @@ from crossfeed_sym._verification.manuscripts.judge.trials import (
 )
 from crossfeed_sym._verification.manuscripts.read.definitions import Definition, head
 from crossfeed_sym._verification.manuscripts.read.scope import evolving
-from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns, variables
+from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 RECENT, SYSTEM = 3, 4  # Equations that are tried: the last few, and those of the dynamics.
@@ -137,7 +138,7 @@ def _on_solutions(equation: Pair, other: Pair) -> list[Pair]:
     pairs: list[Pair] = []
     for factor in compound:
         factor = gap if len(compound) == 1 and not gap.is_rational_function() else factor
-        shared = (unknowns(factor) & letters(other)) - variables(sp.Tuple(*other))
+        shared = (unknowns(factor) & letters(other)) - all_variables(sp.Tuple(*other))
         order = sorted(
             shared, key=lambda x: (x != equation[0], x.is_Symbol, factor.count(x), str(x))
         )

@@ -13,7 +13,7 @@ from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._verification.manuscripts.judge import screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import solutions, tidied, with_value
-from crossfeed_sym._verification.manuscripts.read.usage import unknowns, variables
+from crossfeed_sym._verification.manuscripts.read.usage import unknowns
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 SHORT = 8  # Operations in a value that is worth suggesting.
@@ -25,7 +25,7 @@ def guesses(
     left: sp.Expr, right: sp.Expr, lonely: Collection[sp.Expr]
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Names, each with a value that it may have without the text's saying so."""
-    free = (unknowns(left) | unknowns(right)) - variables(sp.Tuple(left, right))
+    free = (unknowns(left) | unknowns(right)) - terms.all_variables(sp.Tuple(left, right))
     names = sorted(free, key=lambda x: (x not in lonely, str(x)))
     for count in (1, 2) if len(names) <= 8 else (1,):  # Shares that add up to one.
         for *others, x in combinations(sorted(names, key=str), count + 1):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from crossfeed_sym._verification.judge.domain import tied_to
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula
 from crossfeed_sym._verification.manuscripts.judge.ranges import Question
@@ -29,12 +30,11 @@ class Setting:
 
     def stated(self, sides: sp.Tuple) -> list[sp.Basic]:
         """The ranges that the author gives for these symbols."""
-        scope, letters = self.scope, sides.free_symbols
+        scope = self.scope
         steered = sp.Tuple(*scope.assumed, *self.where).free_symbols
         said = [c for c in scope.ranges.values() if not c.free_symbols & steered]
         ranges = [*scope.assumed, *self.where, *said]
-        for _ in ranges:
-            letters = letters.union(*(c.free_symbols for c in ranges if c.free_symbols & letters))
+        letters = tied_to(sides.free_symbols, ranges)
         return [condition for condition in ranges if condition.free_symbols & letters]
 
     def judge(

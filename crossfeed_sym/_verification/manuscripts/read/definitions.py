@@ -9,10 +9,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
+from crossfeed_sym._verification.manuscripts.read.usage import is_name
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 Span = Literal["paragraph", "section", "chapter"]
-TRANSPARENT = ("call", "O", "o", "int")  # Operators that act on values.
 MAX_DEPTH, MAX_VALUES = 12, 300
 
 
@@ -39,7 +39,7 @@ class Definition:
         return any(term.free_symbols & self.name.free_symbols for term in earlier)
 
     def _own_terms(self) -> list[sp.Expr]:
-        if terms.kind(self.name) not in ("function", "sequence"):
+        if not terms.is_applied(self.name):
             return []
         return [term for term in self.value.atoms(AppliedUndef) if term.func == self.name.func]
 
@@ -83,9 +83,23 @@ class Definition:
         return point
 
 
+def gives_value(equation: Statement) -> bool:
+    """Whether its left side is a name, and its right side is without that name."""
+    return is_name(equation.left) and not equation.right.has(equation.left)
+
+
+def last_share(equation: Statement) -> Definition | None:
+    """``p + q = 1`` defines q."""
+    total = equation.left
+    if not (equation.right == 1 and total.is_Add and all(map(is_name, total.args))):
+        return None
+    share = max(total.args, key=str)
+    return Definition(share, share - equation.gap, equation)
+
+
 def head(name: sp.Expr) -> object:
     """What the terms that one definition may cover have in common."""
-    return name.func if terms.kind(name) in ("function", "sequence") else name
+    return name.func if terms.is_applied(name) else name
 
 
 @dataclass
@@ -110,11 +124,10 @@ class Expansion:
             return self._derivative(expr, bound, depth)
         if terms.is_operator(expr, "at"):
             return self._at(expr, bound, depth)
-        is_closed = terms.kind(expr) == "operator" and not terms.is_operator(expr, *TRANSPARENT)
         if expr.is_Symbol or terms.kind(expr):
             if (value := self._value(expr, bound, depth)) is not None:
                 return value
-            if is_closed:
+            if terms.is_closed(expr) and not terms.is_operator(expr, "int"):
                 return expr
         own = expr.args[1:] if terms.is_operator(expr, "int") else terms.variables(expr)
         parts = tuple(self.of(part, bound | frozenset(own), depth) for part in expr.args)

@@ -52,12 +52,8 @@ def read(
         if formula.is_display or RELATION.search(formula.text) or formula.fault
     }
     chains = [chain for one in found.values() for chain in one.chains]
-    usage = Usage(
-        (a.value, b.value)
-        for chain in chains
-        for a, b in zip(chain.sides, chain.sides[1:], strict=False)
-        if is_formula(a) and is_formula(b)
-    )
+    links = (link for chain in chains for link in chain.links)
+    usage = Usage((a.value, b.value) for a, _, b in links if a.is_formula and b.is_formula)
     canonical(chains, usage)
     return found, notation, usage
 
@@ -67,10 +63,6 @@ def canonical(chains: list[Chain], usage: Usage) -> list[Chain]:
         chain.sides = [_canonical(side, usage) for side in chain.sides]
         chain.where = [_canonical(side, usage) for side in chain.where]
     return chains
-
-
-def is_formula(side: Side) -> bool:
-    return isinstance(side.value, sp.Expr) and not side.value.is_Matrix
 
 
 def _read(formula: Formula, notation: Notation) -> Read:

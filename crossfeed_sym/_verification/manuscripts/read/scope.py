@@ -8,13 +8,14 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
+from crossfeed_sym._formulas.terms import without_marks
 from crossfeed_sym._verification.manuscripts.read.definitions import (
     Definition,
     Expansion,
     Span,
     head,
 )
-from crossfeed_sym._verification.manuscripts.read.usage import Usage, without_marks
+from crossfeed_sym._verification.manuscripts.read.usage import Usage
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 REMEMBERED = 6  # Values of one name, and equations, that are kept.
@@ -139,7 +140,7 @@ def evolving(equation: Statement) -> sp.Expr | None:
     """The variable, if this is a differential equation or a recurrence for one."""
     sides = equation.sides
     for rate in sorted(equation.left.atoms(sp.Derivative), key=str) or sides.atoms(sp.Derivative):
-        if rate.expr.is_Symbol or terms.kind(rate.expr) in ("function", "sequence"):
+        if rate.expr.is_Symbol or terms.is_applied(rate.expr):
             return rate.expr
     own = sorted(equation.left.atoms(AppliedUndef), key=str)
     for term in own:
@@ -149,7 +150,7 @@ def evolving(equation: Statement) -> sp.Expr | None:
             term.args[0]
         ):
             return without_marks(term)[0]
-        if terms.kind(term) in ("function", "sequence") and any(
+        if terms.is_applied(term) and any(
             _is_shifted(term, other) for other in sides.atoms(AppliedUndef)
         ):
             return term

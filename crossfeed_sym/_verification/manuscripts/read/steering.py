@@ -8,14 +8,13 @@ import sympy as sp
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._formulas.reading.chains import Chain
 from crossfeed_sym._formulas.reading.formula import read_any, read_assumptions
+from crossfeed_sym._formulas.reading.signs import INEQUALITIES
 from crossfeed_sym._formulas.terms import is_opaque
 from crossfeed_sym._verification.judge.domain import Domain
 from crossfeed_sym._verification.judge.points import Points
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Steering
-from crossfeed_sym._verification.manuscripts.read.definitions import Definition
-from crossfeed_sym._verification.manuscripts.read.formulas import is_formula
+from crossfeed_sym._verification.manuscripts.read.definitions import Definition, gives_value
 from crossfeed_sym._verification.manuscripts.read.scope import Scope
-from crossfeed_sym._verification.manuscripts.read.usage import is_name
 from crossfeed_sym._verification.manuscripts.record import Statement
 
 WORDS = ("assume", "small", "function", "forget", "skip")
@@ -42,9 +41,8 @@ def steer(comment: Steering, scope: Scope) -> None:
             for text in comment.text.split(","):
                 _parameter(comment.word, text, scope)
     except InputError as error:
-        raise InputError(
-            f"{comment.place if comment.place.line else '--assume'}: {error}"
-        ) from None
+        place = comment.place if comment.place.line else "--assume"
+        raise InputError(f"{place}: {error}") from None
 
 
 def _as_symbols(text: str) -> list[sp.Symbol]:
@@ -67,7 +65,7 @@ def _assume(comment: Steering, scope: Scope) -> None:
         for condition in sp.And.make_args(scope.usage.canonical(stated)):
             if isinstance(condition, sp.Eq):
                 source = Statement(condition.lhs, "=", condition.rhs, comment.place)
-                if is_name(source.left) and not source.right.has(source.left):
+                if gives_value(source):
                     scope.define(Definition(source.left, source.right, source), replaces=True)
                     continue
             scope.assumed.append(condition)
@@ -90,15 +88,15 @@ def overhear(chain: Chain, scope: Scope) -> None:
 
 
 def _inequalities(chain: Chain, scope: Scope) -> Iterator[sp.Basic]:
-    for left, sign, right in zip(chain.sides, chain.signs, chain.sides[1:], strict=False):
-        if not (is_formula(left) and is_formula(right)):
+    for left, sign, right in chain.links:
+        if not (left.is_formula and right.is_formula):
             continue
         a, b = left.value, right.value
         if sign.text in (r"\ll", r"\gg", "≪", "≫"):
             a, b = (a, b) if sign.text in (r"\ll", "≪") else (b, a)
             a, b = (side.args[0] if isinstance(side, sp.Abs) else side for side in (a, b))
             is_small(a if a.is_Symbol else 1 / b if b.is_Symbol else None, scope)
-        elif sign.kind in ("<", "<=", ">", ">=") and all(map(_is_simple, (a, b))):
+        elif sign.kind in INEQUALITIES and all(map(_is_simple, (a, b))):
             yield sp.Rel(a, b, sign.kind)
 
 

@@ -7,9 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from crossfeed_sym._formulas import terms
-
-TIME = sp.Symbol("t")
-DOTS = {"dot": 1, "ddot": 2}
+from crossfeed_sym._formulas.terms import DOTS, TIME, without_marks
 
 
 class Usage:
@@ -72,7 +70,7 @@ class Usage:
 
     def canonical(self, expr: sp.Basic) -> sp.Basic:
         expr = self._with_derivatives(expr)
-        free = expr.atoms(sp.Symbol) - variables(expr)
+        free = expr.atoms(sp.Symbol) - terms.all_variables(expr)
         expr = expr.xreplace({x: self._courses.get(x) or self._term(x) for x in free})
         marked = ((t, *without_marks(t)) for t in expr.atoms(AppliedUndef))
         return expr.xreplace(
@@ -102,14 +100,6 @@ class Usage:
             return rate if x == place else terms.operator("at", rate, x, place)
 
         return terms.rewritten(expr, rule) if expr.has(AppliedUndef) else expr
-
-
-def without_marks(head: sp.Expr) -> tuple[sp.Expr, int]:
-    """What stands under the primes or dots, and how many they are."""
-    order = 0
-    while terms.is_operator(head, "prime", *DOTS):
-        head, order = head.args[0], order + DOTS.get(terms.stem(head), 1)
-    return head, order
 
 
 def is_name(expr: sp.Basic) -> bool:
@@ -143,8 +133,3 @@ def counted(expr: sp.Basic) -> set[sp.Symbol]:
     limits = [limit for series in expr.atoms(sp.Sum, sp.Product) for limit in series.limits]
     indexed = [term for term in expr.atoms(AppliedUndef) if terms.kind(term) == "sequence"]
     return set(sp.Tuple(*limits, *indexed).free_symbols)
-
-
-def variables(expr: sp.Basic) -> set[sp.Basic]:
-    """Those of its derivatives, integrals, sums and limits."""
-    return {x for part in sp.preorder_traversal(expr) for x in terms.variables(part)}
