@@ -1,6 +1,6 @@
 """What a bracket after a name holds, and the term that it makes if it is an argument."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
@@ -9,6 +9,19 @@ from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, O
 from crossfeed_sym._formulas.terms import is_scalar
 
 STEPS = ("h", "tau", "delta", "epsilon", "varepsilon", "dt", "dx")  # By these a symbol is shifted.
+
+
+class Bracket(NamedTuple):
+    """A bracket after a name: its value, what it ``holds``, and how it is written."""
+
+    value: Any
+    holds: str
+    is_square: bool
+    is_like_factor: bool  # It is set apart, or scaled as in N_0(1 + r) and w(1 - s)^2.
+
+    @property
+    def is_random(self) -> bool:
+        return is_scalar(self.value) and any(x.name in "XYZ" for x in self.value.free_symbols)
 
 
 def shape(head: sp.Expr, value: Any, inside: list[str], after: str) -> str:
@@ -46,13 +59,17 @@ def _is_step(part: sp.Expr) -> bool:
     return part == 1 or (part.is_Symbol and part.name in STEPS) or terms.is_operator(part, "Delta")
 
 
-def applied_to(head: sp.Expr, arguments: list[Any], is_square: bool) -> sp.Expr:
+def as_arguments(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, sp.Tuple) else [value]
+
+
+def applied_to(head: sp.Expr, value: Any, is_square: bool) -> sp.Expr:
+    arguments = as_arguments(value)
     name, whole = str(head), terms.quoted(sp.Tuple(*arguments))
     if name in ("O", "Ocal", "o") and len(arguments) == 1 and not whole.args[0].is_number:
         return terms.operator(name[0], *arguments)
-    is_random = any(x.name[0].isupper() for x in whole.free_symbols) or any(
-        map(terms.is_opaque, whole.args)
-    )
+    has_capital = any(x.name[0].isupper() for x in whole.free_symbols)
+    is_random = has_capital or terms.is_opaque(sp.Tuple(*whole.args))
     if name in ("E", "P", "V") and ((is_square and name != "V") or is_random):
         return terms.operator(name, *arguments)
     if is_square and head.is_Symbol and "_" not in name:

@@ -14,8 +14,6 @@ from crossfeed_sym._formulas.reading.tokens import Token, depths, error_at, is_l
 
 INFIX = {"over": "frac", "choose": "binom"}
 WANTED = {"rvert": "|", "done": "\\end", "to": "\\to", "rfloor": "\\rfloor", "rceil": "\\rceil"}
-
-
 WANTED |= {"rangle": "\\rangle", "norm": "\\|", "cell": "&", "row": "\\\\"}
 
 
@@ -149,15 +147,8 @@ def _prefixed(tokens: list[Token], source: str) -> list[Token]:
             continue
         top, bottom = tokens[start + 1 : place], tokens[place + 1 : end]
         opening, closing = (sign._replace(kind=kind, text="") for kind in "{}")
-        made = [
-            sign._replace(kind=INFIX[sign.kind]),
-            opening,
-            *top,
-            closing,
-            opening,
-            *bottom,
-            closing,
-        ]
+        made = [sign._replace(kind=INFIX[sign.kind])]
+        made += [opening, *top, closing, opening, *bottom, closing]
         is_operator = is_brace and top[:1] and top[0].text in ("d", "\\partial", "∂")
         is_operator = is_operator and (not top[1:] or (top[1].kind == "^" and len(top) < 4))
         outer = int(bool(is_operator))  # {d \over dx} acts on what follows its braces.

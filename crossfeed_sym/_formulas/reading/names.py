@@ -6,19 +6,21 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from crossfeed_sym._core.errors import unknown
-from crossfeed_sym._core.spelling import ACCENTS, letters, name_parts
+from crossfeed_sym._core.spelling import letters, name_parts
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
-from crossfeed_sym._formulas.reading.brackets import applied_to, shape
+from crossfeed_sym._formulas.reading.brackets import Bracket, applied_to, as_arguments, shape
 from crossfeed_sym._formulas.reading.functions import NAMES
 from crossfeed_sym._formulas.reading.grammar import CLOSERS, Grammar, raised
 from crossfeed_sym._formulas.reading.notation import ARGUMENT, DELAY, FORMULA, OWN, SHIFT
 from crossfeed_sym._formulas.reading.scripts import Scripts
+from crossfeed_sym._formulas.reading.signs import SUFFIXES
 from crossfeed_sym._formulas.reading.tokens import Token
 from crossfeed_sym._formulas.terms import is_scalar
 
 # Before a bracket these letters are as likely to be functions as factors.
 FUNCTION_LETTERS = (*"fghBEFGHIJKOPWY", "Phi", "phi", "psi", "Psi")
+OF_RANDOM = ("V", "D", "M", "sigma", "mu")  # These are functions before an X, a Y or a Z.
 OF_MATRICES = ("det", "tr", "Tr", "trace", "rank")
 NAMELIKE = ("name", "symbol", "accent", "prose", "operator")
 ENDS_OPERAND = (*NAMELIKE, "number", "constant", ")", "]", "}", "prime", "!", "rvert")
@@ -91,21 +93,21 @@ class Names(Scripts):
             return self.function(self.take())
         is_exponent = self.peek(-1).kind == "^" and self.index > 0
         head = self.head()
-        if token.text in ("Delta", "d") and (change := self.change(token, head)) is not None:
-            return change
+        if token.text in ("Delta", "d") and self.may_be_change(head, token.text == "Delta"):
+            return self.change(token, head)
         exponent = self.exponent_before_argument(head)
         if exponent is not None:
             value = self.group()
-            arguments = list(value) if isinstance(value, sp.Tuple) else [value]
             if is_scalar(exponent) and exponent.is_Integer and exponent > 0:
-                return self.build(token, raised, applied_to(head, arguments, False), exponent)
-            return terms.called(terms.operator("power", head, exponent), *arguments)  # f^{-1}(x)
-        value = self.called(token, head, is_exponent) if self.at("(", "[") else None
-        if value is None:
-            if self.mode == "survey" and not self.at("(", "["):
-                self.notation.alone.add(head)
-            return head
-        return value
+                return self.build(token, raised, applied_to(head, value, False), exponent)
+            inverse = terms.operator("power", head, exponent)  # f^{-1}(x)
+            return terms.called(inverse, *as_arguments(value))
+        if self.at("(", "["):
+            value = self.called(token, head, is_exponent)
+            return head if value is None else value
+        if self.mode == "survey":
+            self.notation.alone.add(head)
+        return head
 
     def head(self) -> sp.Expr:
         """A name with all that is written above and below it."""
@@ -114,23 +116,26 @@ class Names(Scripts):
             return self.scripted(self.opaque(token, terms.prose(token.text)))
         if token.kind == "operator":
             return sp.Symbol(token.text)
-        if token.kind != "accent":
-            return self.marked(token, self.named(token))
+        if token.kind == "accent":
+            return self.accented(token)
+        return self.marked(token, self.named(token))
+
+    def under_accent(self) -> Any:
         if not self.at("{", "number", *NAMELIKE):
             raise self.error("expected a letter under the accent")
+        is_name = self.at("{") and self.past_name(1) == self.past(0) - 1
+        if is_name and "^" not in self.kinds(1, self.past(0)):  # Its braces are idle.
+            del self.tokens[self.index + self.past(0) - 1], self.tokens[self.index]
+        if self.at(*NAMELIKE):
+            return self.head()
+        return Grammar.group(self) if self.at("{") else self.number()
+
+    def accented(self, token: Token) -> sp.Expr:
+        """A letter with one accent is a symbol; anything else under one is opaque."""
         with self.nested():
-            is_name = self.at("{") and self.past_name(1) == self.past(0) - 1
-            if is_name and "^" not in self.kinds(1, self.past(0)):
-                del self.tokens[self.index + self.past(0) - 1], self.tokens[self.index]
-            inner = (
-                self.head()
-                if self.at(*NAMELIKE)
-                else Grammar.group(self)
-                if self.at("{")
-                else self.number()
-            )
+            inner = self.under_accent()
         parts = name_parts(inner.name) if getattr(inner, "is_Symbol", False) else None
-        suffix = next((k for k, command in ACCENTS.items() if command == token.text), "")
+        suffix = SUFFIXES.get(token.text)
         if parts and suffix and not parts[1] and len(letters(parts[0])) == 1:
             name = "_".join(filter(None, (parts[0] + suffix, parts[2])))
             return sp.Symbol(self.notation.spelt(name))
@@ -138,30 +143,29 @@ class Names(Scripts):
             self.notation.varying.add(inner)
         return self.scripted(self.opaque(token, terms.operator(token.text, inner)))
 
-    def change(self, token: Token, head: sp.Expr) -> sp.Expr | None:
-        """``\\Delta p``, or a differential ``dp`` outside any integral or derivative."""
-        is_delta, subscript = token.text == "Delta", str(head).partition("_")[2]
+    def may_be_change(self, head: sp.Expr, is_delta: bool) -> bool:
+        """Whether a Delta or a d stands before an operand, and is not known to be a number."""
+        subscript = str(head).partition("_")[2]
         start = self.past(1) if is_delta and self.at("^") else 0  # The second difference.
         acts = self.peek(start).kind in (*NAMELIKE, "(", "[", "{", "function") and head.is_Symbol
         if not acts or not self.notation.opaque or subscript[:1].isdigit():
-            return None
+            return False
         if not is_delta and (subscript or self.at_differential()):
-            return None
-        if self.mode != "survey":
-            if self.notation.is_alone(head):
-                return None
-            if not is_delta:
-                self.doubts.append(
-                    "d may be a number or a differential; if a number, assume d real"
-                )
-                if self.mode != "other":
-                    return head
-        elif not is_delta and self.at("(", "["):
-            return None
+            return False
+        if self.mode == "survey":
+            return is_delta or not self.at("(", "[")
+        return not self.notation.is_alone(head)
+
+    def change(self, token: Token, head: sp.Expr) -> sp.Expr:
+        """``\\Delta p``, or a differential ``dp`` outside any integral or derivative."""
+        if token.text == "d" and self.mode != "survey":
+            self.doubts.append("d may be a number or a differential; if a number, assume d real")
+            if self.mode != "other":
+                return head
         order = self.script() if self.accept("^") else sp.S.One
         if not (order.is_Integer and 0 < order < 10):
             raise self.error("expected the order of the difference", token)
-        term = self.operand()
+        term, subscript = self.operand(), str(head).partition("_")[2]
         for _ in range(order):
             term = terms.operator(token.text, term, *[terms.prose(subscript)] * bool(subscript))
         return term
@@ -195,75 +199,72 @@ class Names(Scripts):
             is_number = head in self.notation.alone and self.mode != "survey"
             head = sp.Symbol(token.text)
             self.notation.alone |= {head} if is_number else set()
-        is_square, is_spaced = self.at("["), bool(self.gap())
-        inside = self.kinds(1, self.past(0) - 1)
-        if is_square and token.text in "kK" and self.at_species():
+        if token.text in "kK" and self.at_species():  # A rate constant, as in k_1[S].
             return None
-        holds = shape(
-            head, value := self.look_ahead(), inside, after := self.peek(self.past(0)).kind
-        )
+        bracket = self.bracket_after(head)
         if not self.notation.opaque:
-            self.require_factor(token, head, holds, is_square)
+            self.require_factor(token, head, bracket)
             return None
-        is_number = is_exponent or token.text in ("e", "pi")
-        is_random = is_scalar(value) and any(x.name in "XYZ" for x in value.free_symbols)
-        is_scale = inside[:1] == ["number"] and (str(head).endswith("_0") or after == "^")
         if self.mode == "survey":
-            self.notation.brackets[head].add(holds)
-            if holds == OWN or (is_number and holds != ARGUMENT):
+            self.notation.brackets[head].add(bracket.holds)
+            is_number = is_exponent or token.text in ("e", "pi")
+            if bracket.holds == OWN or (is_number and bracket.holds != ARGUMENT):
                 self.notation.alone.add(head)
                 return None
-        elif not self.acts(token, head, holds, is_square, is_spaced or is_scale, is_random):
+        elif not self.acts(token, head, bracket):
             return None
         self.group()
-        arguments = list(value) if isinstance(value, sp.Tuple) else [value]
-        return self.marked(token, self.build(token, applied_to, head, arguments, is_square))
+        term = self.build(token, applied_to, head, bracket.value, bracket.is_square)
+        return self.marked(token, term)
 
-    def acts(
-        self, token: Token, head: sp.Expr, holds: str, square: bool, spaced: bool, random: bool
-    ) -> bool:
-        """``spaced`` is for a bracket that looks like a factor, ``random`` for one with an X."""
+    def bracket_after(self, head: sp.Expr) -> Bracket:
+        is_square, is_spaced = self.at("["), bool(self.gap())
+        inside = self.kinds(1, self.past(0) - 1)
+        value, after = self.look_ahead(), self.peek(self.past(0)).kind
+        is_scale = inside[:1] == ["number"] and (str(head).endswith("_0") or after == "^")
+        return Bracket(value, shape(head, value, inside, after), is_square, is_spaced or is_scale)
+
+    def acts(self, token: Token, head: sp.Expr, bracket: Bracket) -> bool:
+        """Whether the name is a function of the bracket. A doubt or a guess is noted."""
         name = str(head) if head.is_Symbol else formula_text(head)
-        is_word = (
-            head.is_Symbol and name.isalpha() and len(letters((name_parts(name) or name)[0])) > 1
-        )
-        is_letter = token.text in FUNCTION_LETTERS and (token.text in "EP" or not spaced)
-        looks_so = square or is_word or is_letter or token.kind in ("prose", "operator")
-        looks_so |= token.text in ("Ocal", "o") or (
-            random and token.text in ("V", "D", "M", "sigma", "mu")
-        )
-        if square and holds in (SHIFT, DELAY) and not self.latex and head in self.notation.alone:
-            acts, is_doubtful = False, True
-        else:
-            acts, is_doubtful = self.notation.is_function(head, holds, looks_so)
-        if token.text in "EP" and holds == FORMULA and square and head in self.notation.alone:
-            is_doubtful = True
+        acts, is_doubtful = self.weigh(token, head, bracket)
         if is_doubtful:
-            self.doubts.append(
-                f"{name} may be a function or a factor; for a factor write {name}*(...)"
-            )
-        acts ^= is_doubtful and self.mode == "other"
-        if acts and is_word and name[3:] and get_close_matches(name.lower(), NAMES, cutoff=0.85):
-            raise self.error(str(unknown("function", name, NAMES)), token)
-        if (
-            not acts
-            and holds != OWN
-            and (
-                holds == DELAY or (name, holds) == ("pi", SHIFT) or not self.notation.is_alone(head)
-            )
-        ):
-            self.remarks.append(f"{name}(...) was read as a product, not as a function.")
+            cure = f"for a factor write {name}*(...)"
+            self.doubts.append(f"{name} may be a function or a factor; {cure}")
+            acts ^= self.mode == "other"
+        if acts:
+            is_long = _is_word(head) and len(name) > 3
+            if is_long and get_close_matches(name.lower(), NAMES, cutoff=0.85):  # Misspelt.
+                raise self.error(str(unknown("function", name, NAMES)), token)
+        elif bracket.holds != OWN:
+            is_like_call = bracket.holds == DELAY or (name, bracket.holds) == ("pi", SHIFT)
+            if is_like_call or not self.notation.is_alone(head):
+                self.remarks.append(f"{name}(...) was read as a product, not as a function.")
         return acts
 
-    def require_factor(self, token: Token, head: sp.Expr, holds: str, square: bool) -> None:
+    def weigh(self, token: Token, head: sp.Expr, bracket: Bracket) -> tuple[bool, bool]:
+        """`Notation.is_function`, and two doubts of a square bracket after what stands alone."""
+        holds, looks_so = bracket.holds, _looks_like_function(token, head, bracket)
+        acts, is_doubtful = self.notation.is_function(head, holds, looks_so)
+        if bracket.is_square and head in self.notation.alone:
+            if holds in (SHIFT, DELAY) and not self.latex:  # x[t + 1] may index the whole x.
+                return False, True
+            is_doubtful |= token.text in "EP" and holds == FORMULA  # E[X + Y]
+        return acts, is_doubtful
+
+    def require_factor(self, token: Token, head: sp.Expr, bracket: Bracket) -> None:
         """Where only numbers will do: ``eta(7 - 2eta)`` is a product, but ``f(x)`` is not."""
-        name, earlier = token.text[:40], self.notation.brackets[head]
+        name, holds, earlier = token.text[:40], bracket.holds, self.notation.brackets[head]
         if len(letters(name)) > 1 and name.isalpha() and not self.latex and token.kind == "name":
             hint = str(unknown("function", name, NAMES)).partition("; choose")[0]
             raise self.error(f"{hint} (for a product write {name}*(...))", token)
         is_lone = self.peek(2).kind in (")", "]") and self.peek(1).kind in ("name", "number")
-        is_letter = name in FUNCTION_LETTERS and (square or name not in "EIO") and holds != OWN
-        is_call = (is_lone and holds == ARGUMENT) or is_letter or holds == DELAY in earlier
+        is_letter = name in FUNCTION_LETTERS and (bracket.is_square or name not in "EIO")
+        is_call = (
+            (is_lone and holds == ARGUMENT)
+            or (is_letter and holds != OWN)
+            or (holds == DELAY and DELAY in earlier)
+        )
         if is_call and token.kind == "name" and not self.gap():
             cure = f"for a product write {head}*(...); for a function write out its formula"
             raise self.error(f"{head}(...) is ambiguous: {cure}", token)
@@ -291,3 +292,19 @@ class Names(Scripts):
         for sign, script in sorted(scripts.items()):
             term = terms.operator({"_": "under", "^": "above"}[sign], term, script)
         return self.opaque(token, term)
+
+
+def _is_word(head: sp.Expr) -> bool:
+    name = head.name if head.is_Symbol else ""
+    return name.isalpha() and len(letters((name_parts(name) or name)[0])) > 1
+
+
+def _looks_like_function(token: Token, head: sp.Expr, bracket: Bracket) -> bool:
+    """By its spelling alone, which counts only where the use of the name does not tell."""
+    if bracket.is_square or _is_word(head) or token.kind in ("prose", "operator"):
+        return True
+    if token.text in ("E", "P", "Ocal", "o"):
+        return True
+    if token.text in FUNCTION_LETTERS:
+        return not bracket.is_like_factor
+    return token.text in OF_RANDOM and bracket.is_random

@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from crossfeed_sym._core import spelling
+
 SIGN_NAMES = {
     **{"minus": "-", "times": "*", "slash": "/", "power": "^", "le": "<=", "ge": ">=", "ne": "!="},
     **{"lt": "<", "gt": ">", "eq": "=", "bar": "|", "open": "(", "close": ")"},
@@ -82,6 +84,7 @@ ACCENTS = {
     **{"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0305": "bar"},
     **{"\u0307": "dot", "\u0308": "ddot", "\u20d7": "vec"},
 }
+SUFFIXES = {accent: suffix for suffix, accent in spelling.ACCENTS.items()}  # As in xhat.
 FACES = {"BOLD": "mathbf", "SCRIPT": "mathcal", "DOUBLE-STRUCK": "mathbb", "FRAKTUR": "mathfrak"}
 # They act on what follows, and nothing is known of them.
 OPERATORS = {"Pr": "P", "Prob": "P"} | {

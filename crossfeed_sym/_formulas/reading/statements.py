@@ -45,11 +45,8 @@ class Statement:
 def statements(tokens: list[Token], source: str) -> list[Statement]:
     """The statements, without their layout. A condition after "for" is one of its own."""
     gaps, pieces = _pieces(_unwrapped(tokens))
-    if len(pieces) > 1 and set(_kinds(gaps[-1])) & {"quad", ".", ","}:
-        written = source[pieces[-1].tokens[0].start : pieces[-1].tokens[-1].end]
-        if EQUATION_NUMBER.fullmatch(written) and gaps[-1][-1].end < pieces[-1].tokens[0].start + 1:
-            is_spaced = "quad" in _kinds(gaps[-1]) or source[gaps[-1][-1].end] == " "
-            del pieces[len(pieces) - is_spaced :]
+    if pieces[1:] and _is_equation_number(gaps[-1], pieces[-1], source):
+        del pieces[-1]
     found: list[Statement] = []
     is_piecewise = _is_piecewise(gaps, pieces)
     for place, (gap, piece) in enumerate(zip(gaps, pieces, strict=False)):
@@ -67,6 +64,16 @@ def statements(tokens: list[Token], source: str) -> list[Statement]:
 
 def _kinds(tokens: list[Token]) -> tuple[str, ...]:
     return tuple(token.kind for token in tokens)
+
+
+def _is_equation_number(gap: list[Token], piece: Statement, source: str) -> bool:
+    """A final ``(3.2a)``, set apart by a wide space, or by punctuation and a space."""
+    kinds = set(_kinds(gap))
+    if not kinds & {"quad", ".", ","} or gap[-1].end > piece.tokens[0].start:
+        return False
+    written = source[piece.tokens[0].start : piece.tokens[-1].end]
+    is_spaced = "quad" in kinds or source[gap[-1].end] == " "
+    return is_spaced and bool(EQUATION_NUMBER.fullmatch(written))
 
 
 def _unwrapped(tokens: list[Token]) -> list[Token]:
@@ -123,30 +130,35 @@ def _row(gaps: list[list[Token]], pieces: list[Statement]) -> list[Token]:
 
 
 def _begins(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> bool:
+    """Whether the piece begins a statement, by the first rule that applies."""
     kinds, first = set(_kinds(gap)), piece.tokens[0].kind
     if last.tokens[-1].kind in UNFINISHED or first in CONTINUING:
         return False
-    if first == "for" or (piece.is_comment and "newline" not in kinds and gap):
+    if first == "for" or (piece.is_comment and gap and "newline" not in kinds):
         return last.states or piece.is_comment
-    is_own = last.states and Statement(row).states
-    if kinds & set(WORDS):
-        return is_own or "and" not in kinds
+    both_state = last.states and Statement(row).states
+    if kinds & set(WORDS):  # An "and" may join two conditions.
+        return both_state or "and" not in kinds
     if kinds & set(PUNCTUATION):
-        if (last.tokens[-1].kind, first) == ("number", "number") and gap[0].end == row[0].start:
-            return False  # 1,000 and 0,5 are for the grammar to refuse.
-        is_counted = "dots" in _kinds(piece.tokens) or last.tokens[-1].kind == "dots"
-        return is_own or (bool(kinds & set(LAYOUT)) and not is_counted and first not in "+-")
-    if first in ("+", "-"):
-        return is_own and (_is_aligned(gap, row) or gap[0].text.startswith("gather"))
-    if is_own:
-        return "newline" not in kinds or "amp" not in kinds or _starts_rows(last, row)
+        return _ends_sentence(last, gap, piece, both_state)
+    if first in ("+", "-"):  # More terms, unless the row is set as an equation of its own.
+        return both_state and (_is_aligned(gap, row) or gap[0].text.startswith("gather"))
+    if both_state:
+        is_indented = {"newline", "amp"} <= kinds
+        return not is_indented or "amp" in last.before or _is_aligned([], row)
     is_wide = "amp" in kinds or any(token.text == "\\qquad" for token in gap)
-    return (
-        last.is_comment
-        or is_condition(piece)
-        or _tends(piece)
-        or (is_wide and "newline" not in kinds)
-    )
+    is_beside = is_wide and "newline" not in kinds
+    return is_beside or last.is_comment or is_condition(piece) or _tends(piece)
+
+
+def _ends_sentence(last: Statement, gap: list[Token], piece: Statement, both_state: bool) -> bool:
+    """Whether punctuation ends the statement, and does not stand in a number or a list."""
+    before, first = last.tokens[-1], piece.tokens[0]
+    if before.kind == first.kind == "number" and gap[0].end == first.start:
+        return False  # 1,000 and 0,5 are for the grammar to refuse.
+    is_counted = before.kind == "dots" or "dots" in _kinds(piece.tokens)
+    is_spaced = any(token.kind in LAYOUT for token in gap)
+    return both_state or (is_spaced and not is_counted and first.kind not in ("+", "-"))
 
 
 def _is_aligned(gap: list[Token], row: list[Token]) -> bool:
@@ -155,10 +167,6 @@ def _is_aligned(gap: list[Token], row: list[Token]) -> bool:
     sign = next(i for i, kind in enumerate(kinds) if kind in STATING)
     is_indented = "newline" in _kinds(gap) and gap[-1].kind != "newline"
     return "amp" in kinds[sign - 1 : sign + 2] and not is_indented
-
-
-def _starts_rows(last: Statement, row: list[Token]) -> bool:
-    return "amp" in last.before or _is_aligned([], row)
 
 
 def _tends(piece: Statement) -> bool:

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from crossfeed_sym._core import spelling
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.spelling import CONSTANTS, GREEK, SUBSCRIPTED, name_parts
 from crossfeed_sym._formulas.reading.functions import function_name
@@ -17,6 +16,7 @@ from crossfeed_sym._formulas.reading.signs import (
     OPENING,
     OPERATORS,
     SIGNS,
+    SUFFIXES,
     letter,
 )
 from crossfeed_sym._formulas.reading.words import BRACKET, Words
@@ -97,6 +97,8 @@ TOKEN = re.compile(
     |(?P<other>\\[A-Za-z]+|\\.|\*\*|[<>!=:~]=|=:|->|\.\.\.?|\.[*/^]|.[\u0300-\u036f\u20d7]*)""",
     re.VERBOSE | re.DOTALL,
 )
+SPECIAL_SIGNS = {".": [(".", ".")], "″": [("prime", "″")] * 2}
+SPECIAL_SIGNS |= {text: [("constant", "oo")] for text in ("∞", "\\infty")}
 TABLES = {"cases": "cases", "dcases": "cases", "pmatrix": "matrix", "bmatrix": "matrix"}
 DISPLAYS = re.compile(
     "(?:sub)?equations?|(?:d|display)?math|(?:fl)?align(?:ed)?(?:at)?|split|multlined?"
@@ -129,9 +131,8 @@ class Scanner:
                     self.found += self.word(match)
                 elif match["scale"] and self.words.is_eulers(match[0], match.start()):
                     place = match.start("scale")
-                    self.found.append(
-                        Token("number", match[0][: -len(match["scale"])], match.start(), place)
-                    )
+                    digits = self.text[match.start() : place]
+                    self.found.append(Token("number", digits, match.start(), place))
                 elif not match["skip"]:
                     read = self.read(match)
                     self.found += [Token(kind, text, *match.span()) for kind, text in read]
@@ -165,27 +166,25 @@ class Scanner:
         return self.alignment(match) if match[0] == "&" else self.sign(match[0])
 
     def number(self, match: re.Match[str]) -> Found:
-        before, after = self.text[max(match.start() - 9, 0) : match.start()], match.end()
-        is_scaled = match[0] == "10" and re.search(r"(?:[×·⋅]|\dx|\d x) ?$|^\s*$", before)
-        minus = "[−–‐‑-]" if {"×", "x"} & set(before[-2:]) else "[−–‐‑]"
-        if (
-            not self.latex
-            and re.fullmatch(r"10\d\d?", match[0])
-            and re.search(r"\.\d+ ?× ?$", before)
-        ):
-            raise InputError("a power of ten may have lost its place; write 10^3, or use *")
-        is_pasted = not self.latex and "−" in self.text
-        if is_pasted and re.search(r"(?:\)|(?<![A-Za-z])e−)$", before) and " − " in self.text:
-            raise InputError("an exponent may have lost its place; write ^ or * before it")
-        if (
-            not self.latex
-            and re.match(r"[ij](?!\w)", self.text[after : after + 2])
-            and match[0] == "1"
-        ):
-            raise InputError("write I for the imaginary unit")
-        if is_scaled and re.match(rf"{minus}\d+(?![\w(^*/])", self.text[after : after + 9]):
-            raise InputError("a power of ten may have lost its place; write 10^(-3), or 10 - 3")
+        start, end = match.span()
+        self.require_intact(
+            match[0], self.text[max(start - 9, 0) : start], self.text[end : end + 9]
+        )
         return [("number", re.sub(rf"{CONTINUED}|\{{,\}}", "", match[0]).replace("−", "-"))]
+
+    def require_intact(self, number: str, before: str, after: str) -> None:
+        """Text copied from a PDF has its exponents on the line: 2.5 × 103, (1 − s)2, 5 × 10−3."""
+        if not self.latex:
+            if re.fullmatch(r"10\d\d?", number) and re.search(r"\.\d+ ?× ?$", before):
+                raise InputError("a power of ten may have lost its place; write 10^3, or use *")
+            if re.search(r"(?:\)|(?<![A-Za-z])e−)$", before) and " − " in self.text:
+                raise InputError("an exponent may have lost its place; write ^ or * before it")
+            if number == "1" and re.match(r"[ij](?!\w)", after):
+                raise InputError("write I for the imaginary unit")
+        is_scale = number == "10" and re.search(r"(?:[×·⋅]|\dx|\d x) ?$|^\s*$", before)
+        minus = "[−–‐‑-]" if {"×", "x"} & set(before[-2:]) else "[−–‐‑]"
+        if is_scale and re.match(rf"{minus}\d+(?![\w(^*/])", after):
+            raise InputError("a power of ten may have lost its place; write 10^(-3), or 10 - 3")
 
     def script(self, match: re.Match[str]) -> Found:
         pieces = re.findall(r"\d+|.", unicodedata.normalize("NFKC", match[0]))
@@ -204,12 +203,10 @@ class Scanner:
         name = text[1:] if text[0] == "\\" else ""
         if text in SIGNS:
             return [(SIGNS[text], text)]
-        if text in ("~", ".", "″"):
-            return {"~": [("not", text)] * (not self.latex), ".": [(".", ".")]}.get(
-                text, [("prime", text)] * 2
-            )
-        if text in ("∞", "\\infty"):
-            return [("constant", "oo")]
+        if text == "~":  # In LaTeX, a space.
+            return [] if self.latex else [("not", text)]
+        if text in SPECIAL_SIGNS:
+            return SPECIAL_SIGNS[text]
         if name in (*GREEK, *EMBLEMS, "varDelta"):
             return [("name", name.replace("varDelta", "Delta"))]
         if name in OPERATORS or function_name(name):
@@ -236,30 +233,23 @@ class Scanner:
         if accent == "mathbf" and name in OPERATORS:
             return [("operator", OPERATORS[name])]
         if name == inner:
-            return [
-                ("accent", accent),
-                ("{", ""),
-                *self.words.cut(name, match.start(), False),
-                ("}", ""),
-            ]
-        is_accent = name in ACCENTS and match["bare"]
-        return [
-            ("accent", accent),
-            *([("accent", ACCENTS[name])] if is_accent else self.sign(inner)),
-        ]
+            under = [("{", ""), *self.words.cut(name, match.start(), False), ("}", "")]
+        elif name in ACCENTS and match["bare"]:
+            under = [("accent", ACCENTS[name])]
+        else:
+            under = self.sign(inner)
+        return [("accent", accent), *under]
 
     def typeface(self, name: str, accent: str, end: int) -> Found:
-        acts = accent == "mathbf" and re.match(
-            r"\s*(?:\\left|\\[bB]igg?l?)?\s*\[", self.text[end:][:20]
-        )
-        if name in "EPV" and acts:
+        """A bold E, P or V before a square bracket is an operator, and no matrix."""
+        bracket = BRACKET.match(self.text[end : end + 20])
+        if name in "EPV" and accent == "mathbf" and bracket and bracket[0].endswith("["):
             return [("operator", name)]
         return _with_accents(name, [accent])
 
     def alignment(self, match: re.Match[str]) -> Found:
-        if re.search(
-            r"\\substack\s*\{[^{}]*$", self.text[max(match.start() - 99, 0) : match.start()]
-        ):
+        before = self.text[max(match.start() - 99, 0) : match.start()]
+        if re.search(r"\\substack\s*\{[^{}]*$", before):
             return [(",", ",")]
         if self.environments and self.environments[-1][1]:
             return [("row" if match["newline"] else "cell", match[0])]
@@ -267,7 +257,7 @@ class Scanner:
             return [("newline", self.environments[-1][0] if self.environments else "")]
         if self.environments or self.aligned:
             return [("amp", "&")]
-        return [] if self.text[: match.start()].endswith("&") else [("and", "&")]
+        return [] if before.endswith("&") else [("and", "&")]
 
     def environment(self, match: re.Match[str]) -> Found:
         name, before = match["environment"], self.found[-1].kind if self.found else ""
@@ -305,34 +295,40 @@ class Scanner:
         return self.sign(fence)
 
     def upright(self, match: re.Match[str]) -> Found:
+        """What a font holds: an operator, a word that the grammar knows, a name, or prose."""
         font = match["font"] or {"rm": "mathrm", "it": "mathit"}.get(match["switch"], "")
         words = match["words"] or match["initial"] or match["switched"] or ""
         word = re.sub(r"\\[,;! ]|\\(?:rm|it|tiny|scriptsize) ", " ", words).strip(" ,~\n")
         word = word.replace("\\_", "_")
         if match["switch"] in ("bf", "cal"):
-            if word in OPERATORS or len(word) == 1:
-                face = self.typeface(word, ACCENTS[match["switch"]], match.end())
-                return [("operator", OPERATORS[word])] if word[1:] else face
-            return [("prose", word)]
+            if len(word) == 1:
+                return self.typeface(word, ACCENTS[match["switch"]], match.end())
+            return [("operator", OPERATORS[word]) if word in OPERATORS else ("prose", word)]
         if word[:1] == "\\" and word[1:] in GREEK:
             return [("name", word[1:])]
-        following = self.text[match.end() : match.end() + 20]
-        is_applied = BRACKET.match(following) or (
-            word == "E" and re.match(r"(?:\s|\\[,; ])*[A-Z]", following)
-        )
-        if word in ("E", "P", "V") and font != "mathit" and is_applied:
-            return [("operator", word)]
         if font == "mathit" and name_parts(word) and word not in OPERATORS:
             return [("symbol" if word in CONSTANTS or word == "d" else "name", word)]
-        if found := self.known(word, font):
-            return found
+        if self.is_moment(word, match.end()):
+            return [("operator", word)]
+        is_spaced = words.startswith(" ") and words.endswith(" ")
+        return self.known(word, font) or self.name_or_prose(word, font, is_spaced)
+
+    def is_moment(self, word: str, end: int) -> bool:
+        """An upright E, P or V before a bracket, or an E before a capital."""
+        following = self.text[end : end + 20]
+        if word == "E" and re.match(r"(?:\s|\\[,; ])*[A-Z]", following):
+            return True
+        return word in ("E", "P", "V") and bool(BRACKET.match(following))
+
+    def name_or_prose(self, word: str, font: str, is_spaced: bool) -> Found:
+        """Text of three letters or more is prose, unless it is also a name outside the text."""
         is_text = bool(re.fullmatch(TEXT, font))
         is_prose = is_text and word[2:] and word not in self.notation.words and self.notation.opaque
         if name_parts(word) and not is_prose:
             return [("name", word)]
         if word in ("", "."):
             return [("quad", "")] if font == "intertext" else [(".", ".")] * len(word)
-        if font == "intertext" or (words[0] == words[-1] == " " and is_text):
+        if font == "intertext" or (is_spaced and is_text):  # It stands between two formulas.
             return [("quad", "\\qquad"), ("prose", word), ("quad", "\\qquad")]
         return [("prose", word)]
 
@@ -358,9 +354,8 @@ class Scanner:
 def _with_accents(name: str, accents: list[str]) -> Found:
     if accents == ["mathbb"] and name in "EPV":
         return [("operator", name)]
-    suffixes = {command: suffix for suffix, command in spelling.ACCENTS.items()}
-    if accents and accents[-1] in suffixes:
-        name, accents = name + suffixes[accents[-1]], accents[:-1]
+    if accents and accents[-1] in SUFFIXES:
+        name, accents = name + SUFFIXES[accents[-1]], accents[:-1]
     return [*(("accent", accent) for accent in accents), ("name", name)]
 
 

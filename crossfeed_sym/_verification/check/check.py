@@ -81,7 +81,7 @@ def check(
 
 def _judged(link: Link, question: Question, digits: int) -> Judgement:
     assert link.right is not None
-    if link.names:
+    if link.is_definition:
         name = formula_text(link.left.value)
         remarks = (*(f"{doubt}." for doubt in link.right.doubts), *link.right.remarks)
         reason = f"this only says what {name} is; nothing else gives it"
@@ -90,7 +90,7 @@ def _judged(link: Link, question: Question, digits: int) -> Judgement:
     assumptions = (*question.assumptions, *link.where)
     judgement = judge_sides(link.left, link.sign, link.right, assumptions, **options)
     sides = sp.Tuple(link.left.value, link.right.value)
-    named = [other.left.value for other in question.links if other.names]
+    named = [other.left.value for other in question.links if other.is_definition]
     if judgement.witness and (used := [name for name in named if sides.has(name)]):
         name = formula_text(used[0])
         return Judgement("undecided", f"it holds or not by the value of {name}; assume that value")

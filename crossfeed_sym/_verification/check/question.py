@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -30,13 +29,13 @@ NO_TARGET = "give --law LAW or --equals FORMULA to check the formula against"
 
 
 class Link(NamedTuple):
-    """Against a law, ``right`` is None. ``names`` says that it only gives a name its value."""
+    """Against a law, ``right`` is None. ``where`` holds the conditions written beside it."""
 
     left: Side
     sign: str
     right: Side | None
     where: tuple[sp.Basic, ...] = ()
-    names: bool = False
+    is_definition: bool = False  # It only gives a name its value.
 
 
 @dataclass
@@ -48,11 +47,13 @@ class Question:
 
 
 def read_question(formula: Any, equals: Any, assume: Any, small: Any, has_law: bool) -> Question:
-    sources = [formula, *([] if equals is None else [equals])]
+    """Two conditions to compare, a formula and its target, or equations by themselves."""
+    sources = [formula] if equals is None else [formula, equals]
     assume, small = listed(assume), listed(small)
     notation = _surveyed(sources, assume, has_law)
     chains = [chains_of(source, notation) for source in sources]
-    values = [s.value for found in chains for c in found for s in c.sides if s.value is not None]
+    sides = [side for found in chains for chain in found for side in chain.sides]
+    values = [side.value for side in sides if side.value is not None]
     notation.symbols |= {x.name for value in values for x in value.free_symbols}
     assumptions = read_assumptions(assume, notation)
     question = Question([], assumptions, tuple(_small(small, notation, values)))
@@ -60,12 +61,9 @@ def read_question(formula: Any, equals: Any, assume: Any, small: Any, has_law: b
         left, right = (Side(_condition(source, notation)) for source in sources)
         question.links.append(Link(left, "=", right))
     elif equals is not None or has_law:
-        _against(question, *chains)
+        _add_against(question, *chains)
     else:
-        for chain in chains[0]:
-            _alone(question, chain, len(chains[0]) > 1)
-        if not question.links or any(c.joined_by in ("implies", "iff") for c in chains[0]):
-            raise InputError(NO_TARGET)
+        _add_equations(question, chains[0])
     if len(question.links) > MAX_LINKS:
         raise InputError(f"a check may have at most {MAX_LINKS} links")
     return question
@@ -129,7 +127,8 @@ def chains_of(source: Any, notation: Notation) -> list[Chain]:
     if not chains:
         raise InputError("the formula is empty")
     for chain in chains:
-        for side in (*chain.sides[has_label(chain) and bool(chain.sides[0].error) :], *chain.where):
+        named = chain.sides[1:] if has_label(chain) else chain.sides  # A label may be unreadable.
+        for side in (*named, *chain.where):
             if side.error:
                 raise side.error
     return chains
@@ -137,12 +136,10 @@ def chains_of(source: Any, notation: Notation) -> list[Chain]:
 
 def _from_sympy(value: Any) -> Any:
     """An object as SymPy means it. The judge takes each symbol for a real number."""
-    if any(
-        not x.is_Symbol or not x.is_commutative
-        for x in value.free_symbols - value.atoms(sp.Indexed)
-    ) or any(
-        type(part).__module__.startswith("sympy.stats") for part in sp.preorder_traversal(value)
-    ):
+    symbols = value.free_symbols - value.atoms(sp.Indexed)
+    modules = (type(part).__module__ for part in sp.preorder_traversal(value))
+    is_random = any(module.startswith("sympy.stats") for module in modules)
+    if is_random or not all(x.is_Symbol and x.is_commutative for x in symbols):
         raise InputError("symbols must be numbers; type matrices and random variables as LaTeX")
 
     def rule(part: Any) -> Any:
@@ -171,15 +168,14 @@ def _are_conditions(left: list[Chain], right: list[Chain]) -> bool:
     if left[1:] or right[1:]:
         return True
     (ours,), (theirs,) = left, right
-    values = [side.value for side in ours.sides]
-    is_value = not theirs.signs or (len(theirs.signs) == 1 and has_label(theirs, *values[1:]))
-    is_unlike = (
-        len(values) > 1 and theirs.signs and not has_label(theirs, *values[has_label(ours) :])
-    )
-    is_formula = isinstance(theirs.sides[-1].value, sp.Expr | sp.Tuple | sp.MatrixBase)
-    return bool(
-        not is_value or is_unlike or not is_formula or (ours.signs and not ours.is_equation)
-    )
+    is_inequality = ours.signs and not ours.is_equation
+    if is_inequality or not isinstance(theirs.sides[-1].value, sp.Expr | sp.Tuple | sp.MatrixBase):
+        return True
+    if len(theirs.signs) != 1:
+        return bool(theirs.signs)
+    # "P = ..." is a formula with a label, unless the other equation holds that P too.
+    stated = ours.sides[1:] if has_label(ours) or not ours.signs else ours.sides
+    return not has_label(theirs, *(side.value for side in stated))
 
 
 def _condition(source: Any, notation: Notation) -> Any:
@@ -192,46 +188,59 @@ def _condition(source: Any, notation: Notation) -> Any:
     return read_condition(source, notation)
 
 
-def _against(question: Question, ours: list[Chain], theirs: list[Chain] | None = None) -> None:
-    """The links of the formula, and one more to what it should equal."""
-    if ours[1:]:
+def _add_against(question: Question, ours: list[Chain], theirs: list[Chain] | None = None) -> None:
+    """The links of the formula, and one more to what it should equal: ``theirs``, or a law."""
+    chain, *others = ours
+    if others:
         raise InputError("give one formula, not several equations, to hold against a law")
-    target = theirs[0].sides[-1] if theirs else None
-    chain, others = ours[0], [target.value] if target else []
-    if theirs and theirs[0].signs:
-        question.remarks.append(_passed_over(theirs[0].sides[0]))
     if chain.signs and not chain.is_equation:
         raise InputError("expected a formula on each side, not a condition")
-    is_named = has_label(chain, *others) and not _has_value(chain.sides[0], question)
+    target = theirs[0].sides[-1] if theirs else None
+    if theirs and theirs[0].signs:
+        question.remarks.append(_passed_over(theirs[0].sides[0]))
     where = _where(question, chain) + (_where(question, theirs[0]) if theirs else ())
-    _links(question, chain, is_named, where)
+    is_named = _is_named(question, chain, target.value if target else None)
+    _add_links(question, chain, is_named, where)
     question.links.append(Link(chain.sides[-1], "=", target, where))
 
 
-def _alone(question: Question, chain: Chain, has_others: bool) -> None:
-    if not chain.is_equation or (chain.sides[0].value is None and not chain.signs[1:]):
-        if has_others and chain.sides[-1].text:
-            side = chain.sides[-1] if not chain.signs else chain.sides[0]
-            sign = chain.signs[0].kind if chain.signs else ""
-            question.links.append(Link(side, sign, chain.sides[-1]))
+def _add_equations(question: Question, chains: list[Chain]) -> None:
+    """What stands among several chains and is no equation is kept, to be shown as not judged."""
+    for chain in chains:
+        first, last = chain.sides[0], chain.sides[-1]
+        if chain.is_equation and (first.value is not None or chain.signs[1:]):
+            _add_equation(question, chain)
+        elif chains[1:] and last.text:
+            question.links.append(Link(first, chain.signs[0].kind if chain.signs else "", last))
+    if not question.links or any(chain.joined_by in ("implies", "iff") for chain in chains):
+        raise InputError(NO_TARGET)
+
+
+def _add_equation(question: Question, chain: Chain) -> None:
+    """A name and one value make a link, since there is nothing else to check."""
+    is_named, where = _is_named(question, chain), _where(question, chain)
+    if not is_named or chain.signs[1:]:
+        _add_links(question, chain, is_named, where)
         return
-    is_named = has_label(chain) and not _has_value(chain.sides[0], question)
-    where = _where(question, chain)
-    if is_named and not chain.signs[1:] and chain.sides[0].value is not None:
-        left, right = chain.sides
-        if left.text in ("E", "I"):
-            left = Side(sp.Symbol(left.text), left.text)
-        question.links.append(Link(left, chain.signs[0].kind, right, where, left.value.is_Symbol))
-    else:
-        _links(question, chain, is_named, where)
+    ((name, sign, value),) = chain.links
+    if name.text in ("E", "I"):
+        name = Side(sp.Symbol(name.text), name.text)
+    question.links.append(Link(name, sign.kind, value, where, name.value.is_Symbol))
 
 
-def _links(question: Question, chain: Chain, is_named: bool, where: tuple[sp.Basic, ...]) -> None:
+def _add_links(
+    question: Question, chain: Chain, is_named: bool, where: tuple[sp.Basic, ...]
+) -> None:
+    """A chain that begins with a name, or with its sign, is checked from its second side."""
     if is_named:
         question.remarks.append(_passed_over(chain.sides[0]))
-    for place, (left, right) in enumerate(pairwise(chain.sides)):
-        if place or not (is_named or left.value is None):
-            question.links.append(Link(left, chain.signs[place].kind, right, where))
+    links = chain.links[1:] if is_named or chain.sides[0].value is None else chain.links
+    question.links += [Link(left, sign.kind, right, where) for left, sign, right in links]
+
+
+def _is_named(question: Question, chain: Chain, target: Any = None) -> bool:
+    """Whether the first side is a label to which no assumption gives a value."""
+    return has_label(chain, target) and not _has_value(chain.sides[0], question)
 
 
 def _passed_over(label: Side) -> str:
@@ -259,6 +268,7 @@ def _names(value: sp.Expr) -> set[str]:
 
 
 def _where(question: Question, chain: Chain) -> tuple[sp.Basic, ...]:
+    """The conditions beside the chain. Its comments and limits go into the question."""
     question.remarks += [f'The words "{words[:80]}" are passed over.' for words in chain.comments]
     question.small += tuple(x for x in chain.small if x not in question.small)
     found = []
