@@ -19,15 +19,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossfeed_sym._core.progress import progress
 from crossfeed_sym._numeric.balls import rounded
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
-from crossfeed_sym._numeric.quadrature.cubature import Patch, Rule, integrate_patches
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
+from crossfeed_sym._numeric.quadrature.rows import Integrand, integrate_twice
 from crossfeed_sym._numeric.quadrature.spans import Points, Span, finite, place, stretch
 from crossfeed_sym._numeric.quadrature.symmetric import Symmetric, log_ratio, sum_tail, unseen
 from crossfeed_sym._numeric.quadrature.tables import Goal
 
 ZERO, ONE = Fraction(0), Fraction(1)
+Patch = tuple[Integrand, tuple[float, float]]  # With the depth of its features in each direction.
 
 
 class Boundary(NamedTuple):
@@ -162,9 +164,9 @@ class Band:
         pieces = [(f, f.law.piece(inside - f.b * s - f.c * h)) for f in factors]
         if not all(factor.is_alive(piece) for factor, piece in pieces):
             return
-        lengths, goal = self.strip.x.lengths, self.strip.goal
+        lengths = self.strip.x.lengths
         across = max(ends[1] - ends[0] if ends[1:] else max(lengths), Fraction(self.span.high))
-        depths = (log_ratio(size, min(lengths)) for size in (self.span.length, across))
+        depths = log_ratio(self.span.length, min(lengths)), log_ratio(across, min(lengths))
         readers = [self._reader(factor, piece, low, high) for factor, piece in pieces]
         width = self._gap(high, low) or (lambda s: 0 * s.left + self.number(max(lengths)))
 
@@ -180,7 +182,7 @@ class Band:
                 values = values * reader(along, x)
             return values
 
-        yield Patch(integrand, tuple(Rule.first(depth, goal) for depth in depths))
+        yield integrand, depths
 
     def _reader(
         self, factor: Factor, piece: int, low: Boundary | None, high: Boundary | None
@@ -225,7 +227,9 @@ def mass_outside(
     beyond = sum_tail(x, x, minor, goal)
     rest = (arithmetic.number(beyond.value) + strip.at_atoms()) / 2
     bands = (Band(strip, span) for span in strip.spans()) if x.lengths else ()
-    value, error = integrate_patches([p for band in bands for p in band.patches()], rest, goal)
-    value = 4 * (value + rest)
-    error = 4 * error + 2 * unseen(x, value) + unseen(z, value) + value * goal.noise
+    patches = [patch for band in bands for patch in band.patches()]
+    slack = goal.tolerance * goal.floor / 10 / max(len(patches), 1)
+    found = [integrate_twice(*patch, slack, goal) for patch in progress(patches, "integrating")]
+    value, error = 4 * sum((part for part, _ in found), rest), 4 * sum(e for _, e in found)
+    error += 2 * unseen(x, value) + unseen(z, value) + value * (goal.noise + goal.tolerance / 10)
     return Estimate(arithmetic.fraction(value), arithmetic.fraction(error) + 2 * beyond.error)

@@ -5,14 +5,21 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+import numpy as np
 from flint import acb, arb, ctx
 
 from crossfeed_sym._core.errors import UndecidedError
-from crossfeed_sym._numeric.double_exponential import odds
+from crossfeed_sym._numeric.double_exponential import Array, Changes, log_odds, trapezoidal
 from crossfeed_sym._numeric.pointwise.functions import NOTHING, tiny, widened
 
 DIVERGES = "an integral does not converge"
 MAX_BITS = 200_000  # of precision, to tell a node from an end
+FIRST_STEP = 0.5
+SUBSTITUTIONS = {
+    "finite": (0.45, -0.45, 0),  # pi * sinh(t)
+    "power": (-0.25, 0.25, 0),  # pi/2 * sinh(t)
+    "exponential": (0, math.inf, 1),  # Such a tail falls doubly exponentially with no help.
+}
 Node = tuple[int, arb, arb, int]  # Its end, its distance from it, its weight, and its depth.
 
 
@@ -55,16 +62,6 @@ class Piece:
 
     def _is_sharp(self, value: acb) -> bool:
         return bool(value.rel_accuracy_bits() > self.bits - 8 or value.rad() <= self.tolerance)
-
-    def settled(self, total: acb, change: acb, earlier: acb) -> acb | None:
-        """The total with its error, if the last change, or the trend of the last two, allows."""
-        if change.abs_lower() <= self.tolerance:
-            return widened(total, abs(change) + 8 * self.tolerance)
-        if earlier.is_finite():  # Each refinement doubles the digits; half of that is trusted.
-            before, now = (_bits_below(abs(c), self.scale) for c in (earlier, change))
-            if now > 1.7 * before > 20 and 1.5 * now > self.bits:
-                return widened(total, 8 * self.tolerance)
-        return None
 
 
 def _log2(x: arb) -> int:
@@ -111,67 +108,69 @@ def clenshaw_curtis(piece: Piece) -> acb | None:
         change = total - before
         if piece.scale > 0 and total.rad() > piece.scale * tiny(piece.bits // 2):
             return None
-        if n > 4 and (found := piece.settled(total, change, earlier)) is not None:
-            return found
-        if n >= 32:
-            gained, now = (_bits_below(abs(c), piece.scale) for c in (earlier, change))
-            if now < 1.45 * gained:
-                return None
+        changes = Changes(abs(change), abs(earlier), piece.scale)
+        if n > 4 and not changes.error > piece.tolerance:
+            return widened(total, changes.error + 8 * piece.tolerance)
+        if n >= 32 and not changes.gain(1.45):
+            return None
     return None
 
 
 @lru_cache(maxsize=100_000)
 def _node(kind: str, t: float, precision: int) -> Node:
     with ctx.workprec(precision + int(2 * abs(t))):
-        s = arb(t)
-        if kind == "finite":
-            ratio, slope = odds(abs(s), math.pi, math.pi)
-            distance = 1 / (1 + ratio)
-            weight = slope * distance * (1 - distance)
-        elif kind == "power":
-            distance, slope = odds(s, math.pi / 2, math.pi / 2)
-            weight = slope * distance
-        else:
-            distance = (s - (-s).exp()).exp()
-            weight = distance * (1 + (-s).exp())
+        u, slope = log_odds(arb(-abs(t) if kind == "finite" else t), *SUBSTITUTIONS[kind])
+        odds = u.exp()
+        distance = odds / (1 + odds) if kind == "finite" else odds
+        weight = slope * distance * (1 - distance if kind == "finite" else 1)
     return int(kind == "finite" and t > 0), distance.mid(), weight, abs(_log2(distance))
 
 
-def double_exponential(piece: Piece, kind: str, levels: int, reach: int) -> acb | None:
-    """Takahasi and Mori's rules, which do not mind a singular end.
+def double_exponential(piece: Piece, kind: str, halvings: int, reach: int) -> acb | None:
+    """For an integrand that may be singular at an end; None if refining does not settle it.
 
     The kinds are "finite", and half-lines with a tail of a "power" or an "exponential". Nodes go
-    at least ``reach`` bits towards each end. None if refining does not settle it.
+    at least ``reach`` bits towards each end.
     """
-    step, precision = 0.5, _working(piece.bits)
+    known, precision = _outwards(piece, kind, reach), _working(piece.bits)
+
+    def term(t: float) -> acb:
+        if t not in known:
+            expected = None
+            if piece.is_outer:
+                step = 1 / t.as_integer_ratio()[1]
+                beside = (known[s].abs_upper() for s in (t - step, t + step) if s in known)
+                expected = max(beside, default=None)
+            known[t] = piece.term(_node(kind, t, precision), expected)
+        return known[t]
+
+    def terms(_: Array, places: Array) -> Array:
+        return np.fromiter(map(term, places.tolist()), object)[None, :]
+
+    grid, slack = np.array(sorted(known)), np.array([piece.tolerance])
+    (total,), (error,), rows = trapezoidal(terms, grid, 0, slack, halvings)
+    if not error > 8 * piece.tolerance:
+        return widened(total, error + 8 * piece.tolerance)
+    changes = Changes(*(row[0] for row in rows))
+    is_closing = changes.gain(1.5) and changes.last < changes.size * tiny(20)
+    return widened(total, 100 * changes.last) if is_closing else None  # Fewer digits than asked.
+
+
+def _outwards(piece: Piece, kind: str, reach: int) -> dict[float, acb]:
+    """The terms of the first grid, from its middle out to where they are negligible."""
+    precision = _working(piece.bits)
     terms = {0.0: piece.term(_node(kind, 0.0, precision))}
-    for direction in (step, -step):
+    for step in (FIRST_STEP, -FIRST_STEP):
         t, deep = 0.0, False
         while not (deep and terms[t].abs_lower() <= piece.tolerance):
-            last, t = abs(terms[t]), t + direction
+            last, t = abs(terms[t]), t + step
             node = _node(kind, t, precision)
             terms[t] = piece.term(node, last)
             grows = node[3] > 10**6 and terms[t].abs_upper() > last.upper()
             if grows or abs(t) > piece.bits:
                 raise UndecidedError(DIVERGES)
             deep = node[3] > (10 if kind == "exponential" and t > 0 else reach)
-    total, change, earlier = sum(terms.values(), acb(0)) * step, NOTHING, NOTHING
-    for level in range(levels):
-        large = [t for t, value in terms.items() if value.abs_lower() > piece.tolerance]
-        low, high = min(large, default=-2.0) - step, max(large, default=2.0) + step
-        step, before, earlier, added = step / 2, total, change, acb(0)
-        for t in (low + step * k for k in range(1, int((high - low) / step), 2)):
-            beside = [terms.get(t + s) for s in (-step, step)] if piece.is_outer else []
-            expected = max((b.abs_upper() for b in beside if b is not None), default=None)
-            terms[t] = piece.term(_node(kind, t, precision), expected)
-            added += terms[t]
-        total = before / 2 + added * step
-        change = total - before
-        if level and (found := piece.settled(total, change, earlier)) is not None:
-            return found
-    before, now = (_bits_below(abs(c), piece.scale) for c in (earlier, change))
-    is_closing = now > max(20, 1.5 * before)  # Then it has fewer digits than were asked for.
-    return widened(total, 100 * abs(change)) if is_closing else None
+    return terms
 
 
 def levin(terms: list[acb], offset: int) -> acb:

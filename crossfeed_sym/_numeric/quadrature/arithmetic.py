@@ -71,13 +71,6 @@ class Arithmetic:
         """Zero for what overflowed, as far tails do. A check of the mass shows any real loss."""
         return np.where(np.isfinite(values), values, 0) if self.is_machine else _midpoints(values)
 
-    def weighted(self, values: Array, weights: Array) -> Array:
-        """The weighted sum of each row, with zero for what overflowed."""
-        sums = values @ weights
-        if np.isfinite(sums).all() if self.is_machine else all(s.is_finite() for s in sums):
-            return self.tidy(sums)
-        return self.tidy(self.tidy(values * weights).sum(axis=1))
-
     def fraction(self, value: Array) -> Fraction:
         if self.is_machine:
             if not np.isfinite(value):

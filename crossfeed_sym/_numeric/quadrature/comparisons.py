@@ -16,7 +16,7 @@ import numpy as np
 
 from crossfeed_sym._numeric.quadrature.arithmetic import Arithmetic, Array
 from crossfeed_sym._numeric.quadrature.densities import Arc, Distribution
-from crossfeed_sym._numeric.quadrature.rows import integrate_rows
+from crossfeed_sym._numeric.quadrature.rows import Grid, integrate_rows
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite, place, stretch
 from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
 
@@ -237,4 +237,4 @@ def _overlap(p: Arc, q: Arc, kind: Difference, span: Span, goal: Goal, z: Points
         return np.broadcast_to(values, (len(rows), odds.size))
 
     slack = (1 / stretch(z)) * (goal.tolerance * goal.floor / 10)
-    return integrate_rows(integrand, slack, goal)
+    return integrate_rows(integrand, slack, goal, Grid())[0]

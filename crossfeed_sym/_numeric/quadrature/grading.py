@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
+from crossfeed_sym._numeric.double_exponential import log_odds
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
 
 BLOCK = 12_000  # Nodes at a time, so that they stay in the processor's cache.
@@ -197,10 +198,9 @@ def _trapezoid_rules(
 def _trapezoid(low: float, high: float, is_open: bool, step: float, depth: float) -> Rule:
     """In u = log(left/right), or if it is open in u = log(left), with the core (low, high)."""
     t = step * np.arange((low - 8) // step, (high + 8) // step)
-    below, above = np.exp(low - 1 - t), np.exp(t - high - 1)
-    u, slope = t - below + above, step * (1 + below + above)
+    u, slope = log_odds(t, low - 1, high + 1)
     kept = (low - depth < u) & (u < min(high + depth, 0 if is_open else inf))
-    u, slope = u[kept], slope[kept]
+    u, slope = u[kept], step * slope[kept]
     if is_open:
         return np.exp(u), -np.expm1(u), np.exp(u) * slope
     left, right = 1 / (1 + np.exp(-u)), 1 / (1 + np.exp(u))

@@ -8,6 +8,7 @@ import sympy as sp
 from scipy import stats
 
 from crossfeed_sym import ellipse
+from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE
 
 THESIS = ("ellipse", "exponential(2)", "--eta", "25/28", "--alpha", "1/1000")
 
@@ -27,8 +28,8 @@ def test_it_says_where_it_gives_fewer_digits(crossfeed):
 
 
 def test_a_mass_past_the_range_of_quadrature_is_not_guessed(monkeypatch):
-    monkeypatch.setattr("crossfeed_sym._numeric.quadrature.cubature.MAX_POINTS", 10)
-    found = ellipse("uniform", eta=1)
+    monkeypatch.setattr("crossfeed_sym._coexistence.ellipse.numeric.MACHINES", [DOUBLE])
+    found = ellipse("normal", eta=1, alpha="1e-200", digits=5)
     assert found.outside is None
     assert found.to_json()["outside"] is None
     assert "no digit of outside" in found.to_text()

@@ -138,3 +138,10 @@ def test_against_simulation(first, second):
         (along**2 + across**2 > 1, float(found.outside)),
     ):
         assert abs(hits.mean() - chance) < 4 * sqrt(chance / n)
+
+
+def test_far_out_in_a_heavy_tail_one_large_term_does_it():
+    """eta*X and eta*Y are Cauchy with the scale 1, and Z with the scale 2."""
+    found = ellipse("cauchy", eta="1/2", alpha="1e-60", digits=10)
+    minor, major = float(found.xi_minor), float(found.xi_major)
+    assert_outside(found, 4 / pi * (np.hypot(1 / minor, 1 / major) / 2 + 1 / major))
