@@ -30,6 +30,11 @@ class Root:
 
     def narrow(self, bits: int) -> None:
         """Shrink the bracket to a width of at most 2^-bits."""
+        if self.degree == 2:  # By the formula, since a double integral asks for thousands of these.
+            (c, b, a), side = self.minimal.coeffs(), 2 * self.index - 1
+            below = ((b * b - 4 * a * c) << 2 * bits).isqrt()
+            low, high = sorted((fmpq(side * (below + k), 2**bits) - b) / (2 * a) for k in (0, 1))
+            self.low, self.high = max(self.low, low), min(self.high, high)
         while (width := self.high - self.low) > fmpq(1, 2**bits):
             self._step(min(3 * (width.q.bit_length() - width.p.bit_length()) // 2, bits + 2))
 

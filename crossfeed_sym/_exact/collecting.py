@@ -6,8 +6,8 @@ from functools import reduce
 
 import sympy as sp
 
+from crossfeed_sym._core.polynomials import Polynomial, Quotient, Ring, scaled
 from crossfeed_sym._core.rationals import as_rational
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring, scaled
 
 MAX_POWER_IN_LOG = 2
 

@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 
+from crossfeed_sym._core.polynomials import coefficients
 from crossfeed_sym._core.real_roots import Root, real_roots
 from crossfeed_sym._core.turns import workprec
 from crossfeed_sym._exact.projection import Projection, along, irreducible, simplest
-from crossfeed_sym._exact.quotients import coefficients
 
 Coordinate: TypeAlias = fmpq | Root
 Point: TypeAlias = dict[int, Coordinate]

@@ -7,7 +7,7 @@ the product of the symbolic factors, so that an exponent is a polynomial and equ
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, coefficients, replaced
+from crossfeed_sym._core.polynomials import Polynomial, Quotient, coefficients, replaced
 
 Term = tuple[Polynomial, Quotient]  # The exponent's numerator, and the coefficient.
 

@@ -11,10 +11,10 @@ from math import lcm
 
 import sympy as sp
 
+from crossfeed_sym._core.polynomials import Polynomial, Quotient, Ring
 from crossfeed_sym._exact.cells import Cell, Form, combine, dot, opposite, primitive
 from crossfeed_sym._exact.collecting import collected
 from crossfeed_sym._exact.exponentials import ExpPoly
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring
 
 Piece = tuple[Cell, ExpPoly]
 

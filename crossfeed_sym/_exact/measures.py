@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from crossfeed_sym._core.polynomials import Quotient, Ring
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._exact.exponentials import ExpPoly
 from crossfeed_sym._exact.functions import Function, Space
-from crossfeed_sym._exact.quotients import Quotient, Ring
 
 MAX_DEGREE = 100
 

@@ -11,12 +11,13 @@ from itertools import groupby
 from typing import Any, Generic, TypeVar
 
 import sympy as sp
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.polynomials import Ring
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._core.rationals import as_fmpq, as_rational
+from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._core.real_roots import Root
 from crossfeed_sym._core.symbols import fresh
 from crossfeed_sym._exact.cover import Cover
@@ -58,7 +59,7 @@ def partition(
 class _Space:
     def __init__(self, symbols: Sequence[sp.Symbol], domain: Boolean, known: Signs) -> None:
         self.symbols, self.domain, self.known = symbols, domain, known
-        self.ring = fmpq_mpoly_ctx.get(("x", len(symbols)), "lex")
+        self.ring = Ring(symbols)
         self.boundaries: dict[sp.Expr, fmpq_mpoly] = {}
         for relation in sp.ordered(domain.atoms(sp.Rel)):
             for base, _ in factored(relation.lhs - relation.rhs)[1]:
@@ -68,8 +69,7 @@ class _Space:
 
     def _polynomial(self, base: sp.Expr) -> fmpq_mpoly:
         if base not in self.boundaries:
-            terms = sp.Poly(base, *self.symbols).terms()
-            self.boundaries[base] = self.ring.from_dict({m: as_fmpq(c) for m, c in terms})
+            self.boundaries[base] = self.ring.polynomial(base)
         return self.boundaries[base]
 
     def _may_hold(self, pattern: Pattern) -> bool:

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
-from crossfeed_sym._exact.quotients import coefficients
+from crossfeed_sym._core.polynomials import coefficients
 
 MAX_BOUNDARIES, MAX_SIZE = 40, 3000  # to project at one level: how many, and terms times degree
 

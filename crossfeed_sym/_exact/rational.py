@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from flint import fmpq_poly
 
+from crossfeed_sym._core.polynomials import Polynomial, Quotient, Ring
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
-from crossfeed_sym._exact.quotients import Polynomial, Quotient, Ring
 
 Terms = dict[sp.Expr, Quotient]  # The coefficient of 1, and of each logarithm or arctangent.
 
@@ -146,13 +146,9 @@ def _logs(
     ring: Ring, argument: sp.Expr, near: Mapping[sp.Symbol, sp.Rational]
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """log|argument| as multiples of the logarithms of primes and of irreducible polynomials."""
-    quotient = ring.quotient(argument).reduced()
-    number = sp.S.One
-    for polynomial, side in ((quotient.top, 1), (quotient.bottom, -1)):
-        content, irreducibles = polynomial.factor()
-        number *= abs(as_rational(content)) ** side
-        for factor, power in irreducibles:
-            value = ring.expanded(factor)
-            yield sp.S(side * int(power)), sp.log(value if value.xreplace(near) > 0 else -value)
-    for prime, power in sp.factorrat(number, limit=1000).items():
+    number, irreducibles = ring.quotient(argument).factors()
+    for factor, power in irreducibles:
+        value = ring.expanded(factor)
+        yield sp.S(power), sp.log(value if value.xreplace(near) > 0 else -value)
+    for prime, power in sp.factorrat(as_rational(abs(number)), limit=1000).items():
         yield sp.S(power), sp.log(prime)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crossfeed_sym import check
-from crossfeed_sym._core.factoring import factored, is_small, is_zero
+from crossfeed_sym._core.factoring import cancels, factored, is_small
 
 a, b, c, d = sp.symbols("a b c d")
 P, Q = a + b + c + d + 1, a - b + c + 2 * d + 2
@@ -17,8 +17,8 @@ sums = st.lists(st.integers(-3, 3), min_size=3, max_size=3).map(
 def test_factors_multiply_back(p, q, r, n):
     expr = p**n / q + r
     assert sp.cancel(factored(expr) - expr) == 0
-    assert is_zero(expr - sp.expand(p**n + q * r) / q)
-    assert not is_zero(expr - sp.expand(p**n + q * r + a) / q)
+    assert cancels(expr - sp.expand(p**n + q * r) / q)
+    assert not cancels(expr - sp.expand(p**n + q * r + a) / q)
 
 
 @given(sums, sums, st.integers(1, 6))

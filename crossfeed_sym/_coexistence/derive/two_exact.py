@@ -14,10 +14,10 @@ from crossfeed_sym._coexistence.derive.gaps import (
 )
 from crossfeed_sym._coexistence.derive.kernel import Kernel, gap_symbol
 from crossfeed_sym._coexistence.model.setting import Setting
+from crossfeed_sym._core.polynomials import Ring, generators
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._exact.collecting import collected
 from crossfeed_sym._exact.measures import Measure
-from crossfeed_sym._exact.quotients import Ring, generators
 from crossfeed_sym._exact.ranges import Range, joined, merged, ranges_of
 from crossfeed_sym._exact.rational import NoClosedForm, Terms, add_term, integrate_rational
 from crossfeed_sym._exact.series import expansion

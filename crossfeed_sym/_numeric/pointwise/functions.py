@@ -5,7 +5,7 @@ from typing import Any
 
 import mpmath
 import sympy as sp
-from flint import acb, arb, ctx, fmpq, fmpq_poly
+from flint import acb, arb, ctx, fmpq
 
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
@@ -193,12 +193,6 @@ def through_mpmath(expr: sp.Expr) -> Number:
             return NOTHING
         values.append(acb(*(arb(as_fmpq(part)) for part in parts)))
     return widened(values[1], abs(values[1] - values[0]) + abs(values[1]) * tiny(ctx.prec - 20))
-
-
-def real_roots(polynomial: fmpq_poly) -> list[arb]:
-    """FLINT's balls. Inside a quadrature they are five times quicker than exact isolation."""
-    found = polynomial.complex_roots() if polynomial.degree() > 0 else []
-    return [root.real for root, _ in found if root.imag.is_zero()]
 
 
 def tiny(bits: int) -> arb:

@@ -1,7 +1,7 @@
 """The real zeros of a boundary along one variable, each of which can be had to any precision."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -9,16 +9,10 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
 from crossfeed_sym._numeric.pointwise.compiler import Compiled, Scope, compiled, key
-from crossfeed_sym._numeric.pointwise.functions import (
-    Number,
-    has_value,
-    middle,
-    real_roots,
-    sign,
-    tiny,
-)
+from crossfeed_sym._numeric.pointwise.functions import Number, has_value, middle, sign, tiny
 
 Root = Callable[[], Number]  # Its value at the precision of the moment.
 MAX_ZEROS = 5000
@@ -45,11 +39,15 @@ def zeros(boundary: sp.Expr, x: sp.Symbol, scope: Scope, low: Any, high: Any) ->
     if len(values) == 2:
         return [lambda: -coefficients[0](scope) / coefficients[1](scope)] if sign(values[1]) else []
 
-    def again(near: arb) -> Number:
-        found = real_roots(fmpq_poly([middle(c(scope)) for c in coefficients]))
-        return acb(min(found, key=lambda root: abs(root - near).mid(), default=near))
+    @cache
+    def roots(precision: int) -> list[arb]:
+        polynomial = fmpq_poly([middle(c(scope)) for c in coefficients])
+        return [root.ball() for root in real_roots(polynomial)]
 
-    return [partial(again, root) for root in real_roots(fmpq_poly(list(map(middle, values))))]
+    def again(near: arb) -> Number:
+        return acb(min(roots(ctx.prec), key=lambda root: abs(root - near).mid(), default=near))
+
+    return [partial(again, root) for root in roots(ctx.prec)]
 
 
 @lru_cache(maxsize=4096)

@@ -3,17 +3,18 @@
 from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
 import sympy as sp
-from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly
+from flint import ctx, fmpq, fmpq_poly
 
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.polynomials import Ring
 from crossfeed_sym._core.rationals import as_fmpq
+from crossfeed_sym._core.real_roots import real_roots
 from crossfeed_sym._exact.projection import Projection, along
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
-from crossfeed_sym._numeric.pointwise.functions import as_sympy, has_value, middle, real_roots, tiny
+from crossfeed_sym._numeric.pointwise.functions import as_sympy, has_value, middle, tiny
 from crossfeed_sym._numeric.pointwise.roots import zeros
 from crossfeed_sym._numeric.pointwise.values import Point, scope_of
 
@@ -50,15 +51,15 @@ class Decomposition:
         boundaries: Iterable[sp.Expr],
         integers: Container[sp.Symbol],
     ) -> None:
-        self.ring = fmpq_mpoly_ctx.get(("x", len(symbols) or 1), "lex")
-        self.index = {x: i for i, x in enumerate(symbols)}
+        ring = Ring(symbols)
+        self.index = ring.index
         self.is_exact = True
         self._scans: dict[tuple[sp.Expr, ...], list[Cut]] = {}
         pending, others = [], []
         for boundary in sorted(boundaries, key=sp.default_sort_key):
             terms = as_polynomial(boundary, *symbols)
             if terms is not None and (terms.domain.is_ZZ or terms.domain.is_QQ):
-                pending.append(self.ring.from_dict({m: as_fmpq(c) for m, c in terms.terms()}))
+                pending.append(ring.polynomial(terms.as_expr()))
             else:
                 others.append(boundary)
                 self.is_exact = False
@@ -92,22 +93,10 @@ class Decomposition:
 
     def _algebraic(self, x: sp.Symbol, point: Point) -> list[Cut]:
         values, i = {self.index[s]: as_fmpq(value) for s, value in point.items()}, self.index[x]
-        found, curved = [], []
-        for p in self.polynomials[x]:
-            line = along(p, i, values)
-            for factor, _ in line.factor()[1] if line.degree() > 1 else [(line, 1)]:
-                if factor.degree() == 1:
-                    found.append(Cut(-factor[0] / factor[1], -factor[0] / factor[1]))
-                elif factor.degree() > 1 and factor not in curved:
-                    curved.append(factor)
-        for precision in (64, 1024, 16384, 262144):
-            with ctx.workprec(precision):
-                cuts = [_enclosed(root, f) for f in curved for root in real_roots(f)]
-            cuts = sorted([*cuts, *{cut.low: cut for cut in found}.values()], key=lambda c: c.low)
-            if all(a.high < b.low for a, b in pairwise(cuts)):
-                return cuts
-        self.is_exact = False
-        return cuts
+        roots = real_roots(*(along(p, i, values) for p in self.polynomials[x]))
+        for root in roots:  # Or points between the cuts would keep far from them.
+            root.near(64)
+        return [Cut(root.low, root.high, fmpq_poly(root.minimal)) for root in roots]
 
 
 def _scanned(boundary: sp.Expr, x: sp.Symbol, point: Point, bounds: tuple[Any, Any]) -> list[Cut]:
@@ -126,8 +115,3 @@ def _blur(root: Any) -> fmpq:
         return fmpq(0)
     radius = root.real.rad()
     return middle((abs(middle(root)) + (0 if radius > 0 else 1)) * tiny(400) + 2 * radius)
-
-
-def _enclosed(root: arb, boundary: fmpq_poly) -> Cut:
-    centre, radius = root.mid().fmpq(), root.rad().fmpq()
-    return Cut(centre - radius, centre + radius, boundary)

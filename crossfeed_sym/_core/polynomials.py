@@ -1,17 +1,29 @@
-"""Rational functions of several symbols, on FLINT's polynomials."""
+"""Rational functions of several symbols, on FLINT's polynomials.
 
+A call into FLINT cannot be interrupted, and aborts Python if memory runs out. So while a formula is
+multiplied out, the size of each product and divisor is bounded before it is asked for.
+"""
+
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import prod
 from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
-from crossfeed_sym._core.factoring import rational_parts
+from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 
 Polynomial = Any  # flint.fmpq_mpoly
+MAX_TERMS = 200_000  # of one polynomial
+MAX_BITS = 10**9  # of all the polynomials that one ring multiplies out
+MAX_TO_CANCEL = 2 * 10**7  # terms times degree
+
+
+class TooLarge(UndecidedError):
+    def __init__(self) -> None:
+        super().__init__("a formula is too large to multiply out")
 
 
 def scaled(number: sp.Rational, formula: sp.Expr) -> sp.Expr:
@@ -38,7 +50,13 @@ def replaced(polynomial: Polynomial, index: int, value: Polynomial) -> Polynomia
 
 def generators(*formulas: sp.Expr) -> list[sp.Expr]:
     """The symbols and irrational parts in which the formulas are rational functions."""
-    return sorted(set().union(*map(rational_parts, formulas)), key=sp.default_sort_key)
+    found: set[sp.Expr] = set()
+    for part in formulas:
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
+            found.update(generators(*part.args))
+        elif not part.is_Rational:
+            found.add(part)
+    return list(sp.ordered(found))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +98,11 @@ class Quotient:
         common = self.top.gcd(self.bottom) * self.bottom.leading_coefficient()
         return Quotient(self.top / common, self.bottom / common)
 
+    def factors(self) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+        """A number, and irreducible factors with their powers, negative below the line."""
+        (a, above), (b, below) = self.top.factor(), self.bottom.factor()
+        return a / b, [(f, int(n)) for f, n in above] + [(f, -int(n)) for f, n in below]
+
     def derivative(self, index: int) -> "Quotient":
         top = self.top.derivative(index) * self.bottom - self.top * self.bottom.derivative(index)
         return Quotient(top, self.bottom**2).reduced()
@@ -101,29 +124,72 @@ def _horner(polynomial: Polynomial, index: int, value: Quotient) -> Quotient:
 class Ring:
     """Polynomials over Q whose generators are SymPy symbols, or constants treated as such."""
 
-    def __init__(self, generators: Sequence[sp.Expr]) -> None:
+    def __init__(self, generators: Sequence[sp.Expr], most_terms: int = MAX_TERMS) -> None:
         self.generators = tuple(generators)
         self.context = fmpq_mpoly_ctx.get(("g", len(self.generators)), "lex")
         self.index = {generator: i for i, generator in enumerate(self.generators)}
+        self._read = {g: Quotient.of(self.context.gen(i)) for g, i in self.index.items()}
         self._built: dict[Any, sp.Expr] = {}
+        self._most_terms, self._bits = most_terms, 0
 
     def polynomial(self, expr: sp.Expr) -> Polynomial:
         quotient = self.quotient(expr)
         return quotient.top / quotient.bottom
 
     def quotient(self, expr: sp.Expr) -> Quotient:
+        """Multiplied out, in lowest terms."""
         if expr.is_Rational:
             return Quotient.of(self.context.constant(as_fmpq(expr)))
-        if expr in self.index:
-            return Quotient.of(self.context.gen(self.index[expr]))
+        if expr in self._read:
+            return self._read[expr]
         if expr.is_Pow and expr.exp.is_Integer:
-            base, power = self.quotient(expr.base), int(expr.exp)
-            top, bottom = (base.top, base.bottom) if power > 0 else (base.bottom, base.top)
-            return Quotient(top ** abs(power), bottom ** abs(power))
-        if not (expr.is_Add or expr.is_Mul):
+            base, n = self.quotient(expr.base), int(expr.exp)
+            if n < 0 and not base:
+                raise ZeroDivisionError
+            sides = (base.top, base.bottom) if n > 0 else (base.bottom, base.top)
+            found = Quotient(*(self._power(side, abs(n)) for side in sides))
+        elif expr.is_Add or expr.is_Mul:
+            found, *others = map(self.quotient, expr.args)
+            for other in others:
+                found = self._joined(found, other, expr.is_Add)
+        else:
             raise ValueError(f"{expr} is not rational in {self.generators}")
-        first, *others = map(self.quotient, expr.args)
-        return sum(others, first) if expr.is_Add else prod(others, start=first)
+        self._read[expr] = found
+        return found
+
+    def _joined(self, a: Quotient, b: Quotient, is_sum: bool) -> Quotient:
+        if is_sum:
+            top = self._times(a.top, b.bottom) + self._times(b.top, a.bottom)
+        else:
+            top = self._times(a.top, b.top)
+        bottom = self._times(a.bottom, b.bottom)
+        if bottom.is_one():
+            return Quotient(top, bottom)
+        if (len(top) + len(bottom)) * max(bottom.degrees(), default=0) > MAX_TO_CANCEL:
+            raise TooLarge
+        return Quotient(top, bottom).reduced()
+
+    def _times(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        if min(len(a), len(b)) > 1:
+            degrees = [p + q for p, q in zip(a.degrees(), b.degrees(), strict=True)]
+            total = a.total_degree() + b.total_degree()
+            self._admit(len(a) * len(b), degrees, total, _height(a) + _height(b))
+        return a * b
+
+    def _power(self, base: Polynomial, n: int) -> Polynomial:
+        if not base.is_zero():
+            choices = math.comb(n + len(base) - 1, n) if min(n, len(base)) < 100 else MAX_BITS
+            degrees = [n * degree for degree in base.degrees()]
+            self._admit(choices, degrees, n * base.total_degree(), n * _height(base))
+        return base**n
+
+    def _admit(self, terms: int, degrees: list[int], total: int, height: int) -> None:
+        """A polynomial of at most so many terms and bits, with these degrees and that total."""
+        box = [int(degree) + 1 for degree in degrees if degree]
+        terms = min(terms, math.prod(box), math.comb(int(total) + len(box), len(box)))
+        self._bits += terms * (height + 64)
+        if terms > self._most_terms or self._bits > MAX_BITS:
+            raise TooLarge
 
     def expanded(self, polynomial: Polynomial, over: sp.Expr = sp.S.One) -> sp.Expr:
         """Term by term, each divided by the same formula."""
@@ -141,13 +207,14 @@ class Ring:
 
     def factored(self, quotient: Quotient, times: sp.Expr = sp.S.One) -> sp.Expr:
         """As a person would write it: factored, each factor positive near the origin."""
-        quotient = quotient.reduced()
-        number, factors = fmpq(1), [times]
-        for polynomial, side in ((quotient.top, 1), (quotient.bottom, -1)):
-            content, irreducibles = polynomial.factor()
-            number *= content**side
-            for factor, power in irreducibles:
-                sign = 1 if factor.coeffs()[-1] > 0 else -1
-                number *= sign ** int(power)
-                factors.append(self.expanded(sign * factor) ** (side * int(power)))
+        (number, irreducibles), factors = quotient.reduced().factors(), [times]
+        for factor, power in irreducibles:
+            sign = 1 if factor.coeffs()[-1] > 0 else -1
+            number *= sign ** abs(power)
+            factors.append(self.expanded(sign * factor) ** power)
         return scaled(as_rational(number), sp.Mul(*factors))
+
+
+def _height(polynomial: Polynomial) -> int:
+    """The bits by which multiplying with it can lengthen a coefficient."""
+    return int(max(c.height_bits() for c in polynomial.coeffs())) + len(polynomial).bit_length() - 1
