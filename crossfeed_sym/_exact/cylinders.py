@@ -4,18 +4,15 @@ A coordinate is a fraction or a real algebraic number, and every sign is exact.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from math import lcm, prod
 from typing import TypeAlias
 
-from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq_mpoly, fmpq_poly
 
 from crossfeed_sym._core.polynomials import coefficients
 from crossfeed_sym._core.real_roots import Root, real_roots
-from crossfeed_sym._core.turns import workprec
+from crossfeed_sym._exact.algebraic import Coordinate, Point, sign, sign_at, with_fractions
 from crossfeed_sym._exact.projection import Projection, along, irreducible, simplest
 
-Coordinate: TypeAlias = fmpq | Root
-Point: TypeAlias = dict[int, Coordinate]
 Pattern: TypeAlias = tuple[int | None, ...]  # The sign of each polynomial, once it has one.
 
 
@@ -31,7 +28,7 @@ def cells(
     """
     places = {  # Two irreducible polynomials with the same zeros differ by a constant.
         i: [
-            (k, n, _sign(p.leading_coefficient() * q.leading_coefficient()))
+            (k, n, sign(p.leading_coefficient() * q.leading_coefficient()))
             for n, q in enumerate(level)
             for k, p in enumerate(polynomials)
             if p * q.leading_coefficient() == q * p.leading_coefficient()
@@ -58,52 +55,8 @@ def cells(
 
 
 def _is_singular(curves: list[fmpq_mpoly], signs: list[int], i: int, point: Point) -> bool:
-    through = [curve for curve, sign in zip(curves, signs, strict=True) if not sign]
+    through = [curve for curve, side in zip(curves, signs, strict=True) if not side]
     return len(through) > 1 or any(not sign_at(curve.derivative(i), point) for curve in through)
-
-
-def sign_at(polynomial: fmpq_mpoly, point: Point) -> int:
-    """By ever smaller balls. A value below Liouville's bound is zero."""
-    rest = _with_fractions(polynomial, point)
-    if rest.is_constant():
-        return 0 if rest.is_zero() else _sign(rest.leading_coefficient())
-    roots = {i: point[i] for i, degree in enumerate(rest.degrees()) if degree}
-    terms, bits = list(rest.terms()), 64
-    while True:
-        with workprec(bits):
-            balls = {i: root.ball() for i, root in roots.items()}
-            value: arb = sum(
-                prod((x ** int(m[i]) for i, x in balls.items()), start=c) for m, c in terms
-            )
-            if value > 0 or value < 0:
-                return 1 if value > 0 else -1
-            if value.abs_upper() < arb((1, -_liouville_bits(rest, roots))):
-                return 0
-        bits *= 3
-
-
-def _liouville_bits(polynomial: fmpq_mpoly, roots: dict[int, Root]) -> int:
-    """A value other than zero exceeds 2^-bits (Waldschmidt 2000, proposition 3.14)."""
-    scale = lcm(*(int(c.q) for c in polynomial.coeffs()))
-    length = int(sum(abs(c) * scale for c in polynomial.coeffs()))
-    degree = prod(root.degree for root in roots.values())
-    heights = sum(
-        int(polynomial.degrees()[i])
-        * degree
-        // root.degree
-        * int(sum(map(abs, root.minimal.coeffs()))).bit_length()
-        for i, root in roots.items()
-    )
-    return (degree - 1) * length.bit_length() + heights + scale.bit_length()
-
-
-def _sign(value: fmpq) -> int:
-    return 1 if value > 0 else -1 if value else 0
-
-
-def _with_fractions(polynomial: fmpq_mpoly, point: Point) -> fmpq_mpoly:
-    values = {i: value for i, value in point.items() if not isinstance(value, Root)}
-    return polynomial.subs(values) if values else polynomial
 
 
 def _stack(
@@ -144,7 +97,7 @@ class _Fibre:
     """A boundary above a point. Its zeros are among those of the ``lines``, which are rational."""
 
     def __init__(self, boundary: fmpq_mpoly, i: int, point: Point) -> None:
-        self.i, self.rest = i, _with_fractions(boundary, point)
+        self.i, self.rest = i, with_fractions(boundary, point)
         degrees = self.rest.degrees()
         self.roots: Point = {j: value for j, value in point.items() if degrees[j] > 0}
         if self.roots and not any(sign_at(c, self.roots) for c in coefficients(self.rest, i)):
@@ -161,7 +114,7 @@ class _Fibre:
     def sign(self, value: Coordinate) -> int:
         if self.roots:
             return sign_at(self.rest, {**self.roots, self.i: value})
-        return _sign(self.lines[0](value))
+        return sign(self.lines[0](value))
 
     def may_vanish(self, cut: Coordinate) -> bool:
         if isinstance(cut, Root):

@@ -20,8 +20,9 @@ from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.rationals import as_rational
 from crossfeed_sym._core.real_roots import Root
 from crossfeed_sym._core.symbols import fresh
+from crossfeed_sym._exact.algebraic import Point, sign_at
 from crossfeed_sym._exact.cover import Cover
-from crossfeed_sym._exact.cylinders import Pattern, Point, sign_at
+from crossfeed_sym._exact.cylinders import Pattern
 from crossfeed_sym._exact.signs import ANY, Signs, SignSet
 from crossfeed_sym._exact.slices import cells_of_slice, idle_values
 

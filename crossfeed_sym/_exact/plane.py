@@ -6,18 +6,17 @@ a constant leading coefficient in it. No branch then escapes to infinity above a
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import count, pairwise
+from itertools import pairwise
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
-from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.real_roots import Root, between, cuts, cuts_among, real_roots
+from crossfeed_sym._exact.algebraic import enclosure, length_bits, value_at
 from crossfeed_sym._exact.projection import along
 
 PLANE = fmpq_mpoly_ctx.get(("x", "y"), "lex")
 X, Y = PLANE.gens()
-MAX_WORK = 2**22  # Bits of a coordinate times its degree, in a proof that a value is zero.
 
 
 def lift(polynomial: fmpq_poly | fmpz_poly, axis: int) -> fmpq_mpoly:
@@ -37,42 +36,15 @@ class Place:
 
     x: Root
     y: Root
-    degree: int | None = field(default=None, compare=False)
+    degree: int = field(default=0, compare=False)
 
     def value(self, polynomial: fmpq_mpoly, bits: int = 1) -> fmpq:
         """The value to a relative error of 2^-bits: its sign is right, and 0 is exactly 0."""
         rest = polynomial.compose(X, X) if self.x == self.y else polynomial
         if (rest % lift(self.x.minimal, 0) % lift(self.y.minimal, 1)).is_zero():
             return fmpq()
-        gap = self._gap(polynomial)
-        for accuracy in (32 * 2**k for k in count()):
-            if accuracy * max(self.x.degree, self.y.degree) > MAX_WORK:
-                break
-            middle, error = self.enclose(polynomial, accuracy)
-            if abs(middle) > error * 2 ** (bits + 1):
-                return middle
-            bound = abs(middle) + error
-            if bound.q.bit_length() - bound.p.bit_length() > gap + 1:
-                return fmpq()
-        raise UndecidedError("a rest point is too near to degenerate to settle; use smaller groups")
-
-    def enclose(self, polynomial: fmpq_mpoly, bits: int) -> tuple[fmpq, fmpq]:
-        """A value and a bound on its error, from coordinates that are good to so many bits."""
-        self.x.narrow(bits)
-        self.y.narrow(bits)
-        x, y = self.x, self.y
-        reach = max(1, *(abs(end).ceil() for end in (x.low, x.high, y.low, y.high)))
-        slope = sum(abs(c) * (i + j) * reach ** (i + j) for (i, j), c in polynomial.terms())
-        return polynomial(x.low, y.low), slope * max(x.high - x.low, y.high - y.low)
-
-    def _gap(self, polynomial: fmpq_mpoly) -> int:
-        """Liouville's inequality: a value that is not zero is at least 2^-gap in size."""
-        degree = self.degree or self.x.degree * self.y.degree
-        terms = fmpq_poly(polynomial.coeffs())
-        bits = terms.denom().bit_length() + degree * _length_bits(terms.numer())
-        for root, power in zip((self.x, self.y), polynomial.degrees(), strict=True):
-            bits += degree * power * _length_bits(root.minimal) // root.degree + 1
-        return int(bits)
+        point = {i: r.low if r.degree == 1 else r for i, r in enumerate((self.x, self.y))}
+        return value_at(polynomial, point, bits, self.degree)
 
 
 def common_zeros(f: fmpq_mpoly, g: fmpq_mpoly) -> Iterator[Place]:
@@ -103,7 +75,7 @@ def resultant_bits(f: fmpq_mpoly, g: fmpq_mpoly) -> int:
     if min(*f.degrees(), *g.degrees()) < 1:
         return 0
     m, n = f.total_degree(), g.total_degree()
-    f_bits, g_bits = (_length_bits(fmpq_poly(h.coeffs()).numer()) for h in (f, g))
+    f_bits, g_bits = (length_bits(fmpq_poly(h.coeffs()).numer()) for h in (f, g))
     return int(m * n * (n * f_bits + m * g_bits))
 
 
@@ -181,9 +153,4 @@ def _interpolate(values: list[fmpq]) -> fmpq_poly:
 
 
 def _may_vanish(place: Place, polynomial: fmpq_mpoly, bits: int) -> bool:
-    middle, error = place.enclose(polynomial, bits)
-    return bool(abs(middle) <= error)
-
-
-def _length_bits(polynomial: fmpz_poly) -> int:
-    return int(sum(map(abs, polynomial.coeffs())).bit_length())
+    return bool(enclosure(polynomial, {0: place.x, 1: place.y}, bits).contains(0))

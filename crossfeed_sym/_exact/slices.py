@@ -8,7 +8,8 @@ from math import prod
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
-from crossfeed_sym._exact.cylinders import Pattern, Point, cells
+from crossfeed_sym._exact.algebraic import Point
+from crossfeed_sym._exact.cylinders import Pattern, cells
 from crossfeed_sym._exact.projection import Projection, irreducible
 
 

@@ -50,8 +50,7 @@ def _second_route(question: Question) -> Estimate:
         if found := within(SECONDS, lambda: _quadrature(replace(standard, event=event))):
             return replace(found, error=found.error + ROUNDING)
     hits, _ = count_hits(question, SAMPLES, SEED)
-    error = Fraction(math.sqrt(min(hits, SAMPLES - hits) + 2) / SAMPLES)
-    return Estimate(Fraction(hits, SAMPLES), error, is_random=True)
+    return Estimate.of_count(hits, SAMPLES)
 
 
 def _quadrature(question: Question) -> Estimate:

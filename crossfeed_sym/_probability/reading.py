@@ -160,7 +160,8 @@ def _read(
         reader = partial(read_assumptions, symbols=known)
         is_formula = isinstance(source, str) and COMPARISON.search(source)  # Not "t is real".
         read = read_without_words(reader, source, known + valued) if is_formula else reader(source)
-        parts += [part for c in read for part in sp.And.make_args(c) if not _is_idle(part, laws)]
+        stated = (part for c in read for part in sp.ordered(sp.And.make_args(c)))
+        parts += [part for part in stated if not _is_idle(part, laws)]
     assumptions = [part for part in parts if part.free_symbols and not part.has(*laws)]
     return sp.And(*(part for part in parts if part not in assumptions)), assumptions
 

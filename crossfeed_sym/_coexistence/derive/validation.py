@@ -1,8 +1,6 @@
 """Every exact formula is held against a numerical route before anyone sees it."""
 
-import math
 from collections.abc import Iterator
-from fractions import Fraction
 
 import sympy as sp
 
@@ -61,5 +59,4 @@ def _second_route(setting: Setting, at: sp.Rational) -> Estimate:
 
     counted = proportion(setting, at, max(SAMPLES * 9 // setting.species**3, 1000), 0)
     assert counted  # There is no condition to fail.
-    error = Fraction(math.sqrt(counted.hits + 1) / counted.samples)
-    return Estimate(Fraction(counted.hits, counted.samples), error, is_random=True)
+    return Estimate.of_count(counted.hits, counted.samples)

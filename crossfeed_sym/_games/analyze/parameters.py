@@ -110,7 +110,8 @@ def _defined(formulas: list[sp.Expr]) -> list[Boolean]:
         elif not power.exp.is_Integer:
             conditions.append(sp.Rel(power.base, 0, ">=" if power.exp > 0 else ">"))
         elif power.exp < 0:
-            conditions += [sp.Ne(base, 0) for base, n in factored(power.base)[1] if n > 0]
+            constant, factors = factored(power.base)
+            conditions += [sp.Ne(base, 0) for base, n in ((constant, 1), *factors) if n > 0]
     return conditions
 
 

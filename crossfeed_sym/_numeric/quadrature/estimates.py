@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, log10
+from math import ceil, log10, sqrt
 
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
@@ -21,6 +21,11 @@ class Estimate:
     value: Fraction
     error: Fraction
     is_random: bool = False  # The error is then one standard error.
+
+    @staticmethod
+    def of_count(hits: int, samples: int) -> "Estimate":
+        error = sqrt(min(hits, samples - hits) + 2) / samples
+        return Estimate(Fraction(hits, samples), Fraction(error), is_random=True)
 
     def settled(self, digits: int) -> int:
         """The most digits, up to those, to which everything within the error rounds alike."""

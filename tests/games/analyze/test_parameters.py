@@ -271,6 +271,7 @@ def test_a_denominator_is_assumed_not_to_vanish():
         ("0,a; b,0", {"assume": "c > 0"}, "unknown parameter 'c'"),
         ("0,a; b,0", {"assume": "a > b, b > a^2 + 1"}, "no values meet"),
         ("0,1/a; b,0", {"assume": "a = 0"}, "no values meet"),
+        ("0,1/((a+1)^2-a^2-2*a-1); b,0", {}, "no values meet"),
         ("0,a; b,0", {"assume": "a integer"}, "only comparisons"),
         ("0,1; 1,0", {"assume": "a > 0"}, "has none"),
         ("0,a; b,0", {"start": "1,0"}, "a value for each parameter"),
