@@ -11,6 +11,7 @@ from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.reading import limits
+from crossfeed_sym._formulas.reading.braces import without_idle_braces
 from crossfeed_sym._formulas.reading.latex import LatexGrammar
 from crossfeed_sym._formulas.reading.notation import Notation
 from crossfeed_sym._formulas.reading.signs import EQUALS, RELATIONS
@@ -73,7 +74,9 @@ class Chain:
 def scanned(text: str, notation: Notation) -> list[Statement]:
     if len(text) > limits.MAX_LENGTH:
         raise InputError(f"a formula may have at most {limits.MAX_LENGTH} characters")
-    return statements(Scanner(text, notation).tokens(), text)
+    scanner = Scanner(text, notation)
+    tokens = scanner.tokens()
+    return statements(without_idle_braces(tokens, text) if scanner.latex else tokens, text)
 
 
 def parsed(text: str, tokens: list[Token], notation: Notation, mode: str = "") -> Side:

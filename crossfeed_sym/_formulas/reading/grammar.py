@@ -159,13 +159,19 @@ class Grammar(Cursor):
             else:
                 self.require_plain_product(is_divided)
                 factors.append(self.power())
-        has_arrays = self.in_matrices or any(map(terms.is_array, factors))
-        arrays = [f for f in factors if terms.is_array(f) or (has_arrays and _is_capital(f))]
-        if arrays[1:]:
+        if (arrays := self.arrays(factors))[1:]:
             signs = [t.text for t in self.tokens[start : self.index] if t.kind == "*"]
             name = "cross" if {"\\times", "×"} & set(signs) else "inner" if signs else "matmul"
             factors = [*(f for f in factors if f not in arrays), terms.operator(name, *arrays)]
         return self.combine(token, sp.Mul, factors)
+
+    def arrays(self, factors: list[Any]) -> list[Any]:
+        """The factors that keep their order: by their type face, or as different matrices."""
+        if self.in_matrices or any(map(terms.is_array, factors)):
+            return [factor for factor in factors if terms.is_array(factor) or _is_capital(factor)]
+        matrices = self.notation.matrices
+        named = [f for f in factors if matrices and is_scalar(f) and f.has(*matrices)]
+        return named if len(sp.Tuple(*named).free_symbols & matrices) > 1 else []
 
     def at_factor(self) -> bool:
         return self.peek().kind in self.ATOMS and not self.at(self.closer)
@@ -214,7 +220,10 @@ class Grammar(Cursor):
     def exponent(self) -> Any:
         if self.at("{"):
             return self.group()
-        if self.peek(-1).text == "^" and self.latex and self.at("number") and self.peek().text[1:]:
+        is_long = (
+            self.at("number") and self.peek().text.removesuffix(".")[1:]
+        )  # But for a full stop.
+        if self.peek(-1).text == "^" and self.latex and is_long:
             raise self.error("TeX raises one digit only; put the exponent in braces")
         if self.latex and self.at("name") and self.peek(1).kind != "_":
             return self.number_name()

@@ -40,6 +40,8 @@ class Notation:
     free_indices: set[str] = field(default_factory=set)  # in a subscript outside any sum over them
     words: set[str] = field(default_factory=set)  # runs of letters, outside commands and \text
     e_alone: bool = False
+    matrices: set[sp.Expr] = field(default_factory=set)  # names whose value is a matrix
+    valued: set[sp.Expr] = field(default_factory=set)  # constants given another value: e = 0.1
     integrated: sp.Expr | None = None  # the variable of the latest integral
     spellings: dict[object, str] = field(default_factory=dict)
 

@@ -28,13 +28,23 @@ class Scripts(Grammar):
             name += "star"
         is_letter = token.kind == "symbol" or (self.latex and token.text in ("E", "I", "Pi"))
         if not subscripts and name in CONSTANTS and (token.kind == "constant" or not is_letter):
-            return getattr(sp.S, CONSTANTS[name])
+            return self.constant(name)
         name = token.text if token.kind == "symbol" else name
         if all(isinstance(subscript, str) for subscript in subscripts):
             return sp.Symbol(self.notation.spelt("_".join([name, *subscripts])))
         if subscripts[1:]:
             raise self.error("expected one subscript", token)
         return self.opaque(token, terms.sequence(name, *map(terms.quoted, subscripts[0])))
+
+    def constant(self, name: str) -> sp.Expr:
+        """Where the text gives e or pi a value of its own, each is read both ways."""
+        value = getattr(sp.S, CONSTANTS[name])
+        exponent = "".join(self.peek(ahead).text for ahead in range(1, self.past(1)))
+        is_exponential = name == "e" and self.at("^") and not exponent.strip("{}").isdigit()
+        if value not in self.notation.valued or is_exponential:
+            return value
+        self.doubts.append(f"{name} is read as a variable, since the text gives it a value")
+        return value if self.mode == "other" else sp.Symbol(name)
 
     def early_superscript(self, name: str) -> list[Token]:
         """Take out the superscript of ``x^2_1`` or ``x'_1``, which belongs after the subscript."""

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from crossfeed_sym._formulas.reading.signs import LAYOUT, RELATIONS
+from crossfeed_sym._formulas.reading.signs import EQUALS, LAYOUT, RELATIONS
 from crossfeed_sym._formulas.reading.tokens import Token, depths
 
 WORDS = ("and", "implies", "iff")
@@ -11,6 +11,7 @@ PUNCTUATION = (",", ";", ".")
 SEPARATORS = (*LAYOUT, *PUNCTUATION, *WORDS)
 STATING = (*RELATIONS, "in", "notin")
 UNFINISHED = (*STATING, "+", "-", "*", "/", "for", "or", "not", "^", "_")
+REPEATED = (*RELATIONS, "+", "-", "*", "/", "for")  # May stand on both sides of a line break.
 CONTINUING = (*STATING, "*", "/", "or", "^", "_", "over", "choose")
 EQUATION_NUMBER = re.compile(r"\((?:\\text\{)?[A-Z]?[0-9.]*[0-9][a-z]?\}?\)")
 UNCLEAR = "it is unclear whether a new equation begins here; align it with &, or put a comma first"
@@ -48,18 +49,58 @@ def statements(tokens: list[Token], source: str) -> list[Statement]:
     if pieces[1:] and _is_equation_number(gaps[-1], pieces[-1], source):
         del pieces[-1]
     found: list[Statement] = []
-    is_piecewise = _is_piecewise(gaps, pieces)
+    columns: dict[int, Statement] = {}  # In each, the statement that a later row may continue.
+    is_piecewise, cell, last = _is_piecewise(gaps, pieces), 0, Statement()
     for place, (gap, piece) in enumerate(zip(gaps, pieces, strict=False)):
         piece.before = _kinds(gap)
-        if not found:
-            found.append(piece)
+        for kind in piece.before:
+            cell = 0 if kind == "newline" else cell + (kind == "amp")
+        if found and _resumes(last, piece):  # An align has two cells to a column.
+            last = columns[max(column for column in columns if column <= cell // 2)]
+        row = _row(gaps[place + 1 :], pieces[place:])
+        if found and (is_piecewise or not _begins(last, gap, piece, row)):
+            last.tokens = _joined(last, gap, piece, row)
             continue
-        following = _row(gaps[place + 1 :], pieces[place:])
-        if is_piecewise or not _begins(found[-1], gap, piece, following):
-            found[-1].tokens = _joined(found[-1], gap, piece, following)
-        else:
-            found.append(piece)
+        if not found or _leads(piece, cell):
+            is_first = not found or "newline" in piece.before  # In its row, however far indented.
+            columns |= dict.fromkeys((0, cell // 2) if is_first else (cell // 2,), piece)
+        found.append(last := piece)
     return [_cleaned(statement, source) for statement in found]
+
+
+def _is_unfinished(tokens: list[Token]) -> bool:
+    """Whether they end with a sign that wants more. The star of ``N^*`` does not."""
+    is_script = _kinds(tokens[-2:-1]) in (("^",), ("_",)) and tokens[-1].kind in ("*", "+", "-")
+    return tokens[-1].kind in UNFINISHED and not is_script
+
+
+def _is_annotation(piece: Statement) -> bool:
+    """Whether it is a condition or a remark. Plain words that begin a row may be a left side."""
+    first = next((token for token in piece.tokens if token.kind != "("), piece.tokens[0])
+    if first.kind == "for" or is_condition(piece) or _tends(piece):
+        return True
+    if "newline" in piece.before:
+        return first.kind == "prose" and piece.tokens[0].text.startswith("(")
+    return first.kind == "prose" or (piece.states and not set(EQUALS) & set(piece.kinds()))
+
+
+def _leads(piece: Statement, cell: int) -> bool:
+    """Whether the rows below continue this statement, and not the one beside which it stands."""
+    is_aligned = cell == 0 or "amp" in piece.before
+    return (is_aligned or bool(piece.joined_by)) and not _is_annotation(piece)
+
+
+def _resumes(last: Statement, piece: Statement) -> bool:
+    """Whether the piece begins with a sign after an empty cell, and so goes on from above."""
+    first = piece.tokens[0].kind
+    is_below = "newline" in piece.before or piece.before.count("amp") > 1
+    if not is_below or first not in (*CONTINUING, "+", "-") or _is_unfinished(last.tokens):
+        return False
+    if _is_annotation(last):
+        return True
+    if last.states:  # More terms belong to the last equation in their column.
+        return first in STATING or "amp" in last.before
+    return set(last.before) <= {"amp", "quad"}  # Else it is a left side that awaits its sign.
 
 
 def _kinds(tokens: list[Token]) -> tuple[str, ...]:
@@ -117,7 +158,7 @@ def _row(gaps: list[list[Token]], pieces: list[Statement]) -> list[Token]:
     """The first piece, with what only alignment separates from it."""
     tokens = list(pieces[0].tokens)
     for gap, piece in zip(gaps[:20], pieces[1:21], strict=False):
-        is_bound = tokens[-1].kind in UNFINISHED or piece.tokens[0].kind in (*CONTINUING, "+", "-")
+        is_bound = _is_unfinished(tokens) or piece.tokens[0].kind in (*CONTINUING, "+", "-")
         kinds = set(_kinds(gap))
         if not is_bound or kinds - set(LAYOUT):
             break
@@ -132,7 +173,7 @@ def _row(gaps: list[list[Token]], pieces: list[Statement]) -> list[Token]:
 def _begins(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> bool:
     """Whether the piece begins a statement, by the first rule that applies."""
     kinds, first = set(_kinds(gap)), piece.tokens[0].kind
-    if last.tokens[-1].kind in UNFINISHED or first in CONTINUING:
+    if _is_unfinished(last.tokens) or first in CONTINUING:
         return False
     if first == "for" or (piece.is_comment and gap and "newline" not in kinds):
         return last.states or piece.is_comment
@@ -180,7 +221,7 @@ def is_condition(piece: Statement) -> bool:
 
 def _joined(last: Statement, gap: list[Token], piece: Statement, row: list[Token]) -> list[Token]:
     first, kinds = piece.tokens[0], _kinds(gap)
-    is_open = last.tokens[-1].kind in UNFINISHED
+    is_open = _is_unfinished(last.tokens)
     if first.kind == "-" and last.states and Statement(row).states and not is_open:
         is_continued = "newline" in kinds and (
             gap[-1].kind != "newline" or gap[0].text.startswith(("multline", "split"))
@@ -200,7 +241,7 @@ def _cleaned(statement: Statement, source: str) -> Statement:
         if token.kind in LAYOUT:
             is_broken |= token.kind == "newline"
             continue
-        if kept and kept[-1].kind in (*RELATIONS, "+", "-", "*", "/", "for"):
+        if kept and kept[-1].kind in REPEATED and _is_unfinished(kept):
             is_pasted = "\\" not in source and "\n" in source[kept[-1].end : token.start]
             if (is_broken or is_pasted or token.kind == "for") and token.kind == kept[-1].kind:
                 is_broken = False

@@ -92,7 +92,8 @@ def _equation(
         judgement = compare(a, b, conditions)
         return at_included_ends(a, b, conditions, judgement) if judgement.holds else judgement
 
-    constants = _constants(sp.Tuple(left, right), assumptions)
+    fixed = {c.lhs for c in assumptions if c.is_Equality}
+    constants = [x for x in might_vary(sp.Tuple(left, right)) if x not in fixed]
     if opaque.needs_care(left, right, *assumptions):
         link, stand_ins = opaque.prepared(left, right, assumptions)
         judgement = opaque.whatever_they_mean(link, stand_ins, to_the_ends)
@@ -103,12 +104,16 @@ def _equation(
         judgement, is_plain = to_the_ends(left, right, assumptions), True
     if judgement.verdict == "differs" and is_plain:
         judgement = replace(judgement, holds_if=special_case(left, right, assumptions))
-    remark = f"Taken as constant: {', '.join(map(str, constants))}."
-    return judgement.noting(remark) if constants else judgement
+    return taking_as_constant(judgement, constants)
 
 
-def _constants(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> list[sp.Symbol]:
-    """Names that might vary: those of states under d/dt or an integral in time, means, and q."""
+def taking_as_constant(judgement: Judgement, names: Sequence[sp.Symbol]) -> Judgement:
+    remark = f"Taken as constant: {', '.join(map(str, names))}."
+    return judgement.noting(remark) if names else judgement
+
+
+def might_vary(sides: sp.Tuple) -> list[sp.Symbol]:
+    """The names of states under d/dt or an integral in time, those of means, and q."""
     found = set()
     for part in sides.atoms(sp.Derivative, sp.Integral):
         is_timed = any(str(x) in ("t", "tau") for x in part.variables)
@@ -119,7 +124,7 @@ def _constants(sides: sp.Tuple, assumptions: tuple[sp.Basic, ...]) -> list[sp.Sy
             if (is_timed and re.match("[A-Znpqu-z](?:_|$)", x.name)) or "bar" in x.name
         }
         found |= {x for x in names if x.name == "q" and sp.Symbol("p") in part.variables}
-    return sorted(found - {c.lhs for c in assumptions if c.is_Equality}, key=str)
+    return sorted(found, key=str)
 
 
 def _approximation(

@@ -30,6 +30,7 @@ from crossfeed_sym._verification.manuscripts.read.usage import is_name, unknowns
 from crossfeed_sym._verification.manuscripts.record import Entry, Kind, Outcome, Statement
 
 STEP_SECONDS = 8
+NO_FORMULAS = "matrices, lists and conditions are not compared"
 DEFINES = (r"\equiv", "≡", "=:", r"\eqqcolon")
 
 
@@ -107,7 +108,7 @@ class Walk:
                 )
         if self.links == 0 and left.is_formula and is_name(left.value):
             return Outcome("definition")
-        return Outcome("unread", reason="matrices, lists and conditions are not compared")
+        return Outcome("unread", reason=NO_FORMULAS)
 
     def _link(self, claim: Statement, sign: Sign, left: Side, right: Side, length: int) -> Outcome:
         role = self._role(claim, length)
@@ -221,7 +222,9 @@ class Walk:
             span, is_special = "section", True
         if self.defined and self.defined[0].name == name and self.defined[0].is_special:
             span, is_special = self.defined[0].span, True
-        definition = Definition(name, value, written or source, span, is_special)
+        definition = Definition(
+            name, value, written or source, span, is_special, self.setting.where
+        )
         if not definition.is_recurrence and not isinstance(name, sp.Derivative):
             expansion = scope.expansion(special=False, without=scope.known(name))
             if expansion.of(value).has(name):

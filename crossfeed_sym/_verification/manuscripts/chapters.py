@@ -8,7 +8,7 @@ import sympy as sp
 
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._formulas.reading.chains import Chain, Side
-from crossfeed_sym._verification.manuscripts.chains import Walk
+from crossfeed_sym._verification.manuscripts.chains import NO_FORMULAS, Walk
 from crossfeed_sym._verification.manuscripts.find.pieces import (
     Break,
     Formula,
@@ -125,8 +125,8 @@ class Chapter:
 
     def _chain(self, k: int, chain: Chain) -> Iterator[Entry]:
         formula, first = self.read[k].formula, chain.sides[0]
-        if not chain.signs and first.error and EQUATION.search(first.text):
-            yield _unread(formula, cause(first.error), first.start)
+        if not chain.signs and not first.is_formula and EQUATION.search(first.text):
+            yield _unread(formula, cause(first.error) if first.error else NO_FORMULAS, first.start)
         for parameter in chain.small:
             steering.is_small(parameter, self.scope)
         setting = self._setting(k, chain)
@@ -134,21 +134,17 @@ class Chapter:
         if not first.text and self.last and formula.is_display:
             walk = replace(self.last, setting=setting)
         yield from walk.through(chain)
-        for definition in _where(formula, chain):
-            if not definition.is_special and not formula.is_aside:
+        for side in () if formula.is_aside else chain.where:
+            for definition in (d for d in _where(formula, [side]) if not d.is_special):
+                if cues.is_case(formula, side.start):
+                    definition.span, definition.is_special = "section", True
                 self.scope.define(definition, replaces=True)
         self.last = walk if formula.is_display else self.last
 
     def _setting(self, k: int, chain: Chain) -> Setting:
         formula, chains = self.read[k].formula, self.read[k].chains
         others = [other for other in chains if other is not chain and other.signs]
-        start = chain.signs[-1].start if chain.signs else 0
-        row = [
-            other
-            for other in others
-            if other.signs[0].start > start and other.joined_by not in ("implies", "iff")
-            if "\\\\" not in formula.text[start : other.signs[0].start]
-        ]
+        row = [other for other in others if _is_in_row(formula, chain, other)]
         conditions = [c for side in chain.where for c in _conditions(side) if not c.has(sp.Eq)]
         labels = re.findall(r"\\ref\{([^{}]*)\}", cues.lead_in(formula, 2))
         return Setting(
@@ -156,12 +152,13 @@ class Chapter:
             formula,
             self.digits,
             where=tuple(conditions),
-            ahead=(*_where(formula, chain), *self._ahead(k)),
+            ahead=(*_where(formula, chain.where), *self._ahead(k)),
             row=tuple(_values(formula, row)),
             beside=tuple(_values(formula, others)),
             cited=tuple(self.scope.labelled[x] for x in labels[::-1] if x in self.scope.labelled),
             is_first=chain is chains[0],
             is_implied=chain.joined_by in ("implies", "iff"),
+            is_qualified=_is_qualified(formula, chain),
         )
 
     def _ahead(self, k: int) -> Iterator[Definition]:
@@ -182,6 +179,24 @@ class Chapter:
                 return
 
 
+def _is_in_row(formula: Formula, chain: Chain, other: Chain) -> bool:
+    """Whether the other stands further on in a row of the chain, and is no consequence of it."""
+    end = other.signs[0].start
+    between = (formula.text[sign.start : end] for sign in chain.signs if sign.start < end)
+    return other.joined_by not in ("implies", "iff") and any("\\\\" not in text for text in between)
+
+
+def _is_qualified(formula: Formula, chain: Chain) -> bool:
+    """By words, a limit, several cases, or a condition that the judge cannot be given."""
+    if chain.small or cues.is_qualified(formula) or any(side.error for side in chain.where):
+        return True
+    cases = [side.start for side in chain.where if cues.is_case(formula, side.start)]
+    if any(cases[0] < sign.start < cases[-1] for sign in chain.signs if cases):
+        return True
+    equations = [c for side in chain.where for c in _conditions(side) if c.has(sp.Eq)]
+    return len(equations) > len(list(_where(formula, chain.where)))  # Some define no name.
+
+
 def _values(formula: Formula, chains: Sequence[Chain]) -> Iterator[Definition]:
     for chain in chains:
         name, value = chain.sides[0], chain.sides[-1]
@@ -194,8 +209,8 @@ def _conditions(side: Side) -> tuple[sp.Basic, ...]:
     return tuple(sp.And.make_args(side.value)) if is_condition else ()
 
 
-def _where(formula: Formula, chain: Chain) -> Iterator[Definition]:
-    for side in chain.where:
+def _where(formula: Formula, sides: Sequence[Side]) -> Iterator[Definition]:
+    for side in sides:
         for condition in _conditions(side):
             if isinstance(condition, sp.Eq):
                 yield from _definition(condition.lhs, condition.rhs, formula.place(side.start))

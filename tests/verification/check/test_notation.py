@@ -9,6 +9,7 @@ import sympy as sp
 from crossfeed_sym import InputError, check, latex
 
 HOLD = r"""
+\frac{b^3}{b} = b^2.
 b(\Delta x)^2 = (\Delta x)^2 b
 \mathrm{tr}^2 - 4\det @equals tr^2 - 4*det
 1e-8 * e @equals e/10^8
@@ -391,6 +392,27 @@ def test_separate_equations_stay_separate():
         read = [(step.left, step.right) for step in check(text).steps]
         assert read == [(p, sp.Rational(1, 2)), (q, sp.Rational(1, 3))]
         assert latex(text).latex == r"p = \frac{1}{2}, \qquad q = \frac{1}{3}"
+
+
+@pytest.mark.parametrize(
+    ("rows", "links"),
+    [
+        (r"1 &= 2N^* \\ 2 &= P^* & 3 &= y", "1 = 2*Nstar; 2 = Pstar; 3 = y"),
+        (r"1 &= x_- \\ &- y \\ &= N^* \\ &\times y", "1 = x_minus - y; x_minus - y = Nstar*y"),
+        (r"1 &= a & 2 &= b \\ &= c & &= f \\ & & &+ g", "1 = a; a = c; 2 = b; b = f + g"),
+        (
+            r"1 &= a && \text{by hand} \\ &+ b \quad \text{for } a > 0 \\ &= c",
+            "1 = a + b; a + b = c",
+        ),
+        (r"1 &= a \\ &\quad \text{(by hand)} \\ &= b", "1 = a; a = b"),
+        (r"1 &= a, \quad 2 = b \\ &= c", "1 = a; a = c; 2 = b"),
+        (r"1 &= a, \quad 2 = b \\ &+ c", "1 = a; 2 = b + c"),
+        (r"1 &= a \quad \text{and} \quad 2 = b \\ &= c", "1 = a; 2 = b; b = c"),
+    ],
+)
+def test_a_row_continues_the_equation_above_it(rows, links):
+    steps = check(rf"\begin{{align}} {rows} \end{{align}}").steps
+    assert "; ".join(f"{step.left} = {step.right}" for step in steps) == links
 
 
 def test_a_resonance_is_a_true_witness():

@@ -10,6 +10,9 @@ SLIP = re.compile(r"<<(.*?)\|(.*?)>>")
 LOGISTIC = r"\[ \frac{dN}{dt} = rN(1 - N/K) \]"
 SIR = r"\[ \dot S = \mu - \beta S I - \mu S \] \[ \dot I = \beta S I - \gamma I \]"
 DECAY = r"\[ H_{t+1} = (1 - u) H_t \]"
+ALIGN = r"\begin{align} %s \end{align}"
+MATRICES = r"\[ A = \begin{pmatrix} a & 0 \\ 1 & a \end{pmatrix} \]"
+MATRICES += r"\[ B = \begin{pmatrix} 0 & b \\ b & 1 \end{pmatrix} \]"
 
 
 @pytest.fixture
@@ -56,6 +59,19 @@ DIFFERS = [
     r"\[ 2x + a = b \implies x = \frac{b <<-|+>> a}{2} \]",
     LOGISTIC + r"has the solution \[ N(t) = \frac{K N_0}{N_0 + (K - N_0) e^{<<-|>>rt}} \]",
     r"\[ \dot x = ax \] \[ \dot y = by \] \[ \frac{d}{dt}(xy) = (a <<+|->> b) xy \]",
+    r"\[ y = \int \frac{dx}{1 - x} = <<-|>>\ln|1 - x| + C \]",
+    r"For $e = 0.1$ and $c = 0.4$, \[ p = 1 - e/c = <<0.75|0.85>> \]",
+    r"With $e = 0.1$, \[ y = (1 + e)^2 = 1 + <<2|3>>e + e^2 \]",
+    r"With $e = 0.1$, \[ \int_0^\infty e^{-2t} dt = \frac{1}{<<2|3>>} \]",
+    r"As $\pi = 0.001$ and $\mu = 10^{-8}$, \[ N = \frac{\pi}{4\mu} = <<25000|35000>> \]",
+    r"Let $q \triangleq 1 - p$. \[ H = 1 - p^2 - q^2 = <<2|>>pq \]",
+    r"\[ f(x) = x^2 \quad \text{for } x > 0 \] \[ f(2) = <<4|5>> \]",
+    r"\[ \boxed{w = (a + b)^2 = a^2 + <<2|3>>ab + b^2} \]",
+    r"\[ w = (a - b)^2 = a^2 \textcolor{red}{<<-|+>> 2ab} {\color{red} + b^2} \]",
+    r"\[ w = \frac{\color{red} a + b}{\color{red} b} = \frac{a}{b} <<+|->> 1 \]",
+    ALIGN % r"w &= (a + b)^2 && \text{by definition} \\ &= a^2 + <<2|3>>ab + b^2 && \text{by hand}",
+    ALIGN % r"u &= a(a + 1) & v &= (a - b)^2 \\ &= a^2 + a & &= a^2 <<-|+>> 2ab + b^2",
+    ALIGN % r"u &= 2N^* \\ v &= (1 + N^*)^2 \\ &= 1 + <<2|3>>N^* + (N^*)^2",
 ]
 WORTH_A_LOOK = [
     r"\[ (a + b)^2 = a^2 + <<2|>>ab + b^2 \]",
@@ -83,6 +99,9 @@ WORTH_A_LOOK = [
     r"\[ (1 - r)^t \approx e^{<<-|>>rt} \]",
     r"\[ \left(1 - \frac{1}{2N}\right)^t \approx 1 - \frac{t}{<<2|>>N} \]",
     r"\[ z = \frac{\sqrt{a^2 b}}{a} + c - c = \sqrt{b} <<|+ c>> \]",
+    r"Let $q = 1 - p$. \[ H = 2pq \] \[ \frac{dH}{dq} = 2p <<-|+>> 2q \]",
+    r"Let $q = 1 - p$. \[ g = \frac{d}{dp}(pq) = q <<- p|>> \]",
+    r"\[ \dot x = ax \] \[ u = x/K \] \[ \frac{d}{dt}(ux) = <<2|>>aux \]",
 ]
 
 
@@ -118,6 +137,15 @@ QUIET = [
     r"\[ \dot x = rx \] \[ x(t) = e^{rt} \] \section{Harvest} \[ \dot x = rx - hx^2 \]",
     r"\[ w = 1 + hs \] With no dominance, \[ w = 1 + s/2 \]",
     r"\[ \mathbf{A}\mathbf{B} = \mathbf{B}\mathbf{A} \]",
+    MATRICES + r"\[ M = AB - BA = 0 \]",
+    MATRICES + r"\[ M = (A + B)^2 = A^2 + 2AB + B^2 \]",
+    r"\[ \frac{d}{dt}(x + y) = 0 \]",
+    SIR + r"\[ C = \int_0^T \beta S I \, dt = \beta T S I \]",
+    LOGISTIC + r"\[ y = \lim_{t \to \infty} (N + K) = N + K \]",
+    r"\[ f(x) = x^2 \quad \text{for } x > 0 \] \[ f(-1) = 0 \]",
+    r"\[ f(x) = x^2 \quad \text{for } x > 0 \] \[ f(-1) = 1 \]",
+    r"\[ y = \frac{1}{3} = 33\% \]",
+    r"With $\pi = 0.01$, \[ \int_{-\infty}^\infty e^{-x^2} dx = \sqrt{\pi} \]",
 ]
 
 
@@ -147,6 +175,15 @@ def test_neither_a_pass_nor_an_alarm(last, text):
         (r"\[ 4.8 \times 10^{-4} \approx 10^{-3} \]", ""),
         (r"\[ y = \prod_{k=1}^{n} g_j \]", "has no k"),
         (r"\[ g = \sqrt[n]{\prod_{i=0}^{n} w_i} \]", "root of order n"),
+        (r"For $s \ll 1$, \[ w = (1 + s)^2 = 1 + 2s \]", "only an approximation"),
+        (r"\[ w = (1 + s)^2 = 1 + 2s \quad (s \ll 1) \]", "only an approximation"),
+        (r"\[ w = (1 + s)^2 = 1 + 2s \quad \text{to first order} \]", "only an approximation"),
+        (ALIGN % r"w &= (1 + s)^2 \\ \intertext{or roughly} &= 1 + 2s", "only an approximation"),
+        (ALIGN % r"w &= (a + b)^2 \\ \intertext{so for $a = b$} &= 4ab", "may be a condition"),
+        (ALIGN % r"w &= a + b && \text{in males} \\ &= a - b && \text{in females}", "a condition"),
+        (ALIGN % r"w &= a^2 && \text{if } x > 0 \\ &= 2a^2 && \text{if } y > 0", "a condition"),
+        (r"\[ y = a^2 b + b = a + b \quad \text{if } ab = 1 \]", "may be a condition"),
+        (r"\[ w = a + b \quad \text{if } b = a \] \[ v = (a + b)^2 = 4ab \]", "line 1 applies"),
     ],
 )
 def test_what_may_be_right_is_worth_a_look(last, text, reason):
@@ -171,3 +208,11 @@ def test_the_side_after_a_wrong_one_is_not_corrected(last):
     found = last(r"\[ z = \frac{1}{1 - c} - 1 = \frac{c}{1 + c} = \frac{c}{1 - c} \]")
     assert (found.verdict, found.derived) == ("differs", found.left)
     assert "left side" in found.reason
+
+
+def test_a_name_taken_as_constant_is_said(last):
+    assert last(r"\[ \dot x = ax \] \[ \frac{d}{dt}(x + y) = ax \]").note == "Taken as constant: y."
+
+
+def test_a_display_of_conditions_is_counted(last):
+    assert last(r"\[ x = 0 \quad \text{or} \quad x = K \]").kind == "unread"

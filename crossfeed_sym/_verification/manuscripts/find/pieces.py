@@ -30,6 +30,7 @@ class Formula:
     fault: str = ""
     before: str = ""  # The words back to the last display, and on to the next.
     after: str = ""
+    between: str = ""  # The words between its rows.
 
     def place(self, offset: int = 0) -> Place:
         return self.places[bisect_right(self.places, offset, key=lambda pair: pair[0]) - 1][1]

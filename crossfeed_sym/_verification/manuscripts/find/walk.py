@@ -129,9 +129,12 @@ class Walk:
             yield Gap(opener.place, fault)
         yield from (_steering(t.place, t.text) for t in body if t.kind == "steering")
         fault = fault or next((token.text for token in body if token.kind == "fault"), "")
-        body = _in_standard_form(opener, [t for t in body if t.kind not in ("steering", "fault")])
-        text, places = _joined(body, opener.place)
-        formula = Formula(text, places, is_display, bool(self.asides), fault, self.words)
+        between = " ".join(token.text for token in body if token.kind == "words")
+        body = [token for token in body if token.kind not in ("steering", "fault", "words")]
+        text, places = _joined(_in_standard_form(opener, body), opener.place)
+        formula = Formula(
+            text, places, is_display, bool(self.asides), fault, self.words, "", between
+        )
         if text.strip() or fault:
             yield formula
             if is_display:
@@ -155,7 +158,7 @@ class Walk:
                 return body, ""
             depth += (token.text == "{") - (token.text == "}")
             if token.text in (r"\intertext", r"\shortintertext"):
-                stream.argument()
+                body.append(token._replace(kind="words", text=stream.name()))
             elif token.text in STRUCK:
                 _strike(stream, STRUCK[token.text])
             elif token.text == r"\ensuremath":

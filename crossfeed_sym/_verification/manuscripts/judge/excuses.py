@@ -43,8 +43,10 @@ def excuse(step: Step, trial: Trial, is_near_miss: bool) -> Outcome | None:
 
 def _rounded(step: Step, trial: Trial) -> Outcome | None:
     claim, ((left, right),) = step.claim, trial.pairs
-    if right.is_Integer and abs(right) >= 10 and left.is_number and not left.is_Integer:
-        gap = abs(screen.points(left)[0].value(left - right))
+    scale = 100 if claim.written[1].endswith("%") and "." not in claim.written[1] else 1
+    is_whole = (scale * right).is_Integer and (abs(right) >= 10 or scale > 1)
+    if is_whole and left.is_number and not (scale * left).is_Integer:
+        gap = scale * abs(screen.points(left)[0].value(left - right))
         if gap < 1:
             return undecided("the right side is rounded to a whole number", trial, gap > 0.5)
     if not leads.is_rounding(left, right, [*trial.uses, claim]):
@@ -71,6 +73,8 @@ def _doubt(step: Step, trial: Trial, is_near_miss: bool) -> str:
     claim, formula, count = step.claim, step.setting.formula, len(letters(trial.pairs[0]))
     if cues.DENIED.search(cues.around(formula)):
         return "the text may mean them to"
+    if step.setting.is_qualified:
+        return "what is written beside them may be a condition"
     is_single = count == 1 and not claim.left.has(*OPERATORS)
     is_said = count and cues.CONDITION.search(cues.lead_in(formula))
     is_linear = claim.right.as_coeff_Mul()[1].is_Symbol and claim.left.is_rational_function()
@@ -88,7 +92,9 @@ def _doubt(step: Step, trial: Trial, is_near_miss: bool) -> str:
 
 def roughly(step: Step, trial: Trial) -> Outcome | None:
     """An equals sign may stand for an approximation, where the text speaks of one."""
-    if not cues.APPROXIMATE.search(cues.around(step.setting.formula)):
+    if not (
+        step.setting.is_qualified or cues.APPROXIMATE.search(cues.around(step.setting.formula))
+    ):
         return None
     rough = attempt(SEARCH_SECONDS, lambda: approximated(step))
     if rough and rough.judgement and rough.holds:

@@ -170,21 +170,14 @@ def _solved(step: Step, trial: Trial) -> sp.Expr | None:
 def _if_announced(step: Step, trial: Trial, found: Outcome) -> Outcome:
     """It differs if its author says that it follows exactly from the equation just before."""
     setting, formula = step.setting, step.setting.formula
-    is_said = setting.is_implied or (
-        setting.is_first and cues.SOLVING.search(cues.lead_in(formula))
-    )
-    is_hedged = cues.APPROXIMATE.search(cues.around(formula)) or cues.SPECIAL.search(
-        cues.lead_in(formula)
-    )
+    lead_in = cues.lead_in(formula)
+    is_said = setting.is_implied or (setting.is_first and cues.SOLVING.search(lead_in))
+    is_hedged = cues.APPROXIMATE.search(cues.around(formula)) or cues.SPECIAL.search(lead_in)
+    if not is_said or is_hedged or setting.is_qualified:
+        return found
     is_exact = all(source.sign == "=" for source in trial.uses) and "." not in step.claim.written[1]
-    is_settled = not any(
-        used.is_special or used.section != setting.scope.section for used in trial.used
-    )
-    if (
-        not (is_said and is_exact and is_settled and trial.seems_to_fail)
-        or is_hedged
-        or trial.route == "unrolled"
-    ):
+    is_settled = all(not d.is_special and d.section == setting.scope.section for d in trial.used)
+    if not (is_exact and is_settled and trial.seems_to_fail) or trial.route == "unrolled":
         return found
     judgement = step.confirmed(
         replace(trial, pairs=trial.pairs[: 1 if trial.route == "course" else None])

@@ -27,6 +27,7 @@ class Setting:
     cited: tuple[Statement, ...] = ()
     is_first: bool = True  # In its display.
     is_implied: bool = False  # An arrow leads to it.
+    is_qualified: bool = False  # By something beside it that the judge is not told.
 
     def stated(self, sides: sp.Tuple) -> list[sp.Basic]:
         """The ranges that the author gives for these symbols."""

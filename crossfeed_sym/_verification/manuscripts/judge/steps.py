@@ -8,7 +8,9 @@ from typing import Literal
 import sympy as sp
 
 from crossfeed_sym._formulas.printing.formula import formula_text
+from crossfeed_sym._formulas.terms import Partial
 from crossfeed_sym._verification.judge.equality import weakest
+from crossfeed_sym._verification.judge.links import might_vary, taking_as_constant
 from crossfeed_sym._verification.judge.record import Judgement
 from crossfeed_sym._verification.manuscripts.judge import edits, leads, screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import attempt, with_value
@@ -105,21 +107,47 @@ class Step:
         return found is None or found.verdict != "differs"
 
     def passed(self) -> Outcome | None:
+        """The first ground on which it holds; or else one on which it holds with a doubt."""
+        doubted = None
+        for trial in self._promising():
+            if not (judgement := self.confirmed(trial)).holds:
+                if judgement.reason == LATE and not trial.equation and trial.seems_to_hold:
+                    return undecided(LATE, trial, is_suspect=False)
+            elif fixed := self._held_fixed(trial):
+                reason = "it holds only if a name that varies under the derivative is held fixed"
+                doubted = doubted or undecided(reason, replace(trial, used=fixed))
+            else:
+                return self._pass(trial)
+        return doubted
+
+    def _promising(self) -> Iterator[Trial]:
+        """As an identity, and then as a consequence of an earlier equation."""
         seen = []
         for trial in () if self.is_new_name else self._identities():
-            is_new = trial.pairs not in seen
+            if trial.pairs not in seen and self._is_worth_judging(trial):
+                yield self._leanest(trial)
             seen.append(trial.pairs)
-            if is_new and self._is_worth_judging(trial):
-                lean = self._leanest(trial)
-                if self.confirmed(lean).holds:
-                    return self._pass(lean)
-                if lean.seems_to_hold and self.confirmed(lean).reason == LATE:
-                    return undecided(LATE, lean, is_suspect=False)
         if self.role != "link" or self.general.lonely:
-            for _, trial in self.consequences:
-                if trial.seems_to_hold and self.confirmed(trial).holds:
-                    return self._pass(trial)
-        return None
+            yield from (trial for _, trial in self.consequences if trial.seems_to_hold)
+
+    def _held_fixed(self, trial: Trial) -> tuple[Definition, ...]:
+        """The definitions, as q = 1 - p under d/dp, that a total derivative was taken without."""
+        scope = self.setting.scope
+        first = [*trial.used, *(d for d in self.ahead if not d.is_special)]
+        for rate in sorted(self.claim.sides.atoms(sp.Derivative), key=str):
+            if not isinstance(rate, Partial):
+                taken = scope.expansion(first=trial.used, only=trial.used).of(rate)
+                whole = scope.expansion(first=first, special=False)
+                if Trial([(whole.of(taken), whole.of(rate))]).seems_to_fail:
+                    return tuple(whole.used)
+        return ()
+
+    def _constants(self) -> list[sp.Symbol]:
+        """Names that might vary, under a derivative beside one that is known to."""
+        scope, rates = self.setting.scope, self.claim.sides.atoms(sp.Derivative)
+        varying = {name for name, _, _ in scope.usage.varying}
+        names = might_vary(sp.Tuple(*(rate for rate in rates if rate.expr.free_symbols & varying)))
+        return [x for x in names if x not in varying and not scope.known(x)]
 
     def _identities(self) -> Iterator[Trial]:
         scope = self.setting.scope
@@ -164,7 +192,7 @@ class Step:
         return trial
 
     def _pass(self, trial: Trial) -> Outcome:
-        judgement = self.confirmed(trial)
+        judgement = taking_as_constant(self.confirmed(trial), self._constants())
         if trial.equation:
             ranges = "".join(judgement.reason.partition(", for ")[1:])
             reason = f"{FOLLOWS[trial.route]} {self.seen(trial.equation)}{ranges}"

@@ -73,8 +73,13 @@ def expanded(expansion: Expansion, claim: Statement) -> Trial:
     found = sp.Tuple(left, right).atoms(AppliedUndef)
     integrals = {t: sp.Integral(*t.args) for t in found if terms.is_operator(t, "int")}
     if len(variables := {integral.args[1] for integral in integrals}) == 1:
-        left, right = (side.xreplace(integrals).diff(*variables) for side in (left, right))
+        left, right = (_slope(side.xreplace(integrals), *variables) for side in (left, right))
     return Trial([(left, right)], tuple(expansion.used))
+
+
+def _slope(side: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """SymPy takes the x of log|x| for complex."""
+    return side.replace(sp.Abs, lambda inner: sp.sqrt(inner**2)).diff(x)
 
 
 def letters(pair: Sequence[sp.Expr]) -> set[sp.Expr]:

@@ -25,6 +25,7 @@ class Definition:
     source: Statement
     span: Span = "chapter"
     is_special: bool = False
+    where: tuple[sp.Basic, ...] = ()  # The conditions beside it, as in "for k > 0".
     is_superseded: bool = False
     section: int = 0
     # Those that refer to it as it does to them. They are equations, so only one is put in.
@@ -57,6 +58,8 @@ class Definition:
     def _at(self, term: sp.Expr, unrolls: bool) -> sp.Expr | None:
         point = self._point(term)
         if not point or not point.keys() & self.value.free_symbols:
+            return None
+        if any(condition.xreplace(point) == sp.false for condition in self.where):
             return None
         if self.is_recurrence:
             steps = [given - x for x, given in point.items()]
@@ -131,7 +134,17 @@ class Expansion:
                 return expr
         own = expr.args[1:] if terms.is_operator(expr, "int") else terms.variables(expr)
         parts = tuple(self.of(part, bound | frozenset(own), depth) for part in expr.args)
+        if own and not isinstance(expr, sp.Sum | sp.Product):
+            parts = (self._as_functions(parts[0], own), *parts[1:])
         return expr if parts == expr.args else expr.func(*parts)
+
+    def _as_functions(self, body: sp.Expr, variables: Collection[sp.Basic]) -> sp.Expr:
+        """Under an integral or a limit in t, the N of dN/dt is N(t), and no constant."""
+        names = body.free_symbols - terms.all_variables(body) - set(variables)
+        varying = sorted(
+            {(y, x) for y, x, _ in self.varying if y in names and x in variables}, key=str
+        )
+        return body.xreplace({y: terms.function(y.name, x) for y, x in varying})
 
     def is_whole(self, x: sp.Symbol) -> bool:
         """Whether its value could be an index: a time that was solved for is none."""
@@ -158,7 +171,7 @@ class Expansion:
         """A name whose value does not show the variable may still depend on it, and is kept."""
         variables = frozenset(rate.variables)
         before = dict(self.used)
-        body = self.of(rate.expr, bound | variables, depth)
+        body = self._in_terms_of(variables, self.of(rate.expr, bound | variables, depth))
         is_partial = isinstance(rate, terms.Partial)
         courses = {
             y: sp.Function(f"varying {y}")(*sorted(variables, key=str))
@@ -167,6 +180,9 @@ class Expansion:
         }
         if rate.expr.is_Symbol and not body.xreplace(courses).has(*variables):
             self.used, body = before, rate.expr
+        is_implicit = not is_partial and not body.xreplace(courses).has(*variables)
+        if is_implicit and body.free_symbols and not is_name(body):
+            return rate.func(body, *rate.variable_count)  # Which of its names vary is not known.
         if body == rate.expr and (body.is_Symbol or terms.kind(body)) and body not in variables:
             return self._rate(rate, bound, depth)
         courses |= {
@@ -185,6 +201,17 @@ class Expansion:
         }
         done = done.xreplace(rates | names)
         return done if done.has(sp.Derivative) else self.of(done, bound, depth + 1)
+
+    def _in_terms_of(self, variables: Collection[sp.Symbol], body: sp.Expr) -> sp.Expr:
+        """With q = 1 - p, the p under d/dq is 1 - q."""
+        for x in sorted(variables, key=str):
+            for definition in [d for d in self.candidates(x) if not d.is_special][:1]:
+                line = definition.value
+                (y,) = line.free_symbols if len(line.free_symbols) == 1 else (None,)
+                if y in body.free_symbols - set(variables) and (slope := line.diff(y)).is_Rational:
+                    self.used[definition] = None
+                    body = body.subs(y, (x - line.subs(y, 0)) / slope)
+        return body
 
     def _rate(self, rate: sp.Expr, bound: frozenset[sp.Basic], depth: int) -> sp.Expr:
         """The derivative of a name, from its differential equation if it has one."""

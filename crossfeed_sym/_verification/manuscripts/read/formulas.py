@@ -1,22 +1,35 @@
 """Reading a manuscript chapter by chapter, into links of chains, each with what follows it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.progress import progress
-from crossfeed_sym._formulas.reading.chains import Chain, Side, read_chains, survey
+from crossfeed_sym._formulas.reading.chains import Chain, Side, Sign, read_chains, survey
 from crossfeed_sym._formulas.reading.notation import Notation
+from crossfeed_sym._formulas.reading.signs import EQUALS, INEQUALITIES, SIGNS
 from crossfeed_sym._verification.judge.judge import GIVING_UP
 from crossfeed_sym._verification.manuscripts.find.pieces import Formula, Piece
 from crossfeed_sym._verification.manuscripts.read.usage import Usage
 
 MAX_LENGTH = 20_000  # Characters in one formula.
-RELATION = re.compile(r"[=<>≈≤≥]|\\(?:approx|simeq|equiv|coloneqq|[lg]eq?|ll|gg|in)(?![A-Za-z])")
-EQUATION = re.compile(r"[=≈]|\\(?:approx|simeq|equiv|coloneqq)(?![A-Za-z])")
+
+
+def _any_sign(kinds: Collection[str], *others: str) -> re.Pattern[str]:
+    """Each way in which the reader knows these signs to be spelt, but for plain words."""
+    signs = [
+        *others,
+        *(text for text, kind in SIGNS.items() if kind in kinds and not text.isalpha()),
+    ]
+    return re.compile("|".join(re.escape(s) + "(?![A-Za-z])" * s[-1].isalpha() for s in signs))
+
+
+EQUATION = _any_sign(EQUALS)
+RELATION = _any_sign((*EQUALS, *INEQUALITIES, "in"), r"\ll", r"\gg", "≪", "≫")
 
 
 @dataclass
@@ -39,11 +52,14 @@ def read(
     notation = Notation(latex=True)
     formulas = {k: piece for k, piece in enumerate(pieces) if isinstance(piece, Formula)}
     texts = dict.fromkeys(formula.text for formula in formulas.values() if not formula.fault)
-    for text in progress(texts, "surveying"):
-        try:
-            survey(text[:MAX_LENGTH], notation)
-        except (InputError, *GIVING_UP):
-            continue
+    links = _surveyed(texts, notation)
+    if valued := {left.value for left, sign, right in links if _is_variable(left, sign, right)}:
+        _surveyed(texts, notation := Notation(latex=True, valued=valued))
+    notation.matrices = {
+        name.value
+        for name, _, value in links
+        if isinstance(name.value, sp.Symbol) and isinstance(value.value, sp.MatrixBase)
+    }
     for name in functions:
         notation.declare_function(name)
     found = {
@@ -52,10 +68,30 @@ def read(
         if formula.is_display or RELATION.search(formula.text) or formula.fault
     }
     chains = [chain for one in found.values() for chain in one.chains]
-    links = (link for chain in chains for link in chain.links)
+    links = [link for chain in chains for link in chain.links]
     usage = Usage((a.value, b.value) for a, _, b in links if a.is_formula and b.is_formula)
     canonical(chains, usage)
     return found, notation, usage
+
+
+def _surveyed(texts: Collection[str], notation: Notation) -> list[tuple[Side, Sign, Side]]:
+    """The links of a first reading, from which the notation learns."""
+    links = []
+    for text in progress(texts, "surveying"):
+        with suppress(InputError, *GIVING_UP):
+            links += [link for chain in survey(text[:MAX_LENGTH], notation) for link in chain.links]
+    return links
+
+
+def _is_variable(left: Side, sign: Sign, right: Side) -> bool:
+    """Whether the left side is an e or a pi that cannot be the constant: e = 0.1, or e < 1."""
+    if left.value not in (sp.E, sp.pi) or not right.is_formula:
+        return False
+    if not right.value.is_Rational:
+        return sign.kind in EQUALS and bool(right.value.free_symbols)
+    if sign.kind in EQUALS:  # What is nearer may be a slip in its digits.
+        return bool(abs(right.value - left.value) > 0.5)
+    return sign.kind in INEQUALITIES and not sp.Rel(left.value, right.value, sign.kind)
 
 
 def canonical(chains: list[Chain], usage: Usage) -> list[Chain]:
