@@ -11,6 +11,11 @@ eta = sp.Symbol("eta")
 # What SymPy's words for a symbol say of it and zero.
 DECLARED = {"positive": sp.Gt, "negative": sp.Lt, "nonnegative": sp.Ge, "nonpositive": sp.Le}
 DECLARED |= {"nonzero": sp.Ne}
+# The signs of left minus right under which a relation holds.
+ALLOWED = {
+    op: frozenset(sign for sign in (-1, 0, 1) if sp.Rel(sign, 0, op))
+    for op in (">", "<", "==", ">=", "<=", "!=")
+}
 
 
 def fresh(name: str, taken: Collection[sp.Symbol]) -> sp.Symbol:

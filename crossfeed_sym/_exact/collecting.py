@@ -35,6 +35,12 @@ def collected(ring: Ring, terms: Mapping[sp.Expr, Quotient], variables: int) -> 
     return ring.factored(Quotient.of(common)) * sp.Add(*parts)
 
 
+def log_by_primes(number: sp.Expr) -> sp.Expr:
+    """In logarithms of primes, so that what cancels is seen to."""
+    powers = sp.factorrat(number, limit=1000) if number.is_Rational else {number: 1}
+    return sp.Add(*(power * sp.log(prime) for prime, power in powers.items()))
+
+
 def _unsigned(product: sp.Expr) -> sp.Expr:
     """With a leading minus taken into the longest bracket above the line, if there is one."""
     number, factors = product.as_coeff_mul()

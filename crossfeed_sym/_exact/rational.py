@@ -10,6 +10,7 @@ from flint import fmpq_poly
 
 from crossfeed_sym._core.polynomials import Polynomial, Quotient, Ring
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
+from crossfeed_sym._exact.collecting import log_by_primes
 
 Terms = dict[sp.Expr, Quotient]  # The coefficient of 1, and of each logarithm or arctangent.
 
@@ -150,5 +151,4 @@ def _logs(
     for factor, power in irreducibles:
         value = ring.expanded(factor)
         yield sp.S(power), sp.log(value if value.xreplace(near) > 0 else -value)
-    for prime, power in sp.factorrat(as_rational(abs(number)), limit=1000).items():
-        yield sp.S(power), sp.log(prime)
+    yield sp.S.One, log_by_primes(as_rational(abs(number)))

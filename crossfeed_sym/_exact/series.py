@@ -5,6 +5,8 @@ from functools import reduce
 
 import sympy as sp
 
+from crossfeed_sym._exact.collecting import log_by_primes
+
 ONE = sp.S.One
 
 
@@ -80,8 +82,8 @@ def expansion(formula: sp.Expr, x: sp.Symbol, order: int) -> list[sp.Expr]:
 
 def _series(expr: sp.Expr, x: sp.Symbol, length: int) -> Laurent:
     if not expr.has(x) or expr == x:
-        head = Laurent(1, (ONE,)) if expr == x else Laurent(0, (expr.replace(sp.log, _log),))
-        return Laurent.of(head.low, [*head.terms, *[sp.S.Zero] * length])
+        low, head = (1, ONE) if expr == x else (0, expr.replace(sp.log, log_by_primes))
+        return Laurent.of(low, [head, *[sp.S.Zero] * length])
     if expr.is_Add or expr.is_Mul:
         parts = [_series(arg, x, length) for arg in expr.args]
         return reduce(Laurent.__add__ if expr.is_Add else Laurent.__mul__, parts)
@@ -92,14 +94,8 @@ def _series(expr: sp.Expr, x: sp.Symbol, length: int) -> Laurent:
         return _exp(inner, length)
     if expr.func not in (sp.log, sp.atan, sp.asin) or inner.low < 0:
         raise NotImplementedError
-    start = _log(inner[0]) if expr.func is sp.log else expr.func(inner[0])
+    start = log_by_primes(inner[0]) if expr.func is sp.log else expr.func(inner[0])
     return _series(expr.diff(x), x, length).integral(start)
-
-
-def _log(number: sp.Expr) -> sp.Expr:
-    """In logarithms of primes, so that what cancels is seen to."""
-    powers = sp.factorrat(number, limit=1000) if number.is_Rational else {number: 1}
-    return sp.Add(*(power * sp.log(prime) for prime, power in powers.items()))
 
 
 def _exp(exponent: Laurent, length: int) -> Laurent:

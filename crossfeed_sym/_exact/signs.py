@@ -12,16 +12,10 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.symbols import ALLOWED
 from crossfeed_sym._exact.conditions import inequality
 
 SignSet = frozenset[int]
-ALLOWED = {
-    op: frozenset(signs)
-    for op, signs in {
-        **{">": [1], "<": [-1], "==": [0]},
-        **{">=": [0, 1], "<=": [-1, 0], "!=": [-1, 1]},
-    }.items()
-}
 ANY = frozenset((-1, 0, 1))
 OPERATORS = {signs: op for op, signs in ALLOWED.items()}
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from crossfeed_sym._core.deadline import within
+from crossfeed_sym._exact.collecting import log_by_primes
 from crossfeed_sym._exact.ranges import Range, between
 from crossfeed_sym._probability.linear import Piece
 from crossfeed_sym._probability.question import gaps, linear_roots
@@ -51,10 +52,7 @@ def _multiplied_out(number: sp.Expr) -> sp.Expr:
 def _without_idle_logarithms(formula: sp.Expr) -> sp.Expr:
     """Such as log(6) - log(2) - log(3)."""
     wholes = (term for term in formula.atoms(sp.log) if term.args[0].is_Integer)
-    by_primes = {
-        term: sp.Add(*(n * sp.log(p) for p, n in sp.factorint(term.args[0], 100).items()))
-        for term in wholes
-    }
+    by_primes = {term: log_by_primes(*term.args) for term in wholes}
     return min(formula, formula.xreplace(by_primes), key=sp.count_ops) if by_primes else formula
 
 

@@ -20,7 +20,7 @@ from crossfeed_sym._numeric.quadrature.arithmetic import Array
 from crossfeed_sym._numeric.quadrature.densities import Arc, Distribution, place_of, x
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, estimate
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite
-from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
+from crossfeed_sym._numeric.quadrature.tables import Goal, Table, summed, tabulate
 from crossfeed_sym._probability.question import Question, gaps
 
 MAX_DEGREE = 12
@@ -122,9 +122,8 @@ def _bands(
 
 def _integral(strips: list[Strip], inner: Sequence[Arc], goal: Goal) -> Estimate:
     fine = [arc.table(goal) for arc in inner]
-    tables = [_tabulated(strip, fine, goal) for strip in strips]
-    value = sum(table.total for table in tables)
-    error = sum(table.error + table.spill for table in tables) + value * goal.noise / 10
+    value, error = summed(_tabulated(strip, fine, goal) for strip in strips)
+    error += value * goal.noise / 10
     if inner:
         coarse = [table.coarse() for table in fine]
         error += abs(value - sum(_tabulated(strip, coarse, goal).total for strip in strips))

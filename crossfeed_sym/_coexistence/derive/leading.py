@@ -20,7 +20,7 @@ from crossfeed_sym._numeric.quadrature.comparisons import Comparison
 from crossfeed_sym._numeric.quadrature.densities import SCOUT, Arc, Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate, estimate
 from crossfeed_sym._numeric.quadrature.spans import Points, Span, finite, stretch
-from crossfeed_sym._numeric.quadrature.tables import Goal, tabulate
+from crossfeed_sym._numeric.quadrature.tables import Goal, summed, tabulate
 
 MAX_DIGITS = 12
 Integrand = Callable[..., Array]  # Of points and an arithmetic.
@@ -43,14 +43,11 @@ def slope(setting: Setting, digits: int) -> Estimate:
 
     def quadrature(goal: Goal) -> Estimate:
         arithmetic = goal.arithmetic
-        ties = [
-            tabulate(partial(f, arithmetic=arithmetic), span, goal) for f, span in _ties(setting)
-        ]
-        height, doubt = sum(t.total for t in ties), sum(t.error + t.spill for t in ties)
-        doubt += hidden
+        ties = (tabulate(partial(f, arithmetic=arithmetic), on, goal) for f, on in _ties(setting))
+        height, doubt = summed(ties)
         width, error = _width(setting.second.distribution, goal)
         value = 2 * height * width
-        error = value * (doubt / height + error / width + goal.noise)
+        error = value * ((doubt + hidden) / height + error / width + goal.noise)
         return Estimate(arithmetic.fraction(value), arithmetic.fraction(error))
 
     digits = min(digits, MAX_DIGITS, reachable_digits(setting))

@@ -6,6 +6,7 @@ and from the total probability. It shares no code with the exact routes.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from math import inf, isfinite
@@ -15,13 +16,11 @@ import sympy as sp
 
 from crossfeed_sym._coexistence.derive.columns import Community
 from crossfeed_sym._coexistence.model.events import EVENTS, Event
-from crossfeed_sym._coexistence.model.models import Model
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
-from crossfeed_sym._numeric.quadrature.densities import Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.overlaps import Exhausted, Work
 from crossfeed_sym._numeric.quadrature.profiles import Profile
@@ -39,14 +38,13 @@ def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Esti
 
     The setting must be standardised, and its event must not depend on the labels of the species.
     """
-    first, second, n = setting.first.distribution, setting.second.distribution, setting.species
-    if first.arcs and n > MAX_SPECIES:
+    if setting.first.distribution.arcs and setting.species > MAX_SPECIES:
         raise UndecidedError(f"quadrature reaches only to {MAX_SPECIES} species; {ADVICE}")
-    usual = tuple(e for e in EVENTS.values() if e.holds and e.species in (None, n))
+    usual = tuple(e for e in EVENTS.values() if e.holds and e.species in (None, setting.species))
     events = usual if setting.event in usual else (setting.event,)
     best = None
     with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
-        sums = _refinement(first, second, setting.model, as_fraction(eta), n, events)
+        sums = _refinement(replace(setting, event=events[0]), as_fraction(eta), events)
         for best in sums.estimates(events.index(setting.event)):
             if best.settled(digits) == digits:
                 break
@@ -148,38 +146,26 @@ class Refinement:
 
 
 @lru_cache(maxsize=8)
-def _refinement(
-    first: Distribution,
-    second: Distribution,
-    model: Model,
-    eta: Fraction,
-    species: int,
-    events: tuple[Event, ...],
-) -> Refinement:
-    community = tabulated_community(Community, first, second, model, eta, species, events)
+def _refinement(setting: Setting, eta: Fraction, events: tuple[Event, ...]) -> Refinement:
+    community = tabulated_community(Community, setting, eta, events)
     if community.has_near_tie():
         raise UndecidedError(
             "two payoffs nearly tie at this eta, too nearly for quadrature; give eta as a fraction"
         )
-    return Refinement(community, WORK, 9 if species <= 3 else 12)
+    return Refinement(community, WORK, 9 if setting.species <= 3 else 12)
 
 
 def tabulated_community(
-    kind: type[Community],
-    first: Distribution,
-    second: Distribution,
-    model: Model,
-    eta: Fraction,
-    species: int,
-    events: tuple[Event, ...],
+    kind: type[Community], setting: Setting, eta: Fraction, events: tuple[Event, ...]
 ) -> Community:
     """With tables of the laws that reach as far into the tails as so small an eta needs."""
+    first, second, model = setting.first.distribution, setting.second.distribution, setting.model
     is_product = model.name == "consumer-tree"
     draws = second.affine(Fraction(1), eta) if is_product else second
 
     def tabulated(negligible: float) -> Community:
         laws = profile(first, model.is_tree, negligible), profile(draws, is_product, negligible)
-        return kind(*laws, model, eta, species, events)
+        return kind(*laws, model, eta, setting.species, events)
 
     community = tabulated(1e-28)
     return tabulated(community.floor * 1e-19) if community.floor < 1e-9 else community

@@ -4,6 +4,7 @@ The second-order draws must have no atoms, so that games on the borders of cells
 """
 
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from math import inf
@@ -20,13 +21,11 @@ from crossfeed_sym._coexistence.derive.many_numeric import (
 )
 from crossfeed_sym._coexistence.derive.sectors import cells_of
 from crossfeed_sym._coexistence.model.events import EVENTS
-from crossfeed_sym._coexistence.model.models import Model
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._laws.answer_text import Step
 from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
-from crossfeed_sym._numeric.quadrature.densities import Distribution
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.grading import BOUNDED
 
@@ -61,9 +60,9 @@ def cell_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimat
     """That of a standardised setting at one positive eta, to those digits if the work allows."""
     given = cells_of(setting.given) if setting.given else None
     event = cells_of(setting.event) & (True if given is None else given)
-    laws, best = (setting.first.distribution, setting.second.distribution), None
+    laws, best = replace(setting, event=PATTERNS[0], given=None), None  # One serves all events.
     with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
-        for best in _refinement(*laws, setting.model, as_fraction(eta)).estimates(event, given):
+        for best in _refinement(laws, as_fraction(eta)).estimates(event, given):
             if best.settled(digits) == digits:
                 break
     if best is None or not best.error * 10 < best.value:
@@ -102,10 +101,8 @@ class CellRefinement(Refinement):
 
 
 @lru_cache(maxsize=128)  # A table asks about the same values of eta for each of its events.
-def _refinement(
-    first: Distribution, second: Distribution, model: Model, eta: Fraction
-) -> Refinement:
+def _refinement(setting: Setting, eta: Fraction) -> Refinement:
     from crossfeed_sym._coexistence.derive.angles import Angles  # It loads parts of SciPy.
 
-    community = tabulated_community(Angles, first, second, model, eta, 3, PATTERNS)
-    return CellRefinement(community, WORK * (1.5 if model.is_tree else 1), GROWTH)
+    community = tabulated_community(Angles, setting, eta, PATTERNS)
+    return CellRefinement(community, WORK * (1.5 if setting.model.is_tree else 1), GROWTH)

@@ -9,7 +9,7 @@ for the stronger one to fail.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from math import inf
 
@@ -27,7 +27,7 @@ from crossfeed_sym._numeric.quadrature.estimates import (
     estimate,
 )
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite
-from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
+from crossfeed_sym._numeric.quadrature.tables import Goal, Table, summed, tabulate
 
 DIFFERENCE, RATIO = Difference(), Ratio()
 compared = lru_cache(maxsize=16)(compare)  # A table or a plot needs the same laws at every eta.
@@ -103,56 +103,46 @@ def _reduced_integral(setting: Setting, eta: Fraction, goal: Goal) -> Estimate:
         noise = compared(second, DIFFERENCE, goal)
         weaker = Linear(gap.tie, eta)
         thresholds = (weaker, Reciprocal(one, eta) if setting.model.is_tree else weaker)
-    width = eta * _spread(second)
-    value, error = _sum(gap, noise, thresholds, width, goal)
-    rough, _ = _sum(gap.coarse(), noise.coarse(), thresholds, width, goal)
+    integral = _Integral(thresholds, eta * _spread(second), goal)
+    value, error = integral.over(gap, noise)
+    rough, _ = integral.over(gap.coarse(), noise.coarse())
     error += abs(value - rough) + sum(t.spill for c in (gap, noise) for t in c.tables)
     error += value * (gap.deficit + 2 * noise.deficit + goal.noise / 10)
     return Estimate(goal.arithmetic.fraction(value), goal.arithmetic.fraction(error))
 
 
-def _sum(
-    gap: Comparison,
-    noise: Comparison,
-    thresholds: tuple[Linear, Linear],
-    width: Fraction,
-    goal: Goal,
-) -> tuple[Array, Array]:
-    """The integral with the terms of the atoms, and the error of this last quadrature."""
-    number = goal.arithmetic.number
-    tables = list(_tables(gap, noise, thresholds, width, goal))
-    value = 2 * sum((table.total for table in tables), number(0))
-    for z, weight in gap.atoms.items():
-        weaker, stronger = (Fraction(threshold.at(z)) for threshold in thresholds)
-        fails = noise.below_place(stronger) + number(noise.atoms.get(stronger, 0))
-        value += number(weight * (1 + (z != gap.tie))) * noise.below_place(weaker) * (1 - fails)
-    return value, 2 * sum((table.error + table.spill for table in tables), number(0))
+@dataclass(frozen=True)
+class _Integral:
+    """The second order bridges gaps of about that `width`."""
 
+    thresholds: tuple[Linear, Linear]
+    width: Fraction
+    goal: Goal
 
-def _tables(
-    gap: Comparison,
-    noise: Comparison,
-    thresholds: tuple[Linear, Linear],
-    width: Fraction,
-    goal: Goal,
-) -> Iterator[Table]:
-    """The integrand, between the places where one of its factors is not smooth."""
-    start = max(gap.marks[0], thresholds[0].inverse(noise.marks[0]))
-    marks = {threshold.inverse(mark) for threshold in thresholds for mark in noise.marks}
-    marks |= {*gap.marks, gap.tie - width, gap.tie - gap.tables[0].span.spread}
-    for low, high in pairwise(sorted(mark for mark in marks if start <= mark <= gap.tie)):
-        span = Span(low, high, Fraction(gap.tie - high))
+    def over(self, gap: Comparison, noise: Comparison) -> tuple[Array, Array]:
+        """Its value with the terms of the atoms, and the error of this last quadrature."""
+        number = self.goal.arithmetic.number
+        value, error = (2 * part for part in summed(self._tables(gap, noise)))
+        for z, weight in gap.atoms.items():
+            weaker, stronger = (Fraction(threshold.at(z)) for threshold in self.thresholds)
+            fails = noise.below_place(stronger) + number(noise.atoms.get(stronger, 0))
+            value += number(weight * (1 + (z != gap.tie))) * noise.below_place(weaker) * (1 - fails)
+        return value, error
 
-        def integrand(z: Points, span: Span = span) -> Array:
-            own = gap.tables[gap.index(span.inside)]
-            weaker, stronger = (_below(noise, threshold, span, z) for threshold in thresholds)
-            return (
-                own.density(own.span.holding(span.low, span.high, z, goal.arithmetic))
-                * weaker
-                * (1 - stronger)
-            )
+    def _tables(self, gap: Comparison, noise: Comparison) -> Iterator[Table]:
+        """The integrand, between the places where one of its factors is not smooth."""
+        start = max(gap.marks[0], self.thresholds[0].inverse(noise.marks[0]))
+        marks = {threshold.inverse(mark) for threshold in self.thresholds for mark in noise.marks}
+        marks |= {*gap.marks, gap.tie - self.width, gap.tie - gap.tables[0].span.spread}
+        for low, high in pairwise(sorted(mark for mark in marks if start <= mark <= gap.tie)):
+            span = Span(low, high, Fraction(gap.tie - high))
+            yield tabulate(partial(self._integrand, gap, noise, span), span, self.goal)
 
-        yield tabulate(integrand, span, goal)
+    def _integrand(self, gap: Comparison, noise: Comparison, span: Span, z: Points) -> Array:
+        own = gap.tables[gap.index(span.inside)]
+        density = own.density(own.span.holding(span.low, span.high, z, own.arithmetic))
+        weaker, stronger = (_below(noise, threshold, span, z) for threshold in self.thresholds)
+        return density * weaker * (1 - stronger)
 
 
 def _below(noise: Comparison, threshold: Linear, span: Span, z: Points) -> Array:

@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from crossfeed_sym._coexistence.ellipse.exact import Piece, Term, exact_quantile, exact_tail, xi
+from crossfeed_sym._coexistence.ellipse.exact import Term, exact_quantile, exact_tail, xi
 from crossfeed_sym._coexistence.ellipse.numeric import Spread, confirm, numeric_quantiles, outside
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._core.rationals import as_fraction
+from crossfeed_sym._exact.ranges import Range
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.quadrature.densities import place_of
@@ -32,7 +33,7 @@ class Axis:
     end is a bound or an atom."""
 
     quantile: Estimate  # In the cloud's unit.
-    tail: list[Piece] | None = None
+    tail: list[Range] | None = None
     equation: sp.Expr | None = None
     closed_form: sp.Expr | None = None
 
@@ -114,7 +115,7 @@ class Cloud:
             return Axis(self._by_quadrature(other, factor, level, digits))
         root, piece, closed = exact_quantile(pieces, alpha, digits)
         confirm(x, other, level, times(root, 1 / factor, digits))
-        equation = piece and sp.Eq(self._with_unit(piece).tail, alpha, evaluate=False)
+        equation = piece and sp.Eq(self._with_unit(piece).value, alpha, evaluate=False)
         return Axis(root, tail, equation, None if closed is None else closed * self.unit)
 
     def _by_quadrature(
@@ -130,9 +131,9 @@ class Cloud:
                 break
         return times(found, factor, digits)
 
-    def _with_unit(self, piece: Piece) -> Piece:
-        low, high = (end if end.is_infinite else end * self.unit for end in piece[1:])
-        return Piece(piece.tail.xreplace({xi: xi / self.unit}), low, high)
+    def _with_unit(self, piece: Range) -> Range:
+        low, high = (end if end.is_infinite else end * self.unit for end in piece[:2])
+        return Range(low, high, piece.value.xreplace({xi: xi / self.unit}))
 
     def outside(
         self, minor: Axis, major: Axis, alpha: sp.Rational | None, digits: int

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
 
 import sympy as sp
 from flint import ctx
@@ -13,6 +12,7 @@ from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._exact.functions import Space
 from crossfeed_sym._exact.measures import Measure, Scaled, chance
+from crossfeed_sym._exact.ranges import Range, ranges_of
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._numeric.balls import ball, enclose, fraction
 from crossfeed_sym._numeric.quadrature.densities import place_of
@@ -25,26 +25,18 @@ SECONDS = 20
 Term = tuple[Law, sp.Expr]  # factor * (A - B), for two draws of the law's standard variable
 
 
-class Piece(NamedTuple):
-    """P(Xi > xi) for low <= xi < high."""
-
-    tail: sp.Expr
-    low: sp.Expr
-    high: sp.Expr
-
-
-def exact_tail(*terms: Term) -> list[Piece] | None:
-    """The tail of the sum of the terms from 0 upwards, if an exact route has it."""
+def exact_tail(*terms: Term) -> list[Range] | None:
+    """P(sum of the terms > xi) from 0 upwards, if an exact route has it. Ranges begin closed."""
     varying = [(law, factor) for law, factor in terms if not law.is_constant]
     factors = [factor for _, factor in varying]
     if not varying:
-        return [Piece(sp.S.Zero, sp.S.Zero, sp.oo)]
+        return [Range(sp.S.Zero, sp.oo, sp.S.Zero)]
     # These two families are stable: variances add in the one, and scales in the other.
     if all(law.is_normal for law, _ in varying):
         deviation = sp.sqrt(2 * sum(factor**2 for factor in factors))
-        return [Piece(sp.erfc(xi / (sp.sqrt(2) * deviation)) / 2, sp.S.Zero, sp.oo)]
+        return [Range(sp.S.Zero, sp.oo, sp.erfc(xi / (sp.sqrt(2) * deviation)) / 2)]
     if all(law.family == "cauchy" for law, _ in varying):
-        return [Piece(sp.acot(xi / (2 * sum(factors))) / sp.pi, sp.S.Zero, sp.oo)]
+        return [Range(sp.S.Zero, sp.oo, sp.acot(xi / (2 * sum(factors))) / sp.pi)]
     measures = [law.measure() for law, _ in varying]
     if None in measures or not all(factor.is_Rational for factor in factors):
         return None
@@ -58,46 +50,39 @@ def _degree(measure: Measure) -> int:
     return max((m.power for segment in measure.segments for m in segment.monomials), default=0)
 
 
-def _eliminated(terms: list[Scaled]) -> list[Piece] | None:
+def _eliminated(terms: list[Scaled]) -> list[Range] | None:
     laws = {sp.Dummy(): law for law in terms for _ in range(2)}
     names = list(laws)
     constants = [constant for law in terms for constant in law.measure.constants]
     space = Space([*names, xi], constants=constants, domain=[xi])
     tail = chance(space, laws, [sum(names[::2]) - sum(names[1::2]) - xi])
-    boundaries = {sp.Rational(-form[-1], form[-2]) for form in tail.boundaries() if form[-2]}
-    ends = sorted(boundaries | {sp.S.Zero})
-    if len(ends) > MAX_PIECES:
+    if len({sp.Rational(-f[-1], f[-2]) for f in tail.boundaries() if f[-2]} | {0}) > MAX_PIECES:
         return None
-    pieces: list[Piece] = []
-    for low, high in zip(ends, [*ends[1:], sp.oo], strict=True):
-        formula = space.expression(tail.value_at({xi: min((low + high) / 2, low + 1)}))
-        start = pieces.pop().low if pieces and pieces[-1].tail == formula else low
-        pieces.append(Piece(formula, start, high))
-    return pieces
+    return ranges_of(tail, xi, sp.S.Zero, sp.oo)
 
 
 def exact_quantile(
-    pieces: list[Piece], alpha: sp.Rational, digits: int
-) -> tuple[Estimate, Piece | None, sp.Expr | None]:
+    pieces: list[Range], alpha: sp.Rational, digits: int
+) -> tuple[Estimate, Range | None, sp.Expr | None]:
     """The least xi whose tail is at most alpha, the piece whose equation it solves, and its closed
     form. There is no equation where two pieces meet, as the tail may jump past alpha there."""
     for piece in pieces:
-        if _sign(piece.tail - alpha, piece.low) <= 0:
+        if _sign(piece.value - alpha, piece.low) <= 0:
             return _known(piece.low), None, piece.low
-        if piece.high == sp.oo or _sign(piece.tail - alpha, piece.high) < 0:
+        if piece.high == sp.oo or _sign(piece.value - alpha, piece.high) < 0:
             break
     precision = digits + 20 + len(str(alpha.q))
 
     def tail(t: Fraction) -> Estimate:
         """In units of alpha. The 1 that is added spares us the digits of a tail next to 0."""
-        value = ball(1 + piece.tail / alpha, precision + 20, {xi: sp.Rational(t)})
+        value = ball(1 + piece.value / alpha, precision + 20, {xi: sp.Rational(t)})
         return Estimate(fraction(value) - 1, Fraction(2) * fraction(value) / 10 ** (precision + 20))
 
     bracket = Bracket(Fraction(1), Fraction(place_of(piece.low)), place_of(piece.high))
     root = bracket.narrow(tail, bracket.low * 2 or Fraction(1), precision)
     if root.settled(digits) < digits:
         raise UndecidedError("the quantile equation could not be solved to those digits")
-    closed = next((form for form in _solutions(piece.tail, alpha) if _is_near(form, root)), None)
+    closed = next((form for form in _solutions(piece.value, alpha) if _is_near(form, root)), None)
     return _known(closed) if closed is not None and closed.is_Rational else root, piece, closed
 
 

@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import sympy as sp
 
-from crossfeed_sym._coexistence.ellipse.exact import Piece, xi
+from crossfeed_sym._coexistence.ellipse.exact import xi
 from crossfeed_sym._core.plots import COLOURS, drawing
+from crossfeed_sym._exact.ranges import Range
 from crossfeed_sym._formulas.printing.formula import (
     formula_latex,
     formula_text,
@@ -83,7 +84,7 @@ class Figure:
 Figures: TypeAlias = Mapping[str, Figure | None]
 
 
-def axis_law(tail: Sequence[Piece] | None, equation: sp.Expr, closed_form: sp.Expr) -> AxisLaw:
+def axis_law(tail: Sequence[Range] | None, equation: sp.Expr, closed_form: sp.Expr) -> AxisLaw:
     if tail is None:
         method = "quadrature" if closed_form is None else "exact"
         return AxisLaw(method, None, None, None, closed_form)
@@ -92,9 +93,9 @@ def axis_law(tail: Sequence[Piece] | None, equation: sp.Expr, closed_form: sp.Ex
         conditions = [xi < piece.high for piece in tail[:-1]]
         return sp.Piecewise(*zip(formulas, [*conditions, True], strict=True))
 
-    densities = [_slope(-piece.tail) for piece in tail]
+    densities = [_slope(-piece.value) for piece in tail]
     return AxisLaw(
-        "exact", joined(densities), joined([p.tail for p in tail]), equation, closed_form
+        "exact", joined(densities), joined([p.value for p in tail]), equation, closed_form
     )
 
 

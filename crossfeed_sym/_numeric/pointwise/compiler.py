@@ -10,6 +10,7 @@ from flint import acb, fmpq
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._core.real_roots import real_roots
+from crossfeed_sym._core.symbols import ALLOWED
 from crossfeed_sym._numeric.pointwise.functions import (
     CONSTANTS,
     FUNCTIONS,
@@ -29,7 +30,6 @@ GOAL = ""
 OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative)
 # An operator compiles its body in turn, so its compiler lies above this file and is entered here.
 OPERATOR_COMPILERS: dict[type, Callable[[sp.Expr], Compiled]] = {}
-SIGNS = {"==": (0,), "!=": (-1, 1), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
 def key(symbol: sp.Symbol) -> str:
@@ -122,7 +122,7 @@ def _piecewise(expr: sp.Piecewise) -> Compiled:
 
 def _condition(expr: sp.Basic) -> Compiled:
     if expr.is_Relational:
-        difference, allowed = compiled(expr.lhs - expr.rhs), SIGNS[expr.rel_op]
+        difference, allowed = compiled(expr.lhs - expr.rhs), ALLOWED[expr.rel_op]
         if expr.rhs.is_infinite or expr.lhs.is_infinite:
             difference = compiled(expr.lhs if expr.lhs.is_infinite else -expr.rhs)
         return lambda scope: None if (s := sign(difference(scope))) is None else s in allowed

@@ -142,51 +142,32 @@ def _terms(
     law: Distribution, kind: Difference, span: Span, goal: Goal
 ) -> Iterator[Callable[[Points], Array]]:
     """The parts of the density on a span: one for each arc with an arc or an atom that it meets."""
+    arithmetic, number = goal.arithmetic, goal.arithmetic.number
+    lead = partial(kind.lead, span=span, arithmetic=arithmetic)
+
+    def atom_as_y(p: Arc, y: Fraction, weight: Fraction, z: Points) -> Array:
+        sides, slope = ((-1, p.span.low), (1, p.span.high)), kind.slope(span, z, arithmetic)
+        gaps = Points(*(s * lead(e, y, z=z) if finite(e) else None for s, e in sides))
+        jacobian = 1 if slope is None else y
+        return p.density(_scaled(gaps, slope), arithmetic) * number(weight * jacobian)
+
+    def atom_as_x(q: Arc, x: Fraction, weight: Fraction, z: Points) -> Array:
+        sides, slope = ((1, q.span.low), (-1, q.span.high)), kind.slope(span, z, arithmetic)
+        gaps = Points(*(s * lead(x, e, z=z) if finite(e) else None for s, e in sides))
+        values = q.density(gaps, arithmetic) * number(weight)
+        return values if slope is None else values * number(x) / (slope * slope)
+
     z = span.inside
     for p in law.arcs:
         low, high = kind.y_for(p.span.low, z), kind.y_for(p.span.high, z)
         for q in law.arcs:
             if max(low, q.span.low) < min(high, q.span.high):
                 yield partial(_overlap, p, q, kind, span, goal)
-        for atom in law.atoms:
-            if low < atom[0] < high:
-                yield partial(_atom_as_y, p, atom, kind, span, goal.arithmetic)
-            if p.span.low < kind.y_for(atom[0], z) < p.span.high:
-                yield partial(_atom_as_x, p, atom, kind, span, goal.arithmetic)
-
-
-def _atom_as_y(
-    p: Arc,
-    atom: tuple[Fraction, Fraction],
-    kind: Difference,
-    span: Span,
-    arithmetic: Arithmetic,
-    z: Points,
-) -> Array:
-    (y, weight), slope = atom, kind.slope(span, z, arithmetic)
-    sides = ((-1, p.span.low), (1, p.span.high))
-    gaps = Points(
-        *(s * kind.lead(e, y, span, z, arithmetic) if finite(e) else None for s, e in sides)
-    )
-    jacobian = 1 if slope is None else y
-    return p.density(_scaled(gaps, slope), arithmetic) * arithmetic.number(weight * jacobian)
-
-
-def _atom_as_x(
-    q: Arc,
-    atom: tuple[Fraction, Fraction],
-    kind: Difference,
-    span: Span,
-    arithmetic: Arithmetic,
-    z: Points,
-) -> Array:
-    (x, weight), slope = atom, kind.slope(span, z, arithmetic)
-    sides = ((1, q.span.low), (-1, q.span.high))
-    gaps = Points(
-        *(s * kind.lead(x, e, span, z, arithmetic) if finite(e) else None for s, e in sides)
-    )
-    values = q.density(gaps, arithmetic) * arithmetic.number(weight)
-    return values if slope is None else values * arithmetic.number(x) / (slope * slope)
+        for at, weight in law.atoms:
+            if low < at < high:
+                yield partial(atom_as_y, p, at, weight)
+            if p.span.low < kind.y_for(at, z) < p.span.high:
+                yield partial(atom_as_x, p, at, weight)
 
 
 def _scaled(points: Points, slope: Array) -> Points:

@@ -14,7 +14,7 @@ from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.balls import ball, fraction
 from crossfeed_sym._numeric.quadrature.arithmetic import DOUBLE, Arithmetic, Array, Compiled
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite, stretch
-from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
+from crossfeed_sym._numeric.quadrature.tables import Goal, Table, summed, tabulate
 
 x = sp.Symbol("x")
 PLACE_DIGITS = 160  # Irrational places become fractions, far finer than any quadrature here.
@@ -207,10 +207,7 @@ def _nearby(span: Span, u: Array, width: float) -> sp.Rational:
 
 
 def total_mass(found: Sequence[Arc], goal: Goal) -> tuple[Fraction, Fraction]:
-    """The integral over the arcs, and its error. What is left at an edge counts as error."""
+    """The integral over the arcs, and its error."""
     with goal.arithmetic.working():
-        tables = [arc.table(goal) for arc in found]
-        spill = sum(t.error + t.spill for t in tables)
-        return goal.arithmetic.fraction(sum(t.total for t in tables)), goal.arithmetic.fraction(
-            spill
-        )
+        mass, error = summed(arc.table(goal) for arc in found)
+        return goal.arithmetic.fraction(mass), goal.arithmetic.fraction(error)

@@ -12,7 +12,7 @@ from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
 from crossfeed_sym._numeric.quadrature.comparisons import Comparison
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.spans import End, Points, Span, finite
-from crossfeed_sym._numeric.quadrature.tables import Goal, Table, tabulate
+from crossfeed_sym._numeric.quadrature.tables import Goal, Table, summed, tabulate
 
 
 @dataclass(frozen=True)
@@ -107,11 +107,8 @@ def sum_tail(a: Symmetric, b: Symmetric, t: Fraction, goal: Goal) -> Estimate:
 
 
 def _tail(a: Symmetric, b: Symmetric, t: Fraction, goal: Goal) -> tuple[Array, Array]:
-    number = goal.arithmetic.number
-    tables = list(_tables(a, b, t, goal))
-    parts = [number(weight) * b.below_place(at - t) for at, weight in a.atoms.items()]
-    parts += [table.total for table in tables]
-    return sum(parts, number(0)), sum((table.error + table.spill for table in tables), number(0))
+    number, (value, error) = goal.arithmetic.number, summed(_tables(a, b, t, goal))
+    return sum((number(w) * b.below_place(at - t) for at, w in a.atoms.items()), value), error
 
 
 def _tables(a: Symmetric, b: Symmetric, t: Fraction, goal: Goal) -> Iterator[Table]:

@@ -1,6 +1,6 @@
 """Integrals over a span by adaptive Chebyshev panels, kept so that they can be read anywhere."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import count, pairwise
@@ -109,6 +109,12 @@ class Table:
         for k in range(series.shape[1] - 1, 0, -1):  # Clenshaw's recurrence
             b1, b2 = rows[:, k] + twice * b1 - b2, b1
         return self.arithmetic.tidy(rows[:, 0] + twice * b1 / 2 - b2), rough != inside
+
+
+def summed(tables: Iterable[Table]) -> tuple[Array, Array]:
+    """The whole integral, and its error, in which the mass beyond the edges counts."""
+    parts = [(table.total, table.error + table.spill) for table in tables]
+    return sum(total for total, _ in parts), sum(error for _, error in parts)
 
 
 @cache

@@ -8,9 +8,8 @@ import sympy as sp
 
 from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError
-from crossfeed_sym._core.symbols import DECLARED
+from crossfeed_sym._core.symbols import ALLOWED, DECLARED
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
-from crossfeed_sym._numeric.pointwise.compiler import SIGNS
 from crossfeed_sym._numeric.pointwise.functions import sign
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point, truth_at, value_at
 from crossfeed_sym._verification.judge.decimals import spelled
@@ -128,7 +127,7 @@ def _same_by_signs(left: sp.Basic, right: sp.Basic, domain: Domain, has_equation
     for signs in product((1, -1), repeat=len(factors)):
         negative = {f for f, s in zip(factors, signs, strict=True) if s < 0}
         truths = {
-            r: sp.S(constant * (-1) ** len(odd & negative) in SIGNS[r.rel_op])
+            r: sp.S(constant * (-1) ** len(odd & negative) in ALLOWED[r.rel_op])
             for r, (constant, odd) in split.items()
         }
         is_allowed = all(truths.get(c, True) for c in known)
@@ -151,7 +150,7 @@ def keeps_sign(formula: sp.Expr, word: str, assumptions: Iterable[sp.Basic]) -> 
         value = value_at(formula, {}, 50)
         if sign(value) is None:
             return Judgement("undecided", "the value cannot be told from zero")
-        if sign(value) in SIGNS[DECLARED[word].rel_op]:
+        if sign(value) in ALLOWED[DECLARED[word].rel_op]:
             return Judgement(
                 "agrees" if formula.has(*OPERATORS) else "proved", f"it is {spelled(value)}"
             )
