@@ -14,7 +14,7 @@ import sympy as sp
 from flint import fmpq_mpoly
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.polynomials import Ring
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.rationals import as_rational
@@ -63,7 +63,7 @@ class _Space:
         self.ring = Ring(symbols)
         self.boundaries: dict[sp.Expr, fmpq_mpoly] = {}
         for relation in sp.ordered(domain.atoms(sp.Rel)):
-            for base, _ in factored(relation.lhs - relation.rhs)[1]:
+            for base, _ in factor_list(relation.lhs - relation.rhs)[1]:
                 self._polynomial(base)
         self.limits = list(self.boundaries)
         self._admits = cache(self._may_hold)

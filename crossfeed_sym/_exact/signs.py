@@ -11,7 +11,7 @@ from math import prod
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.symbols import ALLOWED
 from crossfeed_sym._exact.conditions import inequality
 
@@ -31,7 +31,7 @@ class Signs:
 
     def possible(self, expr: sp.Expr) -> SignSet:
         """Where the formula has a value."""
-        constant, factors = factored(expr)
+        constant, factors = factor_list(expr)
         signs = {(constant.p > 0) - (constant.p < 0)}
         for base, n in factors:
             signs = {s * t ** abs(n) for s in signs for t in self.of_factor(base) if t or n > 0}
@@ -46,7 +46,7 @@ class Signs:
         signs, allowed = self.possible(expr), ALLOWED[op]
         if signs <= allowed or not signs & allowed:
             return sp.true if signs <= allowed else sp.false
-        constant, factors = factored(expr)
+        constant, factors = factor_list(expr)
         sign, unknown = int(sp.sign(constant)), []
         for base, n in factors:
             own = {t ** abs(n) for t in self.of_factor(base) if t or n > 0}
@@ -82,7 +82,7 @@ def assuming(conditions: Iterable[Boolean], subjects: Sequence[sp.Symbol]) -> Si
     stated: dict[sp.Expr, SignSet] = {}
     relations = [c for c in sp.And.make_args(sp.And(*conditions)) if c.is_Relational]
     for condition in relations:
-        constant, factors = factored(condition.lhs - condition.rhs)
+        constant, factors = factor_list(condition.lhs - condition.rhs)
         signs = frozenset(int(sp.sign(constant)) * s for s in ALLOWED[condition.rel_op])
         for base, n in factors:
             own = signs if len(factors) == n == 1 else ANY if 0 in signs else ALLOWED["!="]

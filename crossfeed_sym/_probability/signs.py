@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._exact.functions import Space
 
 
@@ -19,7 +19,7 @@ class Contradiction(Exception):
 
 def factors(formula: sp.Expr) -> list[tuple[sp.Expr, int]]:
     """A rational number, then the irreducible factors above and below the line, with powers."""
-    number, found = factored(formula)
+    number, found = factor_list(formula)
     return [(number, 1), *sorted(found, key=lambda pair: pair[1] < 0)]
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError, unknown
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.spelling import identity
 from crossfeed_sym._core.symbols import DECLARED
 from crossfeed_sym._formulas.reading.formula import read_assumptions
@@ -110,7 +110,7 @@ def _defined(formulas: list[sp.Expr]) -> list[Boolean]:
         elif not power.exp.is_Integer:
             conditions.append(sp.Rel(power.base, 0, ">=" if power.exp > 0 else ">"))
         elif power.exp < 0:
-            constant, factors = factored(power.base)
+            constant, factors = factor_list(power.base)
             conditions += [sp.Ne(base, 0) for base, n in ((constant, 1), *factors) if n > 0]
     return conditions
 

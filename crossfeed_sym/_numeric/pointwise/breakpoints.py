@@ -6,8 +6,7 @@ from itertools import combinations, islice, product
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
-from crossfeed_sym._core.factoring import is_small
+from crossfeed_sym._core.factoring import factor_list, is_small
 from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 
 SWITCHES = (sp.Piecewise, sp.Abs, sp.sign, sp.Heaviside, sp.Min, sp.Max)
@@ -94,7 +93,7 @@ def _factors(expr: sp.Expr) -> tuple[sp.Expr, ...]:
         return _factors(expr.args[0] - 1)
     if not expr.is_Add:
         return (expr,)
-    _, parts = factored(expr)
+    _, parts = factor_list(expr)
     return tuple(
         f
         for part, _ in parts

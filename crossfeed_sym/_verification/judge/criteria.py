@@ -6,8 +6,8 @@ from itertools import chain, product
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.symbols import ALLOWED, DECLARED
 from crossfeed_sym._numeric.pointwise.breakpoints import boundaries
 from crossfeed_sym._numeric.pointwise.functions import sign
@@ -137,7 +137,7 @@ def _same_by_signs(left: sp.Basic, right: sp.Basic, domain: Domain, has_equation
 
 
 def _odd_factors(expr: sp.Expr) -> tuple[int, set[sp.Expr]]:
-    constant, parts = factored(expr)
+    constant, parts = factor_list(expr)
     numbers = sp.Mul(constant, *(part**n for part, n in parts if part.is_number))
     return int(sp.sign(numbers)), {part for part, n in parts if n % 2 and not part.is_number}
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import cancels
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError, InputError, UndecidedError
+from crossfeed_sym._core.factoring import cancels
 from crossfeed_sym._numeric.pointwise.breakpoints import STEPS, boundaries, factors, peaks
 from crossfeed_sym._numeric.pointwise.calculus import limit_of
 from crossfeed_sym._numeric.pointwise.functions import has_value

@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from crossfeed_sym._core.algebra import cancels, factored
+from crossfeed_sym._core.factoring import cancels, factor_list
 from crossfeed_sym._core.spelling import name_parts
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._formulas.printing.formula import formula_text
@@ -162,7 +162,7 @@ def _essential(link: Link) -> set[sp.Symbol]:
     """The symbols on which the difference of the sides depends."""
     if not all(map(terms.is_scalar, link.sides)):
         return set(link.sides.free_symbols)
-    _, factors = factored(link.left - link.right)
+    _, factors = factor_list(link.left - link.right)
     return set().union(*(factor.free_symbols for factor, _ in factors))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import factor_list
 
 
 def split(expr: sp.Expr, positive: Collection[sp.Symbol]) -> sp.Expr:
@@ -53,7 +53,7 @@ class _Kernels:
 
     def _factors(self, whole: sp.Expr) -> Iterator[tuple[sp.Expr, int]]:
         """The positive factors with their powers, and then all the rest as one."""
-        constant, found = factored(whole)
+        constant, found = factor_list(whole)
         if not constant.is_Rational or constant == 0:
             constant, found = sp.S.One, ((whole, 1),)
         rest = sp.sign(constant)

@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 from flint import ctx
 
-from crossfeed_sym._core.algebra import cancels
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError
+from crossfeed_sym._core.factoring import cancels
 from crossfeed_sym._numeric.pointwise.breakpoints import SWITCHES, boundaries
 from crossfeed_sym._numeric.pointwise.functions import sign
 from crossfeed_sym._numeric.pointwise.values import OPERATORS, Point, compiled, scope_of, truth_at

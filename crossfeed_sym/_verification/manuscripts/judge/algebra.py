@@ -6,9 +6,9 @@ from typing import TypeVar
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.judge.judge import GIVING_UP
@@ -56,7 +56,7 @@ def _solved(expr: sp.Expr, value: sp.Expr) -> list[sp.Expr]:
             return _solved(part, sp.exp(value))
     if not expr.is_rational_function(X):
         return _through_kernel(expr, value)
-    factors = [f for f, power in factored(expr - value)[1] if power > 0 and f.has(X)]
+    factors = [f for f, power in factor_list(expr - value)[1] if power > 0 and f.has(X)]
     roots = [root for f in factors for root in _roots(sp.Poly(f, X))]
     return [root for root in roots if root != 0] or roots
 

@@ -7,7 +7,7 @@ from itertools import product
 
 import sympy as sp
 
-from crossfeed_sym._core.algebra import factored
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._formulas.terms import all_variables
 from crossfeed_sym._verification.manuscripts.judge import dynamics, screen
 from crossfeed_sym._verification.manuscripts.judge.algebra import solutions
@@ -131,7 +131,7 @@ def _in_proportion(equation: Pair, other: Pair) -> list[Pair]:
 def _on_solutions(equation: Pair, other: Pair) -> list[Pair]:
     """The other pair at the solutions of each factor of the equation but bare names."""
     gap = equation[0] - equation[1]
-    factors = [f for f, power in factored(gap)[1] if power > 0 and unknowns(f)]
+    factors = [f for f, power in factor_list(gap)[1] if power > 0 and unknowns(f)]
     compound = [f for f in factors if f.is_Add] or [
         f for f in factors if is_name(f) and 0 in equation
     ]
