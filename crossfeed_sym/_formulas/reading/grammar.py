@@ -220,9 +220,7 @@ class Grammar(Cursor):
     def exponent(self) -> Any:
         if self.at("{"):
             return self.group()
-        is_long = (
-            self.at("number") and self.peek().text.removesuffix(".")[1:]
-        )  # But for a full stop.
+        is_long = self.at("number") and len(self.peek().text.removesuffix(".")) > 1
         if self.peek(-1).text == "^" and self.latex and is_long:
             raise self.error("TeX raises one digit only; put the exponent in braces")
         if self.latex and self.at("name") and self.peek(1).kind != "_":

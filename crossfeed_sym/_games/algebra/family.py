@@ -13,8 +13,7 @@ import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core import algebra
-from crossfeed_sym._core.factoring import determinant, factored
+from crossfeed_sym._core.factoring import determinant, factor_list, factored
 from crossfeed_sym._exact.partition import MAX_SYMBOLS
 from crossfeed_sym._exact.signs import Signs, every, some
 from crossfeed_sym._games.algebra import equations, symbolic
@@ -199,7 +198,7 @@ class Face:
             if sp.count_ops(plain) > 600:
                 return plain, sp.S.One
         roots, rest = [], sp.S.One
-        for factor, power in algebra.factored(whole)[1]:
+        for factor, power in factor_list(whole)[1]:
             if factor.diff(mu, 3) != 0:
                 rest *= sp.collect(factor, mu, factored) ** power
             elif factor.has(mu):
@@ -241,11 +240,11 @@ class Face:
 
     def _plainer(self, expr: sp.Expr) -> sp.Expr:
         """With the same sign: times an abundance if that is shorter, and without squares."""
-        own = {base for v in self._of_one_sign for base, _ in algebra.factored(v)[1]}
-        nonzero = own | {b for b, _ in algebra.factored(self.family.determinants[self.support])[1]}
-        constant, factors = algebra.factored(expr)
+        own = {base for v in self._of_one_sign for base, _ in factor_list(v)[1]}
+        nonzero = own | {b for b, _ in factor_list(self.family.determinants[self.support])[1]}
+        constant, factors = factor_list(expr)
         choices = []
-        for scale, more in map(algebra.factored, [sp.S.One, *(self.x[i] for i in self.support)]):
+        for scale, more in map(factor_list, [sp.S.One, *(self.x[i] for i in self.support)]):
             powers = dict(factors)
             for base, n in more:
                 powers[base] = powers.get(base, 0) + n

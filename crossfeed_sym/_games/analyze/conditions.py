@@ -8,9 +8,9 @@ from typing import ClassVar, NamedTuple, TypeVar
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from crossfeed_sym._core import algebra
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import InputError, UndecidedError
+from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.progress import progress
 from crossfeed_sym._core.symbols import fresh
 from crossfeed_sym._exact.partition import MAX_SYMBOLS, Partition, partition
@@ -176,7 +176,7 @@ def _partition(setting: Setting, family: Family) -> tuple[Partition[_Verdicts] |
     for formula in formulas:
         polynomials = (
             sp.Poly(b, *symbols) if b.is_polynomial(*symbols) else None
-            for b, _ in algebra.factored(formula)[1]
+            for b, _ in factor_list(formula)[1]
         )
         if not all(p is not None and (p.domain.is_ZZ or p.domain.is_QQ) for p in polynomials):
             return None, f"{str(formula)[:40]} is no quotient of polynomials over the rationals"
