@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -16,7 +15,7 @@ from crossfeed_sym._formulas.printing.formula import (
 from crossfeed_sym._formulas.printing.latex import decimal_latex
 from crossfeed_sym._formulas.printing.layout import equation
 from crossfeed_sym._formulas.printing.passages import Display
-from crossfeed_sym._numeric.values import Value
+from crossfeed_sym._numeric.values import Value, outwards
 
 WIDTH = 96
 MAX_INLINE_LATEX = 600
@@ -96,7 +95,7 @@ def _short_fraction(value: Value) -> sp.Rational | None:
 def value_text(value: Value) -> str:
     if count := value.count:
         interval = f"95% interval {count.low:.6g} to {count.high:.6g}"
-        return f"{value.text} ({interval}; {count.samples} samples, seed {count.seed})"
+        return f"{value.text} ({interval}; {count.samples} samples, seed {value.seed})"
     exact = _short_fraction(value)
     text = value.text if exact is None else f"{exact} = {value.text}"
     if value.population:
@@ -106,11 +105,7 @@ def value_text(value: Value) -> str:
 
 def limits(value: Value) -> list[str]:
     """The ends of the interval for a sample's population, if any, rounded outwards."""
-    if not value.population:
-        return []
-    low, high = map(Decimal, value.population)
-    unit = Decimal(1).scaleb(max((high - low).adjusted() - 1, -12))
-    return [f"{low.quantize(unit, ROUND_FLOOR):f}", f"{high.quantize(unit, ROUND_CEILING):f}"]
+    return [f"{end:f}" for end in outwards(*value.population)] if value.population else []
 
 
 def interval_latex(value: Value) -> str:

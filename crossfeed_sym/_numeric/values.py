@@ -1,7 +1,7 @@
 """A number as it is printed: only the digits that hold, and a bound on its error."""
 
 from dataclasses import dataclass, replace
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_UP, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_UP, Context, Decimal
 from fractions import Fraction
 
 import sympy as sp
@@ -10,21 +10,10 @@ from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._numeric.balls import decimal, rounded, spelled
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
+from crossfeed_sym._numeric.sampling.wilson import Proportion
 
 DENSITY_ERROR = Fraction(1, 10**13)  # What we allow a floating-point density, relatively.
 UPWARD = Context(prec=2, rounding=ROUND_UP, Emin=MIN_EMIN, Emax=MAX_EMAX)
-
-
-@dataclass(frozen=True)
-class Count:
-    """What a simulation saw, with its 95% interval."""
-
-    hits: int
-    samples: int
-    low: float
-    high: float
-    seed: int
-    undecided: int = 0
 
 
 @dataclass(frozen=True)
@@ -33,7 +22,8 @@ class Value:
     digits: int
     error: Decimal
     exact: sp.Rational | None = None
-    count: Count | None = None
+    count: Proportion | None = None
+    seed: int | None = None
     population: tuple[float, float] | None = None  # A 95% interval, for a value from a sample.
 
     @property
@@ -79,14 +69,17 @@ def estimated(found: Estimate, digits: int, is_double_precision: bool = False) -
     return Value(spelled(shown, settled), settled, _at_least(error))
 
 
-def counted(
-    hits: int, samples: int, low: float, high: float, seed: int, undecided: int = 0
-) -> Value:
+def counted(count: Proportion, seed: int) -> Value:
     """A proportion, down to the first digit of its error."""
-    share = Fraction(hits, samples)
-    reach = max(Fraction(high) - share, share - Fraction(low))
-    digits = max(1, rounded(share, 2).adjusted() - _at_least(reach).adjusted() + 1) if hits else 1
+    share = Fraction(count.hits, count.samples)
+    reach = max(Fraction(count.high) - share, share - Fraction(count.low))
+    digits = max(1, rounded(share, 2).adjusted() - _at_least(reach).adjusted() + 1) if share else 1
     shown = rounded(share, digits)
     error = _at_least(reach + abs(Fraction(shown) - share))
-    count = Count(hits, samples, low, high, seed, undecided)
-    return Value(spelled(shown, digits), digits, error, count=count)
+    return Value(spelled(shown, digits), digits, error, count=count, seed=seed)
+
+
+def outwards(low: float, high: float) -> tuple[Decimal, Decimal]:
+    """An interval, widened to end at the second digit of its width."""
+    unit = Decimal(1).scaleb(max((Decimal(high) - Decimal(low)).adjusted() - 1, -15))
+    return Decimal(low).quantize(unit, ROUND_FLOOR), Decimal(high).quantize(unit, ROUND_CEILING)

@@ -11,7 +11,7 @@ from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._exact.conditions import inequality
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._numeric.quadrature.estimates import MAX_DIGITS, Estimate
-from crossfeed_sym._numeric.sampling.wilson import wilson
+from crossfeed_sym._numeric.sampling.wilson import Proportion, wilson
 from crossfeed_sym._numeric.values import Value, counted, estimated
 from crossfeed_sym._probability.conditional import UNDEFINED, quotient
 from crossfeed_sym._probability.confirmation import confirmed_by
@@ -92,7 +92,7 @@ def numeric_route(question: Question, digits: int) -> tuple[str, Value]:
     hits, met = count_hits(question, samples, SEED)
     if not met:
         raise UndecidedError(f"the condition never held in {samples} draws")
-    return "simulation", counted(hits, met, *wilson(hits, met), SEED)
+    return "simulation", counted(Proportion(hits, met, 0, *wilson(hits, met)), SEED)
 
 
 def _quadrature(question: Question, digits: int) -> Estimate:

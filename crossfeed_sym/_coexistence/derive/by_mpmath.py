@@ -7,9 +7,10 @@ from typing import NamedTuple
 import sympy as sp
 
 from crossfeed_sym._coexistence.derive.definition import defining_integral, over_first_order
-from crossfeed_sym._coexistence.derive.derivation import Derivation, eta_text
+from crossfeed_sym._coexistence.derive.derivation import Derivation
 from crossfeed_sym._coexistence.derive.routes import Solution
 from crossfeed_sym._coexistence.derive.validation import trial_etas
+from crossfeed_sym._coexistence.model.reading import eta_text
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import UndecidedError, whole_number

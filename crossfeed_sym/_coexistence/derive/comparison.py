@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta_latex, eta_text
+from crossfeed_sym._coexistence.derive.derivation import Derivation, as_csv, eta_latex
 from crossfeed_sym._coexistence.model.events import EVENTS, event_named
+from crossfeed_sym._coexistence.model.reading import eta_text
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.latex import decimal_latex
 from crossfeed_sym._formulas.printing.passages import Paragraph, Passage, Table
@@ -62,8 +63,8 @@ def _one_law(results: Sequence[Derivation], width: int) -> Iterator[Passage]:
     values = [value for one in results for _, value in one._values]
     if not all(value.count for value in values):
         notes.append("Each value shows only the digits that could be confirmed.")
-    if counts := [value.count for value in values if value.count]:
-        notes.append(f"Simulated values have their 95% intervals, from seed {counts[0].seed}.")
+    if seeds := [value.seed for value in values if value.count]:
+        notes.append(f"Simulated values have their 95% intervals, from seed {seeds[0]}.")
     yield Paragraph(" ".join(notes))
 
 

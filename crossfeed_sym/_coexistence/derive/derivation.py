@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from crossfeed_sym._coexistence.model.reading import eta_text
 from crossfeed_sym._core.errors import InputError
 from crossfeed_sym._formulas.printing.formula import (
     formula_latex,
@@ -31,12 +32,6 @@ class Row(NamedTuple):
     eta: sp.Rational
     value: sp.Float
     error: sp.Float
-
-
-def eta_text(eta: sp.Rational) -> str:
-    """A decimal where a short one is exact, else the fraction."""
-    spellings = (decimal(eta, digits) for digits in range(1, 13))
-    return next((text for text in spellings if sp.Rational(text) == eta), formula_text(eta))
 
 
 def eta_latex(eta: sp.Rational) -> str:

@@ -10,7 +10,7 @@ from crossfeed_sym._coexistence.derive.by_mpmath import checked_validation, vali
 from crossfeed_sym._coexistence.derive.comparison import Derivations
 from crossfeed_sym._coexistence.derive.conditional import solve_given
 from crossfeed_sym._coexistence.derive.curves import plot_curves
-from crossfeed_sym._coexistence.derive.derivation import Derivation, eta_text
+from crossfeed_sym._coexistence.derive.derivation import Derivation
 from crossfeed_sym._coexistence.derive.identify import with_conjecture
 from crossfeed_sym._coexistence.derive.routes import Solution, solve
 from crossfeed_sym._coexistence.derive.samples import sample_notes
@@ -22,7 +22,14 @@ from crossfeed_sym._coexistence.derive.values import (
     tabulated,
     value_at,
 )
-from crossfeed_sym._coexistence.model.reading import Etas, LawLike, Names, read_etas, read_settings
+from crossfeed_sym._coexistence.model.reading import (
+    Etas,
+    LawLike,
+    Names,
+    eta_text,
+    read_etas,
+    read_settings,
+)
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.errors import InputError, UndecidedError, whole_number
 from crossfeed_sym._core.plots import require_plotting

@@ -4,11 +4,11 @@ The integral is repeated with ever finer rules, and its error is judged from the
 and from the total probability. It shares no code with the exact routes.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import inf, isfinite
 
 import numpy as np
@@ -42,15 +42,20 @@ def pattern_probability(setting: Setting, eta: sp.Rational, digits: int) -> Esti
         raise UndecidedError(f"quadrature reaches only to {MAX_SPECIES} species; {ADVICE}")
     usual = tuple(e for e in EVENTS.values() if e.holds and e.species in (None, setting.species))
     events = usual if setting.event in usual else (setting.event,)
+    sums = partial(_refinement, replace(setting, event=events[0]), as_fraction(eta), events)
+    return refined(lambda: sums().estimates(events.index(setting.event)), setting, digits)
+
+
+def refined(estimates: Callable[[], Iterator[Estimate]], setting: Setting, digits: int) -> Estimate:
+    """The first estimate that has those digits, or else the last, if it has any."""
     best = None
     with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
-        sums = _refinement(replace(setting, event=events[0]), as_fraction(eta), events)
-        for best in sums.estimates(events.index(setting.event)):
+        for best in estimates():
             if best.settled(digits) == digits:
                 break
     if best and best.value == 0 and setting.second.is_constant:
         return Estimate(Fraction(0), Fraction(0))  # The stronger always invades, and only it.
-    if best is None or best.error * 10 > best.value:
+    if best is None or best.error * 10 >= best.value:
         raise UndecidedError(f"the quadrature does not converge; {ADVICE}")
     return best
 

@@ -3,10 +3,9 @@
 The second-order draws must have no atoms, so that games on the borders of cells have no chance.
 """
 
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import inf
 
 import numpy as np
@@ -14,18 +13,17 @@ import sympy as sp
 from numpy.linalg import norm
 
 from crossfeed_sym._coexistence.derive.many_numeric import (
-    ADVICE,
     Refinement,
+    refined,
     tabulated_community,
     total,
 )
 from crossfeed_sym._coexistence.derive.sectors import cells_of
 from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.setting import Setting
-from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fraction
 from crossfeed_sym._laws.answer_text import Step
-from crossfeed_sym._numeric.quadrature.arithmetic import Array, Unsuited
+from crossfeed_sym._numeric.quadrature.arithmetic import Array
 from crossfeed_sym._numeric.quadrature.estimates import Estimate
 from crossfeed_sym._numeric.quadrature.grading import BOUNDED
 
@@ -60,14 +58,9 @@ def cell_probability(setting: Setting, eta: sp.Rational, digits: int) -> Estimat
     """That of a standardised setting at one positive eta, to those digits if the work allows."""
     given = cells_of(setting.given) if setting.given else None
     event = cells_of(setting.event) & (True if given is None else given)
-    laws, best = replace(setting, event=PATTERNS[0], given=None), None  # One serves all events.
-    with np.errstate(all="ignore"), suppress(Unsuited, OverflowError):
-        for best in _refinement(laws, as_fraction(eta)).estimates(event, given):
-            if best.settled(digits) == digits:
-                break
-    if best is None or not best.error * 10 < best.value:
-        raise UndecidedError(f"the quadrature does not converge; {ADVICE}")
-    return best
+    laws = replace(setting, event=PATTERNS[0], given=None)  # One serves all events.
+    sums = partial(_refinement, laws, as_fraction(eta))
+    return refined(lambda: sums().estimates(event, given), setting, digits)
 
 
 class CellRefinement(Refinement):

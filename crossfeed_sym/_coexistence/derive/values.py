@@ -73,9 +73,7 @@ def _simulated(setting: Setting, at: sp.Rational, samples: int | None) -> Value 
     setting = setting.subs(example_values(setting.symbols, setting.subs))  # They all cancel.
     most = affordable_samples(setting)
     found = proportion(setting, at, min(samples or most, most), SEED)
-    if found is None:
-        return None
-    return counted(found.hits, found.samples, found.low, found.high, SEED, found.undecided)
+    return counted(found, SEED) if found else None
 
 
 def _limit(setting: Setting) -> sp.Expr | None:

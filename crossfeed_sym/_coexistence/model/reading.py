@@ -12,9 +12,11 @@ import sympy as sp
 from crossfeed_sym._coexistence.model.events import event_named, events_named
 from crossfeed_sym._coexistence.model.setting import Setting, make_setting
 from crossfeed_sym._core.errors import InputError
+from crossfeed_sym._formulas.printing.formula import formula_text
 from crossfeed_sym._formulas.reading.formula import read_number
 from crossfeed_sym._laws.reading import LawLike as LawLike
 from crossfeed_sym._laws.reading import read_law
+from crossfeed_sym._numeric.balls import decimal
 
 MAX_ETA_DIGITS = 1000
 MAX_ROWS = 10_001
@@ -91,3 +93,9 @@ def _grid(text: str) -> tuple[sp.Rational, ...]:
     if (stop - start) / step >= MAX_ROWS:
         raise InputError(f"a table has at most {MAX_ROWS} values of eta; take a larger step")
     return tuple(read_eta(start + i * step) for i in range((stop - start) // step + 1))
+
+
+def eta_text(eta: sp.Rational) -> str:
+    """A decimal where a short one is exact, else the fraction."""
+    spellings = (decimal(eta, digits) for digits in range(1, 13))
+    return next((text for text in spellings if sp.Rational(text) == eta), formula_text(eta))

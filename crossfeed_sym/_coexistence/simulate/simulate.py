@@ -11,7 +11,7 @@ import sympy as sp
 from crossfeed_sym._coexistence.model.reading import Etas, LawLike, Names, read_etas, read_settings
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._coexistence.simulate.close_calls import YES
-from crossfeed_sym._coexistence.simulate.simulation import Proportion, count
+from crossfeed_sym._coexistence.simulate.simulation import count, share_of
 from crossfeed_sym._coexistence.simulate.text import comparison_passages, counts_passages
 from crossfeed_sym._core.errors import InputError, InterruptedWarning, UndecidedError, whole_number
 from crossfeed_sym._formulas.printing.passages import Passage
@@ -210,5 +210,5 @@ def _executor(workers: int, executor: Any, scheduler: str | None) -> AbstractCon
 def _count(eta: sp.Rational, counts: Any) -> Count:
     if not counts[YES].any():
         return Count(eta, None, 0.0, 1.0, 0, 0, int(counts.sum()))
-    share = Proportion.of(counts)
-    return Count(eta, share.estimate, **vars(share))
+    share = share_of(counts)
+    return Count(eta, share.hits / share.samples, **vars(share))

@@ -6,7 +6,7 @@ need be with bounds of its own, then exactly. So ties, tiny eta and heavy tails 
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import Any
 
@@ -28,34 +28,19 @@ from crossfeed_sym._coexistence.simulate.draws import TINY, Source
 from crossfeed_sym._core.errors import UndecidedError
 from crossfeed_sym._core.rationals import as_fmpq
 from crossfeed_sym._numeric.sampling.batches import Tally, run_batches
-from crossfeed_sym._numeric.sampling.wilson import wilson
+from crossfeed_sym._numeric.sampling.wilson import Proportion, wilson
 
 DRAWS = 12 * 2**15  # Random numbers to a batch. Changing it changes the counts that a seed gives.
 
 
-@dataclass(frozen=True)
-class Proportion:
-    """So many hits in so many samples. The interval covers however the undecided would fall."""
-
-    hits: int
-    samples: int
-    undecided: int
-    low: float
-    high: float
-
-    @property
-    def estimate(self) -> float:
-        return self.hits / self.samples
-
-    @classmethod
-    def of(cls, counts: Any) -> "Proportion":
-        """From counts[code of the condition, code of the event], with some sample to divide by."""
-        met, open_ = counts[YES].tolist(), counts[UNDECIDED].tolist()
-        hits, samples = met[YES], sum(met)
-        may_miss, may_hit = (open_[code] + open_[UNDECIDED] for code in (NO, YES))
-        low, _ = wilson(hits, samples + may_miss)
-        _, high = wilson(hits + met[UNDECIDED] + may_hit, samples + may_hit)
-        return cls(hits, samples, met[UNDECIDED] + sum(open_), low, high)
+def share_of(counts: Any) -> Proportion:
+    """From counts[code of the condition, code of the event], with some sample to divide by."""
+    met, open_ = counts[YES].tolist(), counts[UNDECIDED].tolist()
+    hits, samples = met[YES], sum(met)
+    may_miss, may_hit = (open_[code] + open_[UNDECIDED] for code in (NO, YES))
+    low, _ = wilson(hits, samples + may_miss)
+    _, high = wilson(hits + met[UNDECIDED] + may_hit, samples + may_hit)
+    return Proportion(hits, samples, met[UNDECIDED] + sum(open_), low, high)
 
 
 def proportion(setting: Setting, eta: sp.Rational, samples: int, seed: int) -> Proportion | None:
@@ -63,7 +48,7 @@ def proportion(setting: Setting, eta: sp.Rational, samples: int, seed: int) -> P
     events = PORTRAITS if setting.event.portrait else (setting.event,)
     settings = tuple(replace(setting, event=event) for event in events)
     counts = _counts(settings, eta, samples, seed)[events.index(setting.event)]
-    return Proportion.of(counts) if counts[YES].any() else None
+    return share_of(counts) if counts[YES].any() else None
 
 
 @lru_cache(maxsize=256)  # All portraits are counted at once.

@@ -1,12 +1,14 @@
 """A simulation in words and tables, with no more digits than its interval warrants."""
 
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import Decimal
 from typing import Any
 
+from crossfeed_sym._coexistence.model.reading import eta_text
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.passages import Display, Paragraph, Passage, Table, as_text
 from crossfeed_sym._formulas.printing.phrases import Phrase
+from crossfeed_sym._numeric.values import outwards
 
 
 def counts_passages(run: Any) -> list[Passage]:
@@ -53,7 +55,7 @@ def _single(run: Any) -> list[str]:
     estimate, low, high = _rounded(run)
     among = f" that met the condition, of {run.drawn} drawn" if run.given else ""
     lines = [
-        f"{_chance(run)} ~ {estimate} at eta = {_eta(run)}, 95% interval [{low}, {high}]",
+        f"{_chance(run)} ~ {estimate} at eta = {eta_text(run.eta)}, 95% interval [{low}, {high}]",
         f"{run.hits} hits in {run.samples} samples{among}, seed {run.seed}",
     ]
     if run.undecided:
@@ -71,25 +73,14 @@ def _table(run: Any) -> Table:
 
 def _cells(count: Any) -> list[Phrase]:
     estimate, low, high = _rounded(count)
-    return [_eta(count), estimate, f"[{low}, {high}]", str(count.hits), str(count.samples)]
-
-
-def _eta(count: Any) -> str:
-    """As a decimal where that is exact and not much longer than the fraction."""
-    fraction, decimal = str(count.eta), Decimal(count.eta.p) / Decimal(count.eta.q)
-    is_exact = decimal.as_integer_ratio() == (count.eta.p, count.eta.q)
-    return f"{decimal:g}" if is_exact and len(f"{decimal:g}") <= len(fraction) + 2 else fraction
+    return [eta_text(count.eta), estimate, f"[{low}, {high}]", str(count.hits), str(count.samples)]
 
 
 def _rounded(count: Any) -> tuple[str, str, str]:
     """The estimate and its interval, which is rounded outwards, to two digits of its width."""
     if count.estimate is None:
         return "condition never met", "0", "1"
-    unit = Decimal(1).scaleb(Decimal(count.high - count.low).adjusted() - 1)
-    values = (
-        Decimal(count.estimate).quantize(unit),
-        Decimal(count.low).quantize(unit, ROUND_FLOOR),
-        Decimal(count.high).quantize(unit, ROUND_CEILING),
-    )
+    ends = outwards(count.low, count.high)
+    values = Decimal(count.estimate).quantize(ends[0]), *ends
     estimate, low, high = (f"{value:f}" if 0 < value < 1 else f"{value:.0f}" for value in values)
     return estimate, low, high

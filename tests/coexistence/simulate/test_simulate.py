@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from crossfeed_sym import derive, simulate
-from crossfeed_sym._coexistence.simulate.simulation import Proportion
+from crossfeed_sym._coexistence.simulate.simulation import share_of
 from crossfeed_sym._numeric.sampling.wilson import wilson
 
 ETA = "25/28"
@@ -99,7 +99,7 @@ def test_the_undecided_stay_apart_and_widen_the_interval():
 
 @given(st.lists(st.integers(1, 50), min_size=6, max_size=6), st.randoms())
 def test_the_interval_covers_however_the_undecided_fall(numbers, random):
-    found = Proportion.of(np.reshape([0, 0, 0, *numbers], (3, 3)))
+    found = share_of(np.reshape([0, 0, 0, *numbers], (3, 3)))
     misses, hits, open_event, maybe_miss, maybe_hit, both_open = numbers
     joined = random.randint(0, both_open)
     added = random.randint(0, maybe_hit)
