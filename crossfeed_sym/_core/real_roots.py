@@ -51,11 +51,8 @@ class Root:
     def expression(self, symbol: sp.Symbol) -> sp.Expr:
         """A fraction, a quadratic surd, or a ``CRootOf``."""
         coefficients = [sp.Integer(int(c)) for c in self.minimal.coeffs()[::-1]]
-        if self.degree == 1:
-            return -coefficients[1] / coefficients[0]
-        if self.degree == 2:
-            a, b, c = coefficients
-            return (-b + (2 * self.index - 1) * sp.sqrt(b * b - 4 * a * c)) / (2 * a)
+        if self.degree <= 2:
+            return by_formula(*coefficients)[-1 - self.index]
         return sp.CRootOf(sp.Poly(coefficients, symbol), self.index)
 
     def _step(self, bits: int) -> None:
@@ -73,6 +70,14 @@ class Root:
             inside = self.low <= low and high <= self.high
             if inside and (self.minimal(low) > 0) != (self.minimal(high) > 0):
                 self.low, self.high = low, high
+
+
+def by_formula(*coefficients: sp.Expr) -> list[sp.Expr]:
+    """From the highest coefficient down. Only a line and a quadratic give any, the plus first."""
+    if len(coefficients) != 3:
+        return [-coefficients[1] / coefficients[0]] if len(coefficients) == 2 else []
+    a, b, c = coefficients
+    return [(-b + side * sp.sqrt(sp.expand(b * b - 4 * a * c))) / (2 * a) for side in (1, -1)]
 
 
 def real_roots(*polynomials: fmpq_poly | sp.Poly) -> list[Root]:

@@ -22,3 +22,8 @@ def fresh(name: str, taken: Collection[sp.Symbol]) -> sp.Symbol:
     """The symbol of that name, or with a subscript if a user's symbol has the name."""
     names = (name, *(f"{name}_{n}" for n in range(1, len(taken) + 1)))
     return next(symbol for symbol in map(sp.Symbol, names) if symbol not in taken)
+
+
+def declared(x: sp.Symbol, plain: sp.Expr) -> list[sp.Basic]:
+    """The strongest thing that a user's symbol says of its sign, if any, said of the plain one."""
+    return [sign(plain, 0) for word, sign in DECLARED.items() if getattr(x, f"is_{word}")][:1]

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.formula import (
+    condition_text,
     formula_json,
     formula_latex,
     formula_text,
@@ -39,21 +39,6 @@ def cases(name: str, formula: sp.Basic) -> Iterator[str]:
     for value, condition in formula.args:
         where = "otherwise" if condition == sp.true else f"if {condition_text(condition)}"
         yield f"{left}{formula_text(value)}    {where}"
-
-
-def condition_text(condition: sp.Basic) -> str:
-    if isinstance(condition, sp.Eq):
-        return " = ".join(map(formula_text, condition.args))
-    if isinstance(condition, sp.And):
-        parts = sorted(condition.args, key=sp.default_sort_key)
-        return " and ".join(
-            f"({condition_text(p)})" if isinstance(p, sp.Or) else condition_text(p) for p in parts
-        )
-    if isinstance(condition, sp.Or):
-        return " or ".join(f"({condition_text(part)})" for part in condition.args)
-    if condition.is_Relational and condition.lhs == eta and condition.rhs.is_Symbol:
-        condition = condition.reversed  # SymPy sorts the sides by name.
-    return formula_text(condition)
 
 
 def formula_display(formula: sp.Expr, is_typeset: bool) -> Display:

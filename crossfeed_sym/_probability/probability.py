@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import sympy as sp
 
+from crossfeed_sym._formulas.printing.formula import condition_text
 from crossfeed_sym._formulas.reading.formula import listed
 from crossfeed_sym._laws.answer import Answer, checked_digits, shortfall
-from crossfeed_sym._laws.answer_text import condition_text
 from crossfeed_sym._laws.printing import law_text
 from crossfeed_sym._numeric.values import exact_value
 from crossfeed_sym._probability.question import Question
@@ -63,11 +63,7 @@ def probability(
 
 def _notes(found: Exact) -> Iterator[str]:
     if found.assumptions:
-        is_list = len(found.assumptions) > 1
-        texts = (
-            f"({condition_text(a)})" if is_list and isinstance(a, sp.Or) else condition_text(a)
-            for a in found.assumptions
-        )
+        texts = (condition_text(a, len(found.assumptions) > 1) for a in found.assumptions)
         yield f"It holds for {' and '.join(texts)}."
     if found.expression.has(sp.nan):
         yield "P is undefined (nan) where the condition has probability 0."

@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 
 from crossfeed_sym._core.rationals import as_fraction
-from crossfeed_sym._core.real_roots import real_roots
+from crossfeed_sym._core.real_roots import by_formula, real_roots
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._numeric.quadrature.arithmetic import Array
 from crossfeed_sym._numeric.quadrature.densities import Arc, Distribution, place_of, x
@@ -78,14 +78,6 @@ def _roots(polynomial: sp.Expr) -> Iterator[Fraction]:
     return (as_fraction(root.near(ROOT_BITS)) for root in real_roots(sp.Poly(polynomial, x)))
 
 
-def _curves(boundary: sp.Expr) -> list[sp.Expr]:
-    *upper, c = sp.Poly(boundary, y).all_coeffs()
-    if len(upper) < 2:
-        return [-c / b for b in upper]
-    a, b = upper
-    return [(-b + side * sp.sqrt(sp.expand(b**2 - 4 * a * c))) / (2 * a) for side in (1, -1)]
-
-
 def _strips(
     event: sp.Basic, boundaries: set[sp.Expr], outer: Distribution, inner: Sequence[Arc]
 ) -> Iterator[Strip]:
@@ -96,7 +88,7 @@ def _strips(
     meetings = [sp.resultant(a, b, y) for a, b in combinations({*steep, *levels}, 2)]
     meetings += [sp.resultant(boundary, boundary.diff(y), y) for boundary in steep]
     cuts = {root for p in [*meetings, *(boundaries - set(steep))] if p.has(x) for root in _roots(p)}
-    curves = [curve for boundary in steep for curve in _curves(boundary)]
+    curves = [curve for b in steep for curve in by_formula(*sp.Poly(b, y).all_coeffs())]
     for arc in outer.arcs:
         low, high = arc.span.low, arc.span.high
         marks: list[End] = [low, *sorted(cut for cut in cuts if low < cut < high), high]

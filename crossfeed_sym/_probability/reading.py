@@ -11,6 +11,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._core.spelling import identity
+from crossfeed_sym._core.symbols import declared
 from crossfeed_sym._formulas.reading.formula import listed, read_any, read_assumptions, read_formula
 from crossfeed_sym._laws.law import Law
 from crossfeed_sym._laws.reading import LawLike, read_law
@@ -73,11 +74,8 @@ def with_variables(source: Any, laws: dict[sp.Symbol, Law]) -> Any:
 def declared_signs(sources: list[Any]) -> list[sp.Basic]:
     """What SymPy symbols say of their own signs, as assumptions on plain symbols."""
     symbols = sp.Tuple(*(s for s in sources if isinstance(s, sp.Basic))).free_symbols
-    return [
-        sp.Symbol(s.name) > 0 if s.is_positive else sp.Symbol(s.name) < 0
-        for s in sorted(symbols, key=str)
-        if s.is_positive or s.is_negative
-    ]
+    signed = (x for x in sorted(symbols, key=str) if x.is_positive or x.is_negative)
+    return [sign for x in signed for sign in declared(x, sp.Symbol(x.name))]
 
 
 def read_question(inequalities: list[Any], let: Any, at: Any, given: Any = None) -> Question:

@@ -11,9 +11,11 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from crossfeed_sym._core.spelling import CONSTANTS, may_be_product, name_parts
+from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._formulas.printing.latex import escape_latex, latex
 from crossfeed_sym._formulas.printing.layout import display
 from crossfeed_sym._formulas.printing.order import (
+    chain,
     is_negative,
     is_quotient,
     printable,
@@ -31,6 +33,24 @@ def formula_text(expr: Any) -> str:
     expr = printable(expr)
     names = {symbol.name for symbol in expr.atoms(sp.Symbol)}
     return str(_Text(lambda name: _misread(name, names)).doprint(expr))
+
+
+def condition_text(condition: sp.Basic, is_inner: bool = False) -> str:
+    """As a person writes it: 0 < x <= 1, and x = 2. An inner one stands among others that hold."""
+    if isinstance(condition, sp.Contains):
+        return f"{condition.args[0]} integer"
+    if links := chain(condition):
+        return f"{formula_text(links[0])} {links[1].rel_op} {formula_text(links[1].rhs)}"
+    if isinstance(condition, sp.And):
+        return " and ".join(condition_text(part, True) for part in condition.args)
+    if isinstance(condition, sp.Or):
+        text = " or ".join(f"({condition_text(part)})" for part in condition.args)
+        return f"({text})" if is_inner else text
+    if isinstance(condition, sp.Eq | sp.Ne):
+        return f" {condition.rel_op.replace('==', '=')} ".join(map(formula_text, condition.args))
+    if condition.is_Relational and condition.lhs == eta and condition.rhs.is_Symbol:
+        condition = condition.reversed  # SymPy sorts the sides by name.
+    return formula_text(condition)
 
 
 def formula_json(expr: Any) -> str:

@@ -8,7 +8,7 @@ import sympy as sp
 from flint import arb, arb_mat, fmpq_mat
 
 from crossfeed_sym._core.turns import workprec
-from crossfeed_sym._games.algebra.equations import face_equations
+from crossfeed_sym._games.algebra.equations import face_equations, loss_form
 from crossfeed_sym._games.algebra.permanence import Permanence
 from crossfeed_sym._games.algebra.rest_points import RestPoint
 from crossfeed_sym._games.algebra.system import Point, System
@@ -48,9 +48,7 @@ class InteriorPoint(RestPoint):
         if not self._point.system.is_game:
             return None
         a = self._point.system.matrix
-        others = range(1, len(a))
-        gain = fmpq_mat([[a[i][j] - a[i][0] - a[0][j] + a[0][0] for j in others] for i in others])
-        return is_negative_definite(gain + gain.transpose())
+        return is_negative_definite(-fmpq_mat(loss_form(a, 0, range(1, len(a)))))
 
     def _eigenvalue_strings(self) -> list[str]:
         return list(map(str, self.eigenvalues))

@@ -18,6 +18,7 @@ from crossfeed_sym._games.analyze.text import (
     portrait_words,
     shown_names,
     sources,
+    state,
 )
 
 LONG = 36  # Characters past which an irrational number is rounded.
@@ -38,7 +39,7 @@ def report(found: Conditions) -> list[Passage]:
     passages += _regions(found, names)
     passages += [_rest_point(point, names, found._mu) for point in found.rest_points]
     if found.continua:
-        listed = [_state(continuum.x, names) for continuum in found.continua]
+        listed = [state(continuum.x, names, _quotient) for continuum in found.continua]
         passages.append(Paragraph("Continua of rest points, wherever these are positive:", listed))
     return [*passages, *sources(found.notes, found._cautions)]
 
@@ -123,12 +124,7 @@ def _rest_point(point: ParametricPoint, names: Sequence[str], mu: sp.Symbol) -> 
             items.append(f"{'always' if holds else 'never'} {claim}")
         elif holds is not None:
             items.append([f"{claim} if ", condition(holds)])
-    return Paragraph(["Rest point ", _state(point.x, names), ":"], items)
-
-
-def _state(x: Sequence[sp.Expr], names: Sequence[str]) -> Phrase:
-    present = [[f"{name} = ", _quotient(v)] for name, v in zip(names, x, strict=True) if v != 0]
-    return ["(", joined(present) or "no species", ")"]
+    return Paragraph(["Rest point ", state(point.x, names, _quotient), ":"], items)
 
 
 def condition(holds: Boolean, is_inner: bool = False) -> Phrase:

@@ -10,7 +10,7 @@ from sympy.logic.boolalg import Boolean
 from crossfeed_sym._core.errors import InputError, unknown
 from crossfeed_sym._core.factoring import factor_list
 from crossfeed_sym._core.spelling import identity
-from crossfeed_sym._core.symbols import DECLARED
+from crossfeed_sym._core.symbols import declared
 from crossfeed_sym._formulas.reading.formula import read_assumptions
 from crossfeed_sym._games.tables.entries import with_powers_of_e
 from crossfeed_sym._games.tables.reading import Reading
@@ -44,7 +44,7 @@ def setting(reading: Reading, assume: Any) -> Setting:
         reading = reading.cautioned("pi was read as 3.14...; if it is a parameter, rename it")
     by_name = {identity(x.name): sp.Symbol(x.name) for x in found}
     plain = {x: by_name[identity(x.name)] for x in found}
-    conditions = [*_declared(plain), *_stated(assume, by_name)]
+    conditions = [c for pair in plain.items() for c in declared(*pair)] + _stated(assume, by_name)
     conditions += [c.xreplace(plain) for c in _defined(reading.entries)]
     reading = reading.at(plain)
     while (equation := next(filter(_gives_value, conditions), None)) is not None:
@@ -61,11 +61,6 @@ def setting(reading: Reading, assume: Any) -> Setting:
     symbols = _in_order([*reading.entries, *(c for c in kept if c.free_symbols)])
     is_numeric = not any(entry.free_symbols for entry in reading.entries)
     return Setting(reading, () if is_numeric else symbols, kept, {p: x for x, p in plain.items()})
-
-
-def _declared(plain: dict[sp.Symbol, sp.Symbol]) -> list[Boolean]:
-    ops = {x: [op for word, op in DECLARED.items() if getattr(x, f"is_{word}")] for x in plain}
-    return [found[0](plain[x], 0) for x, found in ops.items() if found]
 
 
 def _stated(assume: Any, by_name: dict[object, sp.Symbol]) -> list[Boolean]:

@@ -1,6 +1,7 @@
 """An analysis in words and tables, led by the verdict."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import sympy as sp
 
@@ -59,7 +60,7 @@ def report(analysis: Findings, width: int) -> list[Passage]:
             members = [", ".join(names[i - 1] for i in subset) for subset in subsets]
             passages.append(Paragraph(f"{word} subcommunities ({len(subsets)}):", members))
     if (course := analysis.trajectory) and len(course.times) > 1:
-        end = _state([sp.Float(value) if value else sp.S.Zero for value in course.end], names)
+        end = state([sp.Float(value) if value else sp.S.Zero for value in course.end], names)
         passages.append(
             Paragraph([f"At time {course.times[-1]:g} the trajectory is at ", end, "."])
         )
@@ -113,7 +114,7 @@ def _verdict(
         yield Paragraph([words, "shown below." * bool(why.point)])
         return
     if why.point:
-        words += [_state(why.point, names), "."]
+        words += [state(why.point, names), "."]
     if why.cycle:
         words.append(", ".join(names[i - 1] for i in why.cycle) + ".")
     yield Paragraph(words)
@@ -179,19 +180,19 @@ def _invaders(point: RestPoint, names: Sequence[str]) -> str:
 def _sentence(point: RestPoint, names: Sequence[str]) -> Phrase:
     kind = _stability(point) + (f", {_equilibrium(point)}" if point.nash else "")
     invaders = "" if point._point.saturated else f"; invaded by {_invaders(point, names)}"
-    return [f"{kind}: ", _state(point.x, names), invaders]
+    return [f"{kind}: ", state(point.x, names), invaders]
 
 
 def _continuum(continuum: Continuum, names: Sequence[str]) -> Phrase:
-    corners = joined([_state(corner, names) for corner in continuum.corners], " and ")
-    steps = joined([_state(step, names) for step in continuum.directions], " and ")
+    corners = joined([state(corner, names) for corner in continuum.corners], " and ")
+    steps = joined([state(step, names) for step in continuum.directions], " and ")
     nash = {None: "", "all": "; all Nash", "some": "; partly Nash", "none": "; none Nash"}
     extent = ["from ", corners, ", without end along ", steps] if steps else ["between ", corners]
     return [f"dimension {continuum.dimension}, ", extent, nash[continuum.nash]]
 
 
-def _state(x: Sequence[sp.Expr], names: Sequence[str]) -> Phrase:
-    present = [[f"{name} = ", value] for name, value in zip(names, x, strict=True) if value]
+def state(x: Sequence[sp.Expr], names: Sequence[str], spell: Any = sp.S) -> Phrase:
+    present = [[f"{name} = ", spell(v)] for name, v in zip(names, x, strict=True) if v != 0]
     return ["(", joined(present) or "no species", ")"]
 
 

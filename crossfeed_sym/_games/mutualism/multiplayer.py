@@ -78,12 +78,7 @@ def polynomial(game: GroupGame) -> fmpq_poly:
     gains = [g - s for g, s in zip(game.generous, game.selfish, strict=True)]
     if not all(gain.is_Rational for gain in gains):
         raise InputError("rest points need payoffs that are whole numbers, fractions or decimals")
-    share, others = fmpq_poly([0, 1]), game.players - 1
-    terms = (
-        as_fmpq(gain) * comb(others, k) * share**k * (1 - share) ** (others - k)
-        for k, gain in enumerate(gains)
-    )
-    return sum(terms, fmpq_poly())
+    return fmpq_poly(list(map(as_fmpq, _binomial_mean(gains, x).as_poly(x).all_coeffs()[::-1])))
 
 
 def regime(game: GroupGame) -> str:

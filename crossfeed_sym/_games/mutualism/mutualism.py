@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
 
 import sympy as sp
-from flint import fmpq_mpoly
 
 from crossfeed_sym._core.errors import InputError, whole_number
 from crossfeed_sym._core.plots import require_plotting
+from crossfeed_sym._core.polynomials import Ring
 from crossfeed_sym._core.rationals import as_fmpq, as_rational
 from crossfeed_sym._exact.plane import Place, X, Y, resultant_bits
 from crossfeed_sym._formulas.printing.passages import Passage
@@ -111,12 +111,13 @@ def mutualism(
         raise InputError(
             "exact rest points would take too long; use smaller groups or fewer digits"
         )
+    in_xy = Ring([x, y]).expanded
     result = Mutualism(
         {"p": weight, **given},
-        (_expression(system.advantages[0]), _expression(system.advantages[1])),
+        (in_xy(system.advantages[0]), in_xy(system.advantages[1])),
         (regime(intra[0]), regime(intra[1])),
         tuple(_rest_point(place, system.linearise(place)) for place in system.rest_points),
-        tuple(Continuum(_expression(c), 2 if c.is_zero() else 1) for c in system.continua),
+        tuple(Continuum(in_xy(c), 2 if c.is_zero() else 1) for c in system.continua),
     )
     if plot is not None:
         from crossfeed_sym._games.mutualism.plot import draw_phase_plane
@@ -187,7 +188,3 @@ def _eigenvalues(jacobian: Linearisation, is_rational: bool) -> tuple[sp.Expr, s
         product = as_rational(jacobian.determinant)
         low, high = (low, product / low) if trace < 0 else (product / high, high)
     return low.evalf(DIGITS), high.evalf(DIGITS)
-
-
-def _expression(polynomial: fmpq_mpoly) -> sp.Expr:
-    return sp.Add(*(as_rational(c) * x ** int(i) * y ** int(j) for (i, j), c in polynomial.terms()))

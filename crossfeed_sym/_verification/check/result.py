@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import sympy as sp
 
+from crossfeed_sym._formulas.printing.formula import condition_text
 from crossfeed_sym._formulas.printing.passages import Details, Passage
 from crossfeed_sym._formulas.printing.phrases import Formula, Phrase
 from crossfeed_sym._formulas.result import Record, Result
@@ -57,7 +58,7 @@ class Check(Result):
     _judgement: Judgement = field(repr=False, compare=False)
     _route: str = field(default="", repr=False)  # In words, where a law has no closed form.
 
-    _spellings: ClassVar = {"assumptions": lambda each: list(map(claims_text.condition_text, each))}
+    _spellings: ClassVar = {"assumptions": lambda each: list(map(condition_text, each))}
 
     def _passages(self, width: int) -> list[Passage]:
         return [Details(self.verdict, f": {self.reason}", list(self._rows()), indent=2, column=13)]

@@ -7,7 +7,7 @@ import sympy as sp
 
 from crossfeed_sym._core.errors import InputError, UndecidedError
 from crossfeed_sym._core.spelling import identity
-from crossfeed_sym._core.symbols import DECLARED
+from crossfeed_sym._core.symbols import declared
 from crossfeed_sym._numeric.pointwise.breakpoints import as_polynomial
 
 
@@ -73,10 +73,7 @@ class Domain:
         for x in sorted(formula.free_symbols, key=str):
             if x.is_integer:
                 yield sp.Contains(self.own(x), sp.S.Integers)
-            for word, relation in DECLARED.items():
-                if getattr(x, f"is_{word}"):
-                    yield relation(self.own(x), 0)
-                    break
+            yield from declared(x, self.own(x))
         for series in formula.atoms(sp.Sum, sp.Product):
             for _, low, high in series.limits:
                 names = (low.free_symbols | high.free_symbols) & formula.free_symbols

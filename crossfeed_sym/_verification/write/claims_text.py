@@ -10,9 +10,13 @@ from typing import Any, TypeVar
 import sympy as sp
 
 from crossfeed_sym._formulas.printing import phrases
-from crossfeed_sym._formulas.printing.formula import formula_json, formula_latex, formula_text
+from crossfeed_sym._formulas.printing.formula import (
+    condition_text,
+    formula_json,
+    formula_latex,
+    formula_text,
+)
 from crossfeed_sym._formulas.printing.latex import RELATIONS, decimal_latex, symbol
-from crossfeed_sym._formulas.printing.order import chain
 from crossfeed_sym._formulas.printing.passages import Details, Display, Paragraph, Passage, Table
 from crossfeed_sym._formulas.printing.phrases import Formula, Math, Phrase, joined
 from crossfeed_sym._verification.judge.figures import fact_text
@@ -72,21 +76,6 @@ def _value(value: Any) -> Phrase:
 
 def conditions(assumptions: Iterable[sp.Basic]) -> Phrase:
     return joined([Formula(one, condition_text(one)) for one in assumptions])
-
-
-def condition_text(condition: sp.Basic) -> str:
-    """As a person writes it: 0 < x <= 1, and x = 2."""
-    if isinstance(condition, sp.Contains):
-        return f"{condition.args[0]} integer"
-    if links := chain(condition):
-        return f"{condition_text(links[0])} {links[1].rel_op} {formula_text(links[1].rhs)}"
-    if isinstance(condition, sp.And):
-        parts = ((c, condition_text(c)) for c in condition.args)
-        return " and ".join(f"({text})" if isinstance(c, sp.Or) else text for c, text in parts)
-    if isinstance(condition, sp.Eq | sp.Ne):
-        sign = "=" if isinstance(condition, sp.Eq) else "!="
-        return f"{formula_text(condition.lhs)} {sign} {formula_text(condition.rhs)}"
-    return formula_text(condition)
 
 
 def citation(chapters: Sequence[Chapter]) -> str:

@@ -9,6 +9,7 @@ import sympy as sp
 from crossfeed_sym._core.deadline import within
 from crossfeed_sym._core.errors import CrossfeedError
 from crossfeed_sym._core.factoring import factor_list
+from crossfeed_sym._core.real_roots import by_formula
 from crossfeed_sym._formulas import terms
 from crossfeed_sym._numeric.pointwise.compiler import OPERATORS
 from crossfeed_sym._verification.judge.judge import GIVING_UP
@@ -57,7 +58,7 @@ def _solved(expr: sp.Expr, value: sp.Expr) -> list[sp.Expr]:
     if not expr.is_rational_function(X):
         return _through_kernel(expr, value)
     factors = [f for f, power in factor_list(expr - value)[1] if power > 0 and f.has(X)]
-    roots = [root for f in factors for root in _roots(sp.Poly(f, X))]
+    roots = [root for f in factors for root in by_formula(*sp.Poly(f, X).all_coeffs())]
     return [root for root in roots if root != 0] or roots
 
 
@@ -68,15 +69,6 @@ def _through_kernel(expr: sp.Expr, value: sp.Expr) -> list[sp.Expr]:
         outer = expr.xreplace({kernel: (y := sp.Dummy())})
         if outer != y and not outer.has(X) and outer.is_rational_function(y):
             return [x for v in _solved(outer.xreplace({y: X}), value) for x in _solved(kernel, v)]
-    return []
-
-
-def _roots(polynomial: sp.Poly) -> list[sp.Expr]:
-    if polynomial.degree() == 1:
-        return [-polynomial.TC() / polynomial.LC()]
-    if polynomial.degree() == 2:
-        a, b, c = polynomial.all_coeffs()
-        return [(-b + sign * sp.sqrt(b**2 - 4 * a * c)) / (2 * a) for sign in (1, -1)]
     return []
 
 
