@@ -9,8 +9,11 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 import mpmath
+import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
+
+from crossfeed_sym._numeric.double_exponential import Array, log_odds, trapezoidal
 
 RANGES = ((0.08, 0.45), (0.1, 0.95), (1.2, 3.0), (0.15, 2.0))
 COUNTERS = frozenset("ijklmnN")  # Letters that may stand for whole numbers without a word said.
@@ -19,7 +22,7 @@ FUNCTIONS = {
     **{name: getattr(math, name) for name in ("exp", "log", "sin", "cos", "tan", "floor")},
     **{"Abs": abs, "Min": min, "Max": max, "ceiling": math.ceil, "LambertW": mpmath.lambertw},
 }
-NODES = [(2 * math.sinh(k / 20), math.cosh(k / 20) / 10) for k in range(-80, 81)]
+GRID = np.arange(-16, 17) / 4
 FAILURES = (ArithmeticError, ValueError, TypeError, AttributeError, NotImplementedError)
 
 
@@ -144,21 +147,23 @@ class Point:
         return sum(terms) if isinstance(series, sp.Sum) else math.prod(terms)
 
     def _integral(self, integral: sp.Expr) -> float:
-        """By the double exponential rule, if half of its nodes give nearly the same."""
         ((x, low, high),), body = integral.limits, integral.function
         a, b = self._of(low), self._of(high)
         if body.has(sp.Integral) or a == math.inf or b == -math.inf:
             raise ValueError
-        terms = []
-        for u, slope in NODES:
+
+        def term(u: float) -> float:
             place, weight = _node(a, b, u)
-            term = self.moved({x: place}).value(body) * weight * slope
-            terms.append(term if math.isfinite(term) or abs(u) < 3 else 0)  # It overflows far out.
-        if not abs(sum(terms) - 2 * sum(terms[::2])) + 1e5 * abs(
-            terms[0] + terms[-1]
-        ) <= 1e-6 * sum(map(abs, terms)):
-            raise ValueError
-        return sum(terms)
+            found = self.moved({x: place}).value(body) * weight
+            return found if math.isfinite(found) or abs(u) < 3 else 0  # It overflows far out.
+
+        def terms(_: Array, t: Array) -> Array:
+            u, slopes = log_odds(t, 0, 0, slope=0)
+            return np.array([list(map(term, u.tolist()))]) * slopes
+
+        with np.errstate(all="ignore"):
+            (total,), (error,), changes = trapezoidal(terms, GRID, 1e-11, np.zeros(1), 3)
+        return float(total) if error <= 1e-10 * changes.size[0] else math.nan
 
 
 def _node(a: float, b: float, u: float) -> tuple[float, float]:
