@@ -25,7 +25,7 @@ from ..thesis.triplets import (
 SOURCE = "Not in these papers"
 A = sp.Matrix(3, 3, sp.symbols("a_(1:4)(1:4)"))
 FACTORS, CONSTANTS = sp.symbols("c_1:4", positive=True), sp.symbols("b_1:4")
-POSITIONS = u_1, u_2, u_3 = sp.symbols("u_1:4")
+u_1, u_2, u_3 = sp.symbols("u_1:4")
 
 directions = Section(
     "new",
