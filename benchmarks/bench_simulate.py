@@ -33,8 +33,8 @@ def against_drawing() -> None:
         ("exponential", "independent"),
         ("uniform", "tree"),
     ):
-        peer = drawing(law, model).seconds
         for event in EVENTS:
+            peer = drawing(law, model).seconds  # Anew, since a machine's speed drifts.
             ours = simulation(law, model, event, SAMPLES).seconds
             times = (f"{seconds / SAMPLES * 1e9:.0f}" for seconds in (ours, peer))
             rows.append(

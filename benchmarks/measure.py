@@ -20,6 +20,8 @@ seconds = time.perf_counter() - start
 try:
     import resource
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    if sys.platform == "linux":  # There that figure is never below the parent's.
+        peak = int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
 except ImportError:
     megabytes = float("nan")
