@@ -27,6 +27,9 @@ LABEL = re.compile(
     "|pre|post|env|true|end|fin|inf|lim|sat|thr|ibd|eq$"
 )
 
+# SymPy 1.14 holds an empty product to be both positive and not, and asks in a random order.
+getattr(sp.Product, "_prop_handler", {}).pop("extended_nonpositive", None)
+
 
 class Partial(sp.Derivative):
     """A derivative that was written with a round d."""

@@ -475,3 +475,17 @@ def test_sympy_objects_mean_what_they_do_in_sympy():
     assert check(sp.exp(x), equals=1 + x + sp.O(x**2)).verdict == "proved"
     with pytest.raises(InputError, match="must be numbers"):
         check(a * b, equals=b * a)
+
+
+@pytest.mark.parametrize(
+    "equation",
+    [
+        r"\log \prod_{k=1}^{0} (k + x) = 0",
+        r"\log \prod_{i=1}^{n-1} x_i = \sum_{i=1}^{n-1} \log x_i",
+    ],
+)
+def test_an_empty_product_is_one_in_whatever_order_sympy_asks(equation):
+    for seed in range(12):
+        sp.core.cache.clear_cache()
+        sp.core.random.seed(seed)
+        assert check(equation, assume="x > 0").verdict in ("proved", "agrees")
