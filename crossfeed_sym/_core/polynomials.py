@@ -19,6 +19,7 @@ Polynomial = Any  # flint.fmpq_mpoly
 MAX_TERMS = 200_000  # of one polynomial
 MAX_BITS = 10**9  # of all the polynomials that one ring multiplies out
 MAX_TO_CANCEL = 2 * 10**7  # terms times degree
+MAX_DENSE_BITS = 27 * 10**8  # of one product, for which FLINT takes nearly as many bytes
 
 
 class TooLarge(UndecidedError):
@@ -87,7 +88,7 @@ class Quotient:
         return self + -other
 
     def __mul__(self, other: "Quotient") -> "Quotient":
-        return Quotient(self.top * other.top, self.bottom * other.bottom)
+        return Quotient(_product(self.top, other.top), _product(self.bottom, other.bottom))
 
     def __truediv__(self, other: "Quotient") -> "Quotient":
         return Quotient(self.top * other.bottom, self.bottom * other.top)
@@ -110,6 +111,15 @@ class Quotient:
     def at(self, index: int, value: "Quotient") -> "Quotient":
         """The function with one generator replaced by another rational function."""
         return (_horner(self.top, index, value) / _horner(self.bottom, index, value)).reduced()
+
+
+def _product(a: Polynomial, b: Polynomial) -> Polynomial:
+    """Where many pairs of terms meet, FLINT lays out a place for every monomial."""
+    if (pairs := len(a) * len(b)) > 10**6:
+        places = math.prod(int(p + q) + 1 for p, q in zip(a.degrees(), b.degrees(), strict=True))
+        if 32 * places < pairs and places * (_height(a) + _height(b)) > MAX_DENSE_BITS:
+            raise TooLarge
+    return a * b
 
 
 def _horner(polynomial: Polynomial, index: int, value: Quotient) -> Quotient:

@@ -16,6 +16,7 @@ from crossfeed_sym._coexistence.model.events import EVENTS
 from crossfeed_sym._coexistence.model.models import MODELS
 from crossfeed_sym._coexistence.model.setting import Setting
 from crossfeed_sym._core.deadline import within
+from crossfeed_sym._core.polynomials import TooLarge
 from crossfeed_sym._core.symbols import eta
 from crossfeed_sym._exact.rational import NoClosedForm
 from crossfeed_sym._laws.answer_text import Step
@@ -108,7 +109,7 @@ def _exact(setting: Setting) -> Formula | None:
     two = two_exact.tree if setting.model.is_tree else two_exact.independent
     try:
         found = assembled(two if setting.species == 2 else many_exact.patterns, setting, coupling)
-    except NoClosedForm:
+    except (NoClosedForm, TooLarge):
         return None
 
     def near_zero(order: int) -> sp.Expr:
@@ -121,7 +122,10 @@ def _exact(setting: Setting) -> Formula | None:
 def _at_one_eta(setting: Setting, at: sp.Rational) -> Formula | None:
     if (coupling := coupling_of(setting)) is None or coupling.k != eta:
         return None
-    (only,), steps = many_exact.patterns(setting, coupling.pinned(at))
+    try:
+        (only,), steps = many_exact.patterns(setting, coupling.pinned(at))
+    except TooLarge:
+        return None
     return Formula(sp.Piecewise((only.value, sp.Eq(eta, at))), steps, trials=(at,))
 
 

@@ -14,6 +14,7 @@ import sympy as sp
 
 from crossfeed_sym import UndecidedError, check, derive, eta
 from crossfeed_sym._coexistence.derive import routes, values
+from crossfeed_sym._core import polynomials
 
 
 def test_json_holds_a_formula_that_sympy_reads(crossfeed):
@@ -128,6 +129,14 @@ def test_simulation_takes_over_from_a_quadrature_that_fails(monkeypatch):
     result = derive("gumbel", second="gumbel(0, 2)", eta=0.5)
     assert result.method == "simulation"
     assert abs(result.value - 1 / 6) < 2 * result.error
+
+
+def test_a_product_too_large_for_memory_gives_way_to_quadrature(monkeypatch):
+    monkeypatch.setattr(routes, "SYMBOLIC_SECONDS", 0.02)
+    monkeypatch.setattr(polynomials, "MAX_DENSE_BITS", 10**6)
+    result = derive("beta(3, 3)", event="all-pairs", species=4, eta="3/7", digits=4)
+    assert result.method == "quadrature"
+    assert abs(result.value - 8.8345211e-5) < 1e-8  # The exact route's value, with no such bound.
 
 
 def test_four_species_settle_for_one_eta_when_the_formula_is_slow(monkeypatch):
